@@ -1,0 +1,1 @@
+//! Exact numbers of trees, and linear invariants of their yields.

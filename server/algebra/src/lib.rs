@@ -1,0 +1,5 @@
+//! Grammars as systems of equations over commutative semirings.
+
+pub mod counting;
+pub mod parikh;
+pub mod solve;

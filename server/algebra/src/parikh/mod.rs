@@ -1,0 +1,1 @@
+//! The Parikh image with tree counts up to k, as weighted linear sets.

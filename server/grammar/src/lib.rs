@@ -1,0 +1,22 @@
+//! Context-free grammars as numbers, with their analyses and transformations.
+//!
+//! Nothing here reads text or does I/O, and nothing recurses on the size of a grammar.
+
+mod bounds;
+mod budget;
+mod builder;
+mod closure;
+mod components;
+mod facts;
+mod grammar;
+mod minima;
+pub mod words;
+
+pub use bounds::{Maximum, dimension_of, index_of};
+pub use budget::{Budget, Stop};
+pub use builder::Builder;
+pub use closure::{derivable, reachable};
+pub use components::Components;
+pub use facts::Facts;
+pub use grammar::{Grammar, Helper, Operator, Production, ProductionId, Symbol, Term, Var, Weight};
+pub use minima::Minima;

@@ -1,0 +1,1 @@
+//! Questions about words: which ones a variable derives, and by which trees.

@@ -1,0 +1,91 @@
+//! How symbols, words and numbers are written for people.
+
+use cfg_lsp_grammar::{Grammar, Production, Symbol, Term};
+use cfg_lsp_syntax::print::quote;
+
+/// A variable's name, or a terminal in quotes.
+pub(crate) fn symbol(grammar: &Grammar, symbol: Symbol) -> String {
+    match symbol {
+        Symbol::Var(var) => grammar.name(var).into(),
+        Symbol::Term(term) => quote(grammar.terminal_name(term)),
+    }
+}
+
+/// Symbols with spaces between them, or `ε`.
+pub(crate) fn form(grammar: &Grammar, symbols: &[Symbol]) -> String {
+    let parts: Vec<String> = symbols.iter().map(|&each| symbol(grammar, each)).collect();
+    if parts.is_empty() { "ε".into() } else { parts.join(" ") }
+}
+
+/// `S → 'a' S`, cut short if it is long.
+pub(crate) fn production(grammar: &Grammar, production: Production<'_>) -> String {
+    const MOST_SYMBOLS: usize = 10;
+    let shown = &production.body[..production.body.len().min(MOST_SYMBOLS)];
+    let rest = if shown.len() < production.body.len() { " …" } else { "" };
+    format!("{} → {}{rest}", grammar.name(production.head), form(grammar, shown))
+}
+
+/// A word's terminals without quotes and with spaces between them, or `ε`.
+pub(crate) fn word(grammar: &Grammar, word: &[Term]) -> String {
+    let parts: Vec<&str> = word.iter().map(|&term| grammar.terminal_name(term)).collect();
+    if parts.is_empty() { "ε".into() } else { parts.join(" ") }
+}
+
+/// `1 rule`, `2,500 rules`.
+pub(crate) fn plural(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", thousands(count), if count == 1 { "" } else { "s" })
+}
+
+/// An integer with commas between groups of three digits.
+pub(crate) fn thousands(number: impl ToString) -> String {
+    let digits = number.to_string();
+    let mut grouped = String::new();
+    for (position, digit) in digits.chars().enumerate() {
+        if position > 0 && (digits.len() - position).is_multiple_of(3) {
+            grouped.push(',');
+        }
+        grouped.push(digit);
+    }
+    grouped
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub(crate) fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST_COMPARED: usize = 200;
+    let length = name.chars().count();
+    let allowed = (length / 3).min(2);
+    let distance = |candidate: &str| {
+        if candidate.eq_ignore_ascii_case(name) {
+            return Some(0);
+        }
+        if allowed == 0 || length > LONGEST_COMPARED || candidate.len().abs_diff(name.len()) > allowed * 2 {
+            return None;
+        }
+        let (first, second) = without_common_ends(name, candidate);
+        (unmatched_bytes(first, second) <= allowed * 4)
+            .then(|| strsim::osa_distance(first, second))
+            .filter(|&distance| distance <= allowed)
+    };
+    candidates
+        .into_iter()
+        .filter_map(|candidate| Some((distance(candidate)?, candidate)))
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, best)| best)
+}
+
+fn without_common_ends<'a>(first: &'a str, second: &'a str) -> (&'a str, &'a str) {
+    let shared = |pair: &(char, char)| pair.0 == pair.1;
+    let prefix: usize = first.chars().zip(second.chars()).take_while(shared).map(|(c, _)| c.len_utf8()).sum();
+    let (first, second) = (&first[prefix..], &second[prefix..]);
+    let suffix: usize =
+        first.chars().rev().zip(second.chars().rev()).take_while(shared).map(|(c, _)| c.len_utf8()).sum();
+    (&first[..first.len() - suffix], &second[..second.len() - suffix])
+}
+
+/// A quick sign that two texts are far apart, which spares most candidates the quadratic comparison.
+fn unmatched_bytes(first: &str, second: &str) -> usize {
+    let mut balance = [0i16; 64];
+    first.bytes().for_each(|byte| balance[usize::from(byte % 64)] += 1);
+    second.bytes().for_each(|byte| balance[usize::from(byte % 64)] -= 1);
+    balance.iter().map(|count| usize::from(count.unsigned_abs())).sum()
+}

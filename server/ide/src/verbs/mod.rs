@@ -1,0 +1,79 @@
+//! The verbs on one grammar. Each is a subcommand of the command line and a command of the language server.
+//!
+//! A verb is its options: one struct that clap fills from flags and serde from a command's argument.
+
+mod ambiguous;
+mod analyze;
+mod count;
+mod eval;
+mod graph;
+mod infinite;
+mod invariants;
+mod parikh;
+mod parse;
+mod presburger;
+mod railroad;
+mod report;
+mod series;
+mod unfold;
+mod witness;
+mod words;
+
+use cfg_lsp_grammar::{Budget, Grammar, Term};
+
+pub use ambiguous::Ambiguous;
+pub use analyze::Analyze;
+pub use count::Count;
+pub use eval::Eval;
+pub use graph::Graph;
+pub use infinite::Infinite;
+pub use invariants::Invariants;
+pub use parikh::Parikh;
+pub use parse::Parse;
+pub use presburger::Presburger;
+pub use railroad::Railroad;
+pub use report::{Failure, Language, Report};
+pub use series::Series;
+pub use unfold::Unfold;
+pub use witness::Witness;
+pub use words::Words;
+
+use crate::display;
+
+/// What a verb works on.
+#[derive(Clone, Copy)]
+pub struct Input<'a> {
+    /// Its start is the variable that was asked about, if one was.
+    pub grammar: &'a Grammar,
+    /// The same grammar with the file's own start.
+    pub whole: &'a Grammar,
+    /// Whether a variable was asked about, rather than the file.
+    pub focused: bool,
+    pub budget: &'a Budget,
+}
+
+impl<'a> Input<'a> {
+    /// The whole of `grammar`, from its own start.
+    pub fn new(grammar: &'a Grammar, budget: &'a Budget) -> Self {
+        Self { grammar, whole: grammar, focused: false, budget }
+    }
+
+    fn start_name(&self) -> &'a str {
+        self.grammar.name(self.grammar.start())
+    }
+
+    /// The terminal that a person named, with or without its quotes.
+    fn terminal(&self, name: &str) -> Result<Term, Failure> {
+        let unquoted = ['\'', '"'].iter().find_map(|&quote| name.strip_prefix(quote)?.strip_suffix(quote));
+        let grammar = self.grammar;
+        grammar.find_terminal(name).or_else(|| grammar.find_terminal(unquoted?)).ok_or_else(|| {
+            let hint = display::closest(name, grammar.terminals().map(|term| grammar.terminal_name(term)));
+            let hint = hint.map_or(String::new(), |other| format!("; did you mean `{other}`?"));
+            Failure::Invalid(format!("the grammar has no terminal `{name}`{hint}"))
+        })
+    }
+}
+
+pub trait Verb {
+    fn run(&self, input: Input<'_>) -> Result<Report, Failure>;
+}

@@ -1,0 +1,58 @@
+use cfg_lsp_grammar::Stop;
+use serde_json::Value;
+
+/// A verb's result.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Report {
+    /// A few words that name the result, for a tab or a file name.
+    pub title: String,
+    /// The result for people. It ends with a line break.
+    pub text: String,
+    pub language: Language,
+    /// The result for programs.
+    pub data: Value,
+    /// Set if the budget ran out. `text` then says so, and holds only what is true regardless.
+    pub stopped: Option<Stop>,
+}
+
+/// How the text of a report should be shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Language {
+    Text,
+    Grammar,
+    SmtLib,
+}
+
+impl Report {
+    pub(crate) fn new(title: impl Into<String>, text: impl Into<String>, data: Value) -> Self {
+        let mut text = text.into();
+        if !text.ends_with('\n') {
+            text.push('\n');
+        }
+        Self { title: title.into(), text, language: Language::Text, data, stopped: None }
+    }
+
+    pub(crate) fn in_language(self, language: Language) -> Self {
+        Self { language, ..self }
+    }
+
+    pub(crate) fn stopped_by(self, stop: Stop) -> Self {
+        Self { stopped: Some(stop), ..self }
+    }
+}
+
+/// Why a verb has nothing to show. Messages start in lower case and end without a full stop.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Failure {
+    /// The request or its input cannot be used.
+    #[error("{0}")]
+    Invalid(String),
+    /// A fixed limit was reached. The message names it, and a way round it.
+    #[error("{0}")]
+    Limit(String),
+    #[error("there is no answer because {0}")]
+    Stopped(#[from] Stop),
+}
