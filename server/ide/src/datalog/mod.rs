@@ -1,0 +1,1 @@
+//! Grounds a Datalog program as a grammar.

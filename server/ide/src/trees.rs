@@ -1,0 +1,1 @@
+//! Derivation trees, drawn as text and written as JSON.
