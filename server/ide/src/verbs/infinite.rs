@@ -1,11 +1,68 @@
-use super::{Failure, Input, Report, Verb};
+use cfg_lsp_grammar::words::infinitely_ambiguous;
+use cfg_lsp_syntax::print;
+use serde_json::json;
 
+use super::{Failure, Input, Language, Report, Verb};
+
+/// Write the grammar of the words that have infinitely many trees
 #[derive(Clone, Debug, clap::Args, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Infinite {}
 
 impl Verb for Infinite {
-    fn run(&self, _input: Input<'_>) -> Result<Report, Failure> {
-        Err(Failure::Invalid("`infinite` is not built yet".into()))
+    fn run(&self, input: Input<'_>) -> Result<Report, Failure> {
+        let start = input.start_name();
+        let result = infinitely_ambiguous(input.grammar);
+        input.budget.check()?;
+        let text = match result.production_count() {
+            0 => format!("# No word of {start} has infinitely many trees: no tree uses a variable X with X ⇒⁺ X."),
+            _ => format!(
+                "# The words of {start} that have infinitely many trees. X_inf derives those of X.\n{}",
+                print::nltk(&result)
+            ),
+        };
+        let data = json!({ "productions": result.production_count() });
+        Ok(Report::new(format!("Infinitely ambiguous words of {start}"), text, data).in_language(Language::Grammar))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use cfg_lsp_grammar::Budget;
+    use expect_test::{Expect, expect};
+
+    use super::*;
+
+    fn check(grammar: &str, expected: Expect) {
+        let report = Infinite {}.run(Input::new(&cfg_lsp_testkit::grammar(grammar), &Budget::default())).unwrap();
+        expected.assert_eq(&format!("{}{}", report.text, report.data));
+    }
+
+    #[test]
+    fn marks_one_child_and_avoids_taken_names() {
+        check(
+            "S -> A 'x' A | S_inf\nA -> C | 'a'\nC -> C | 'c'\nS_inf -> 's'",
+            expect![[r##"
+            # The words of S that have infinitely many trees. X_inf derives those of X.
+            S_inf2 -> A_inf 'x' A
+            S_inf2 -> A 'x' A_inf
+            A -> C
+            A -> 'a'
+            C -> C
+            C -> 'c'
+            A_inf -> C_inf
+            C_inf -> C
+            {"productions":8}"##]],
+        );
+    }
+
+    #[test]
+    fn only_a_comment_without_cycles() {
+        check(
+            "S -> S S | 'a'",
+            expect![[r##"
+            # No word of S has infinitely many trees: no tree uses a variable X with X ⇒⁺ X.
+            {"productions":0}"##]],
+        );
     }
 }

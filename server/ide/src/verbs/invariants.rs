@@ -1,11 +1,168 @@
-use super::{Failure, Input, Report, Verb};
+use cfg_lsp_algebra::counting::{self, Equation};
+use cfg_lsp_grammar::{Grammar, Term};
+use cfg_lsp_syntax::print::quote;
+use num_bigint::BigInt;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde_json::{Value, json};
 
+use super::{Failure, Input, Report, Verb};
+use crate::display;
+
+/// The JSON spells out every coefficient, zeros too.
+const MOST_COEFFICIENTS: usize = 2_000_000;
+
+/// Show the linear equations that the counts of terminals meet in every word
 #[derive(Clone, Debug, clap::Args, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Invariants {}
 
 impl Verb for Invariants {
-    fn run(&self, _input: Input<'_>) -> Result<Report, Failure> {
-        Err(Failure::Invalid("`invariants` is not built yet".into()))
+    fn run(&self, input: Input<'_>) -> Result<Report, Failure> {
+        let (grammar, start) = (input.grammar, input.start_name());
+        let title = format!("Linear invariants of {start}");
+        let Some(found) = counting::invariants(grammar, input.budget)? else {
+            let contradiction = Equation { coefficients: Vec::new(), constant: BigInt::one() };
+            let mut data = data(grammar, &grammar.alphabet(), &[contradiction]);
+            data["empty"] = true.into();
+            let text = format!("{start} derives no word, so every equation holds for its words, even 0 = 1.");
+            return Ok(Report::new(title, text, data));
+        };
+        let occurring: FxHashSet<Term> = found.occurring.iter().copied().collect();
+        let absent: Vec<Term> = grammar.alphabet().into_iter().filter(|term| !occurring.contains(term)).collect();
+        let text = text(grammar, &found, &absent);
+        let mut basis = found.equations;
+        let mut alphabet = found.occurring;
+        if (basis.len() + absent.len()) * grammar.terminal_count() <= MOST_COEFFICIENTS {
+            let never = |&term| Equation { coefficients: vec![(term, BigInt::one())], constant: BigInt::zero() };
+            basis.extend(absent.iter().map(never));
+            alphabet = grammar.alphabet();
+        } else if basis.len() * alphabet.len() > MOST_COEFFICIENTS {
+            return Err(Failure::Limit(format!(
+                "{start} has {} over {}, past the limit of {} coefficients; ask about a smaller variable",
+                display::plural(basis.len(), "invariant"),
+                display::plural(alphabet.len(), "terminal"),
+                display::thousands(MOST_COEFFICIENTS)
+            )));
+        }
+        Ok(Report::new(title, text, data(grammar, &alphabet, &basis)))
+    }
+}
+
+/// The equations as people write them, shortest first. Terminals that never occur are not mentioned.
+pub(crate) fn equations(grammar: &Grammar, invariants: &counting::Invariants) -> Vec<String> {
+    let write = |equation: &Equation| {
+        let side = |positive: bool| -> Vec<String> {
+            let terms = equation.coefficients.iter().filter(|(_, factor)| factor.is_positive() == positive);
+            terms.map(|(term, factor)| multiple(&factor.abs(), grammar.terminal_name(*term))).collect()
+        };
+        let mut right = side(false);
+        if right.is_empty() || !equation.constant.is_zero() {
+            right.push(equation.constant.to_string());
+        }
+        format!("{} = {}", side(true).join(" + "), right.join(" + "))
+    };
+    invariants.equations.iter().map(write).collect()
+}
+
+fn multiple(factor: &BigInt, terminal: &str) -> String {
+    if factor.is_one() { format!("#{}", quote(terminal)) } else { format!("{factor}·#{}", quote(terminal)) }
+}
+
+fn text(grammar: &Grammar, found: &counting::Invariants, absent: &[Term]) -> String {
+    const MOST_LISTED: usize = 10;
+    let start = grammar.name(grammar.start());
+    let mut text = match equations(grammar, found) {
+        _ if found.occurring.is_empty() => format!("The only word of {start} is the empty word.\n"),
+        lines if lines.is_empty() => format!("No linear equation ties the terminals in the words of {start}.\n"),
+        lines => format!(
+            "In every word of {start}, where #'a' is the number of times that 'a' occurs:\n\n  {}\n\n\
+             Every other linear equation between the terminals that occur follows.\n",
+            lines.join("\n  ")
+        ),
+    };
+    if !absent.is_empty() {
+        let listed: Vec<String> = absent.iter().take(MOST_LISTED).map(|&t| quote(grammar.terminal_name(t))).collect();
+        let rest = absent.len() - listed.len();
+        let rest = if rest > 0 { format!(" and {} more", display::thousands(rest)) } else { String::new() };
+        text += &format!("In no word of {start}: {}{rest}.\n", listed.join(", "));
+    }
+    text
+}
+
+fn data(grammar: &Grammar, alphabet: &[Term], basis: &[Equation]) -> Value {
+    let column: FxHashMap<Term, usize> = alphabet.iter().copied().zip(0..).collect();
+    let number = |value: &BigInt| value.to_i64().map_or_else(|| value.to_string().into(), Value::from);
+    let row = |equation: &Equation| {
+        let mut coefficients = vec![Value::from(0); alphabet.len()];
+        equation.coefficients.iter().for_each(|(term, factor)| coefficients[column[term]] = number(factor));
+        Value::from_iter([("coefficients", Value::Array(coefficients)), ("constant", number(&equation.constant))])
+    };
+    let mut data = json!({ "alphabet": alphabet.iter().map(|&term| grammar.terminal_name(term)).collect::<Vec<_>>() });
+    data["equations"] = basis.iter().map(row).collect();
+    data
+}
+
+#[cfg(test)]
+mod tests {
+    use cfg_lsp_grammar::Budget;
+    use expect_test::{Expect, expect};
+
+    use super::*;
+
+    fn check(grammar: &str, expected: Expect) {
+        let report = Invariants {}.run(Input::new(&cfg_lsp_testkit::grammar(grammar), &Budget::default())).unwrap();
+        expected.assert_eq(&format!("{}{}", report.text, report.data));
+    }
+
+    #[test]
+    fn expressions() {
+        check(
+            "E -> E '+' E | '(' E ')' | 'n'",
+            expect![[r#"
+            In every word of E, where #'a' is the number of times that 'a' occurs:
+
+              #'(' = #')'
+              #'n' = #'+' + 1
+
+            Every other linear equation between the terminals that occur follows.
+            {"alphabet":["(",")","+","n"],"equations":[{"coefficients":[1,-1,0,0],"constant":0},{"coefficients":[0,0,-1,1],"constant":1}]}"#]],
+        );
+    }
+
+    #[test]
+    fn factors_and_absent_terminals() {
+        check(
+            "S -> 'a' S 'b' 'b' | 'c'\nU -> 'u'",
+            expect![[r#"
+            In every word of S, where #'a' is the number of times that 'a' occurs:
+
+              #'c' = 1
+              2·#'a' = #'b'
+
+            Every other linear equation between the terminals that occur follows.
+            In no word of S: 'u'.
+            {"alphabet":["a","b","c","u"],"equations":[{"coefficients":[0,0,1,0],"constant":1},{"coefficients":[2,-1,0,0],"constant":0},{"coefficients":[0,0,0,1],"constant":0}]}"#]],
+        );
+    }
+
+    #[test]
+    fn no_equation() {
+        check(
+            "S -> 'a' S | ε",
+            expect![[r#"
+            No linear equation ties the terminals in the words of S.
+            {"alphabet":["a"],"equations":[]}"#]],
+        );
+    }
+
+    #[test]
+    fn empty_language() {
+        check(
+            "S -> 'a' S",
+            expect![[r#"
+            S derives no word, so every equation holds for its words, even 0 = 1.
+            {"alphabet":["a"],"equations":[{"coefficients":[0],"constant":1}],"empty":true}"#]],
+        );
     }
 }
