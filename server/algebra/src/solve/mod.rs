@@ -4,5 +4,7 @@
 
 pub(crate) mod linear;
 pub(crate) mod newton;
+pub mod probability;
+mod real;
 pub(crate) mod semiring;
 pub(crate) mod system;

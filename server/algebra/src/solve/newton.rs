@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use cfg_lsp_grammar::{Budget, Components, Grammar, Production, Stop, Var};
 
-use super::linear::{self, Row};
+use super::linear::Row;
 use super::semiring::Semiring;
 use super::system::{Polynomial, Role};
 
@@ -103,7 +103,7 @@ impl<'s, S: Semiring> Newton<'s, S> {
             let row = equation.gradient(semiring, &self.values, |other| other >= block.start, budget)?;
             rows.push(row.into_iter().map(|(other, slope)| (other - block.start, slope)).collect());
         }
-        if rows.iter().all(Row::is_empty) { Ok(constants) } else { linear::solve(semiring, rows, constants, budget) }
+        if rows.iter().all(Row::is_empty) { Ok(constants) } else { semiring.solve_linear(rows, constants, budget) }
     }
 }
 

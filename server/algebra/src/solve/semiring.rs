@@ -1,4 +1,6 @@
-use cfg_lsp_grammar::Stop;
+use cfg_lsp_grammar::{Budget, Stop};
+
+use super::linear::{self, Row};
 
 /// A commutative semiring with infinite sums. `self` holds what the operations need, such as a bound or a budget.
 pub(crate) trait Semiring {
@@ -25,6 +27,19 @@ pub(crate) trait Semiring {
     /// A number of Newton rounds that is sure to solve a component of this many variables.
     fn enough_rounds(&self, _variables: usize) -> Option<usize> {
         None
+    }
+
+    /// The least solution of x = `rows`·x + `constants`. Some semirings have a faster way than elimination.
+    fn solve_linear(
+        &self,
+        rows: Vec<Row<Self::Value>>,
+        constants: Vec<Self::Value>,
+        budget: &Budget,
+    ) -> Result<Vec<Self::Value>, Stop>
+    where
+        Self: Sized,
+    {
+        linear::solve(self, rows, constants, budget)
     }
 
     /// `total += more`, with no work where either is zero.

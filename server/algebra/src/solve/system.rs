@@ -2,7 +2,7 @@
 
 use std::collections::hash_map::Entry;
 
-use cfg_lsp_grammar::{Budget, Grammar, Production, Stop, Var};
+use cfg_lsp_grammar::{Budget, Grammar, Production, Stop, Var, derivable};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -75,6 +75,10 @@ impl<V: Clone> Polynomial<V> {
     pub(crate) fn constant<S: Semiring<Value = V>>(&self, semiring: &S) -> V {
         let constant = self.0.iter().find(|monomial| monomial.factors.is_empty());
         constant.map_or_else(|| semiring.zero(), |monomial| monomial.coefficient.clone())
+    }
+
+    pub(crate) fn degree(&self) -> usize {
+        self.0.iter().map(|monomial| monomial.factors.len()).max().unwrap_or(0)
     }
 
     /// The partial derivatives at `point` that are not zero, for the unknowns that are `wanted`.
@@ -153,4 +157,13 @@ impl<V: Clone> Polynomial<V> {
         }
         Ok(total)
     }
+}
+
+/// The productions that occur in some tree made of those that are not `zero`.
+///
+/// No variable of the result is zero unless it has no production, so its components are those of the equations.
+pub(crate) fn without_zeros(grammar: &Grammar, zero: impl Fn(Production<'_>) -> bool) -> Grammar {
+    let productive = derivable(grammar, [], |production| !zero(production));
+    let keep = |production: Production<'_>| !zero(production) && production.children().all(|c| productive[c.index()]);
+    if grammar.productions().all(keep) { grammar.clone() } else { grammar.filtered(keep) }
 }
