@@ -1,9 +1,27 @@
 //! Questions about words: which ones a variable derives, and by which trees.
 
+mod ambiguity;
+mod chart;
+mod circuit;
+mod count;
+mod derivations;
+mod distances;
 mod infinite;
 mod lookahead;
+mod parse;
+mod shortest;
 mod tree;
+mod vector;
+mod word_sets;
 
+pub use ambiguity::{Ambiguity, shortest_ambiguous_word};
+pub use count::TreeCount;
 pub use infinite::infinitely_ambiguous;
 pub use lookahead::{Follow, first, follow, left_recursion};
+pub use parse::{Parse, count_word, parse};
+pub use shortest::{Remainder, ShortestWords, shortest_words};
 pub use tree::{Node, NodeId, Tree};
+pub use vector::count_vector;
+
+/// The searches for shortest and for ambiguous words look no further than this many terminals.
+pub const LONGEST_WORD: usize = 1000;
