@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 
 use cfg_lsp_grammar::words::{
     Ambiguity, Remainder, Tree, TreeCount, count_vector, count_word, parse, shortest_ambiguous_word, shortest_words,
+    up_to_dimension,
 };
 use cfg_lsp_grammar::{Budget, Grammar, ProductionId, Stop, Symbol, Term};
-use cfg_lsp_testkit::{Shape, grammar, random_grammar, show, vector_counts, word_counts};
+use cfg_lsp_testkit::{Shape, grammar, random_grammar, show, vector_counts, word_counts, word_counts_up_to_dimension};
 use fastrand::Rng;
 use num_bigint::BigUint;
 
@@ -99,6 +100,25 @@ fn a_count_is_infinite_just_for_the_infinitely_ambiguous_words() {
             assert_eq!(trees == TreeCount::Infinite, infinite.contains_key(&word), "{}", show(&grammar));
         }
     }
+}
+
+#[test]
+fn a_bound_on_dimension_keeps_the_trees_that_brute_force_keeps() {
+    let budget = Budget::default();
+    for (grammar, most) in grammars(6, 240).zip([0, 1, 2, 5].into_iter().cycle()) {
+        let counts = word_counts_up_to_dimension(&grammar, 3, CAP, most);
+        for word in all_words(&grammar, 3) {
+            let found = up_to_dimension(&grammar, most, &budget, |part| count_word(part, &word, &budget)).unwrap();
+            assert_eq!(capped(&found), counts.get(&word).copied().unwrap_or(0), "{word:?} {most}\n{}", show(&grammar));
+        }
+    }
+}
+
+#[test]
+fn a_bound_on_dimension_decides_whether_a_count_is_infinite() {
+    let (grammar, budget) = (grammar("S -> S S | 'a' | ε"), Budget::default());
+    let count = |most| up_to_dimension(&grammar, most, &budget, |part| count_word(part, &[], &budget)).unwrap();
+    assert_eq!([0, 1, u64::MAX].map(count), [TreeCount::Exactly(1u8.into()), TreeCount::Infinite, TreeCount::Infinite]);
 }
 
 #[test]

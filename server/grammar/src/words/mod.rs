@@ -5,6 +5,7 @@ mod chart;
 mod circuit;
 mod count;
 mod derivations;
+mod dimension;
 mod distances;
 mod infinite;
 mod lookahead;
@@ -16,6 +17,7 @@ mod word_sets;
 
 pub use ambiguity::{Ambiguity, shortest_ambiguous_word};
 pub use count::TreeCount;
+pub use dimension::up_to_dimension;
 pub use infinite::infinitely_ambiguous;
 pub use lookahead::{Follow, first, follow, left_recursion};
 pub use parse::{Parse, count_word, parse};

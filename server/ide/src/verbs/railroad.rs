@@ -1,11 +1,170 @@
+mod drawing;
+
+use cfg_lsp_grammar::{Grammar, Operator, Symbol, Var};
+use serde_json::json;
+
 use super::{Failure, Input, Report, Verb};
 
+/// In one choice or sequence.
+const MOST_ITEMS: usize = 40;
+const MOST_SYMBOLS: usize = 400;
+/// A construct nested deeper than this is shown as its text.
+const MOST_NESTING: usize = 16;
+
+/// Draw the railroad diagram of a variable's rules
 #[derive(Clone, Debug, clap::Args, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Railroad {}
 
+/// The empty word is a sequence of nothing.
+#[derive(serde::Serialize)]
+#[serde(tag = "kind", rename_all = "camelCase")]
+enum Track<'g> {
+    Terminal { name: &'g str },
+    Variable { name: &'g str },
+    Sequence { items: Vec<Track<'g>> },
+    Choice { items: Vec<Track<'g>> },
+    Optional { item: Box<Track<'g>> },
+    Star { item: Box<Track<'g>> },
+    Plus { item: Box<Track<'g>> },
+    Omitted { count: usize },
+}
+
 impl Verb for Railroad {
-    fn run(&self, _input: Input<'_>) -> Result<Report, Failure> {
-        Err(Failure::Invalid("`railroad` is not built yet".into()))
+    fn run(&self, input: Input<'_>) -> Result<Report, Failure> {
+        let (grammar, name) = (input.grammar, input.start_name());
+        if !grammar.is_defined(grammar.start()) {
+            return Err(Failure::Invalid(format!("`{name}` has no rule to draw")));
+        }
+        let bodies = grammar.productions_of(grammar.start()).map(|production| production.body).collect();
+        let diagram = Layer { grammar, room: MOST_SYMBOLS }.choice(bodies, 0);
+        let text = format!("{name}\n\n{}", drawing::draw(&diagram));
+        Ok(Report::new(format!("Railroad diagram of {name}"), text, json!({ "variable": name, "diagram": diagram })))
+    }
+}
+
+/// Lays tracks until it has no room for more symbols.
+struct Layer<'g> {
+    grammar: &'g Grammar,
+    room: usize,
+}
+
+impl<'g> Layer<'g> {
+    fn choice(&mut self, bodies: Vec<&'g [Symbol]>, depth: usize) -> Track<'g> {
+        let items = self.as_many_as_fit(&bodies, |layer, body| layer.sequence(body, depth));
+        <[_; 1]>::try_from(items).map_or_else(|items| Track::Choice { items }, |[only]| only)
+    }
+
+    fn sequence(&mut self, body: &'g [Symbol], depth: usize) -> Track<'g> {
+        let items = self.as_many_as_fit(body, |layer, symbol| layer.symbol(symbol, depth));
+        <[_; 1]>::try_from(items).map_or_else(|items| Track::Sequence { items }, |[only]| only)
+    }
+
+    fn as_many_as_fit<T: Copy>(&mut self, all: &[T], lay: impl Fn(&mut Self, T) -> Track<'g>) -> Vec<Track<'g>> {
+        let mut items = Vec::new();
+        while items.len() < all.len().min(MOST_ITEMS) && self.room > 0 {
+            items.push(lay(self, all[items.len()]));
+        }
+        let count = all.len() - items.len();
+        items.extend((count > 0).then_some(Track::Omitted { count }));
+        items
+    }
+
+    fn symbol(&mut self, symbol: Symbol, depth: usize) -> Track<'g> {
+        self.room -= 1;
+        match symbol {
+            Symbol::Term(term) => Track::Terminal { name: self.grammar.terminal_name(term) },
+            Symbol::Var(var) => match self.grammar.helper(var).filter(|_| depth < MOST_NESTING) {
+                Some(helper) => self.construct(var, helper.operator, depth + 1),
+                None => Track::Variable { name: self.grammar.name(var) },
+            },
+        }
+    }
+
+    /// Recovers the alternatives inside an EBNF construct from its helper's productions.
+    fn construct(&mut self, helper: Var, operator: Operator, depth: usize) -> Track<'g> {
+        let bodies = self.grammar.productions_of(helper).map(|production| production.body);
+        let inside = match operator {
+            Operator::Group => bodies.collect(),
+            Operator::Optional => bodies.filter(|body| !body.is_empty()).collect(),
+            Operator::Star | Operator::Plus => {
+                bodies.filter_map(|body| body.strip_suffix(&[Symbol::Var(helper)])).collect::<Vec<_>>()
+            }
+        };
+        if inside.is_empty() {
+            return Track::Sequence { items: Vec::new() };
+        }
+        let item = Box::new(self.choice(inside, depth));
+        match operator {
+            Operator::Group => *item,
+            Operator::Optional => Track::Optional { item },
+            Operator::Star => Track::Star { item },
+            Operator::Plus => Track::Plus { item },
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use cfg_lsp_grammar::{Budget, Builder, Helper};
+    use expect_test::expect;
+
+    use super::*;
+
+    fn run(grammar: &Grammar) -> Report {
+        Railroad {}.run(Input::new(grammar, &Budget::default())).unwrap()
+    }
+
+    #[test]
+    fn alternatives() {
+        let report = run(&cfg_lsp_testkit::grammar("S -> '(' S ')' S | 'a' | ε"));
+        expect![[r#"
+            S
+
+            ▶──┬─ '(' ── S ── ')' ── S ─┬──▶
+               ├─ 'a' ──────────────────┤
+               ╰────────────────────────╯
+            {"variable":"S","diagram":{"kind":"choice","items":[{"kind":"sequence","items":[{"kind":"terminal","name":"("},{"kind":"variable","name":"S"},{"kind":"terminal","name":")"},{"kind":"variable","name":"S"}]},{"kind":"terminal","name":"a"},{"kind":"sequence","items":[]}]}}"#]].assert_eq(&format!("{}{}", report.text, report.data));
+    }
+
+    #[test]
+    fn helpers_become_their_constructs() {
+        let mut builder = Builder::default();
+        let owner = builder.new_variable("S");
+        let [a, b] = ["a", "b"].map(|name| Symbol::Term(builder.new_terminal(name)));
+        let [star, plus, optional] = [Operator::Star, Operator::Plus, Operator::Optional]
+            .map(|operator| builder.new_helper("", Helper { owner, operator }));
+        let [s, p, o] = [star, plus, optional].map(Symbol::Var);
+        let productions: [(Var, &[Symbol]); 8] = [
+            (owner, &[s, p]),
+            (star, &[]),
+            (star, &[a, s]),
+            (star, &[b, o, s]),
+            (plus, &[b]),
+            (plus, &[b, p]),
+            (optional, &[]),
+            (optional, &[a]),
+        ];
+        for (head, body) in productions {
+            builder.add(head, body, None);
+        }
+        expect![[r#"
+            S
+
+            ▶──┬─┬─┬─ 'a' ────────────┬─┬─┬──┬─ 'b' ─┬──▶
+               │ │ ╰─ 'b' ──┬─ 'a' ─┬─╯ │ │  ╰───←───╯
+               │ │          ╰───────╯   │ │
+               │ ╰───────────←──────────╯ │
+               ╰──────────────────────────╯
+        "#]]
+        .assert_eq(&run(&builder.finish(owner)).text);
+    }
+
+    #[test]
+    fn a_lexicon_is_cut() {
+        let words: Vec<String> = (0..1000).map(|number| format!("'w{number}'")).collect();
+        let report = run(&cfg_lsp_testkit::grammar(&format!("N -> {}", words.join(" | "))));
+        assert_eq!(report.data["diagram"]["items"][MOST_ITEMS], json!({ "kind": "omitted", "count": 960 }));
+        assert!(report.text.contains("960 more"));
     }
 }
