@@ -1,0 +1,11 @@
+/** An error's message as a sentence. The server's messages start in lower case and have no full stop. */
+export function describe(error: unknown): string {
+  const message = (error instanceof Error ? error.message : String(error)).trim();
+  const capitalised = message.replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase());
+  return /[.?!]$/.test(capitalised) ? capitalised : `${capitalised}.`;
+}
+
+/** Notifications turn `[text](command:…)` into a link, and messages quote the user's grammar. */
+export function withoutLinks(message: string): string {
+  return message.replaceAll("](", "]\u200b(");
+}

@@ -1,0 +1,24 @@
+import type * as vscode from "vscode";
+import { Commands } from "./commands/commands";
+import { Detection } from "./detection";
+import { Focus } from "./focus";
+import { Panel } from "./panel/panel";
+import { Results } from "./results";
+import { Server } from "./server/server";
+
+let server: Server | undefined;
+
+export function activate(context: vscode.ExtensionContext): void {
+  server = new Server(
+    context,
+    (command, args, next): unknown => commands.intercept(command, args[0] as never) ?? next(command, args),
+  );
+  const focus = new Focus(context);
+  const results = new Results(context, focus);
+  const commands: Commands = new Commands(context, server, focus, results, new Panel(context, server, focus, results));
+  new Detection(context, server);
+}
+
+export async function deactivate(): Promise<void> {
+  await server?.stop();
+}

@@ -1,0 +1,202 @@
+// The pictures panel: keeps its page in step with the grammar, the cursor and the controls.
+
+import * as path from "node:path";
+import * as vscode from "vscode";
+import { describe } from "../errors";
+import { columnBeside, cursorOf, type Focus } from "../focus";
+import type { Options, Result, Target, Verb } from "../protocol";
+import type { Results } from "../results";
+import type { Server } from "../server/server";
+import { fetchAnswer } from "./answers";
+import type { Choices, FromPage, Kind, ToPage } from "./messages";
+import { page } from "./page";
+
+const VIEW_TYPE = "cfgrammar.pictures";
+/** A held key or a burst of typing makes one request. */
+const SETTLE_MS = 120;
+
+export class Panel {
+  private view: vscode.WebviewPanel | undefined;
+  private choices: Choices = {
+    kind: "railroad",
+    fromCursor: { parse: false, ambiguous: false, parikh: true },
+    limit: 15,
+    word: "",
+    maxLength: 10,
+    k: 3,
+  };
+  private timer: NodeJS.Timeout | undefined;
+  private refreshes = 0;
+  /** What the page shows or waits for. */
+  private request: { revision: string; variable?: string; cancel: vscode.CancellationTokenSource } | undefined;
+  private shown: { document: vscode.TextDocument; version: number; kind: Kind; result: Result } | undefined;
+
+  constructor(
+    private readonly context: vscode.ExtensionContext,
+    private readonly server: Server,
+    private readonly focus: Focus,
+    private readonly results: Results,
+  ) {
+    context.subscriptions.push(
+      focus.onDidChange(() => this.follow()),
+      server.onDidChange(() => this.redraw()),
+      vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
+        deserializeWebviewPanel: (view, choices: Partial<Choices> | undefined) => {
+          this.choices = { ...this.choices, ...choices };
+          this.attach(view);
+          return Promise.resolve();
+        },
+      }),
+    );
+  }
+
+  show(kind?: Kind): void {
+    if (this.view) {
+      this.view.reveal(undefined, true);
+    } else {
+      const where = { viewColumn: columnBeside(this.focus.editor), preserveFocus: true };
+      this.attach(vscode.window.createWebviewPanel(VIEW_TYPE, "Grammar Pictures", where));
+    }
+    if (kind) this.choose({ kind });
+  }
+
+  /** Sets the controls from a command that was run, so that its result is the next picture. */
+  adopt(verb: Verb, { word, maxLength, k, only, length }: Options): void {
+    if (verb === "witness") this.choose({ kind: verb });
+    if (verb === "parse" && word !== undefined) this.choose({ kind: verb, word });
+    if (verb === "ambiguous" && maxLength !== undefined) this.choose({ kind: verb, maxLength });
+    if (verb === "parikh" && k !== undefined) {
+      this.choose({ kind: verb, k, axes: only, projection: length ? "length" : only && "axes" });
+    }
+  }
+
+  private attach(view: vscode.WebviewPanel): void {
+    this.view?.dispose();
+    this.view = view;
+    const assets = vscode.Uri.joinPath(this.context.extensionUri, "out");
+    view.webview.options = { enableScripts: true, localResourceRoots: [assets] };
+    view.webview.html = page(view.webview, assets);
+    view.webview.onDidReceiveMessage((message: FromPage) => {
+      this.receive(message).catch((error: unknown) => vscode.window.showErrorMessage(describe(error)));
+    });
+    // A hidden page is thrown away, and says "ready" when it is back.
+    view.onDidChangeViewState(() => {
+      if (!view.visible) this.abandon();
+    });
+    view.onDidDispose(() => {
+      this.view = undefined;
+      this.abandon();
+    });
+  }
+
+  private async receive(message: FromPage): Promise<void> {
+    switch (message.type) {
+      case "ready":
+        this.shown = undefined;
+        return this.choose({});
+      case "choose":
+        return this.choose(message.choices);
+      case "reveal":
+        return this.reveal(message.variable);
+      case "showText":
+        return this.shown && this.results.show(this.shown.result);
+      case "export":
+        return this.export(message.svg);
+    }
+  }
+
+  private choose(choices: Partial<Choices>): void {
+    this.choices = { ...this.choices, ...choices };
+    this.post({ type: "choices", choices: this.choices });
+    this.redraw();
+  }
+
+  private redraw(): void {
+    this.abandon();
+    this.follow();
+  }
+
+  private abandon(): void {
+    clearTimeout(this.timer);
+    this.refreshes++;
+    this.request?.cancel.cancel();
+    this.request = undefined;
+  }
+
+  /** An edit outdates the picture at once; a move of the cursor, only if it turns out to reach another variable. */
+  private follow(): void {
+    if (!this.view?.visible) return;
+    const { editor } = this.focus;
+    if (!editor || this.request?.revision !== revisionOf(editor)) {
+      this.abandon();
+      this.post({ type: "working" });
+    }
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => void this.refresh(), SETTLE_MS);
+  }
+
+  private async refresh(): Promise<void> {
+    const { editor } = this.focus;
+    if (!editor) return this.post({ type: "failed", reason: "Open a grammar to see its pictures.", keep: false });
+    const refresh = ++this.refreshes;
+    const variable = await this.variableFor(editor);
+    if (refresh !== this.refreshes || (this.request && this.request.variable === variable)) return;
+
+    this.request?.cancel.cancel();
+    const cancel = new vscode.CancellationTokenSource();
+    this.request = { revision: revisionOf(editor), variable, cancel };
+    this.post({ type: "working" });
+    await this.draw(editor.document, { uri: editor.document.uri.toString(), variable }, cancel.token);
+  }
+
+  /** If this fails, so does the request for the picture, and that says why. */
+  private async variableFor(editor: vscode.TextEditor): Promise<string | undefined> {
+    if (this.choices.fromCursor[this.choices.kind] === false) return undefined;
+    return (await this.server.locate(cursorOf(editor)).catch(() => null))?.variable;
+  }
+
+  private async draw(document: vscode.TextDocument, target: Target, token: vscode.CancellationToken): Promise<void> {
+    const { version } = document;
+    const { kind } = this.choices;
+    try {
+      const { answer, result } = await fetchAnswer(this.server, target, this.choices, token);
+      if (token.isCancellationRequested) return;
+      this.shown = { document, version, kind, result };
+      this.post({ type: "answer", file: path.posix.basename(document.uri.path), answer });
+    } catch (error) {
+      if (token.isCancellationRequested) return;
+      const keep = this.shown?.document === document && this.shown.kind === kind && this.shown.version !== version;
+      this.post({ type: "failed", reason: describe(error), keep });
+    }
+  }
+
+  private async reveal(variable: string): Promise<void> {
+    const { editor } = this.focus;
+    if (!editor) return;
+    const location = await this.server.locate({ uri: editor.document.uri.toString(), variable });
+    if (!location) return void vscode.window.setStatusBarMessage(`${variable} has no rule`, 4000);
+    const { start, end } = location.range;
+    const selection = new vscode.Range(start.line, start.character, end.line, end.character);
+    await vscode.window.showTextDocument(editor.document, { viewColumn: editor.viewColumn, selection });
+  }
+
+  private async export(svg: string): Promise<void> {
+    if (!this.shown) return;
+    const { document, kind } = this.shown;
+    const folder = document.isUntitled
+      ? vscode.workspace.workspaceFolders?.[0]?.uri
+      : vscode.Uri.joinPath(document.uri, "..");
+    const name = `${path.posix.parse(document.uri.path).name}-${kind}.svg`;
+    const defaultUri = folder && vscode.Uri.joinPath(folder, name);
+    const uri = await vscode.window.showSaveDialog({ defaultUri, filters: { SVG: ["svg"] } });
+    if (uri) await vscode.workspace.fs.writeFile(uri, Buffer.from(svg));
+  }
+
+  private post(message: ToPage): void {
+    void this.view?.webview.postMessage(message);
+  }
+}
+
+function revisionOf({ document }: vscode.TextEditor): string {
+  return `${document.version} ${document.uri.toString()}`;
+}

@@ -1,0 +1,172 @@
+// The language server's life: started for the first grammar, restarted on request or after a crash.
+
+import * as vscode from "vscode";
+import {
+  CloseAction,
+  DidChangeConfigurationNotification,
+  ErrorAction,
+  ExecuteCommandRequest,
+  LanguageClient,
+  type Middleware,
+} from "vscode-languageclient/node";
+import { describe } from "../errors";
+import { type Data, LANGUAGE, type Location, type Options, type Result, SECTION, type Target } from "../protocol";
+import { findProgram, PATH_SETTING, runProgram } from "./program";
+
+/** Other schemes hold old revisions and previews, whose problems would be listed twice. */
+export const GRAMMARS = ["file", "untitled"].map((scheme) => ({ language: LANGUAGE, scheme }));
+
+const CRASHES_BEFORE_GIVING_UP = 3;
+const CRASH_MEMORY_MS = 3 * 60_000;
+const VERSION_TIMEOUT_MS = 20_000;
+
+export class Server {
+  readonly log = vscode.window.createOutputChannel("cfg-lsp", { log: true });
+  private readonly changed = new vscode.EventEmitter<void>();
+  /** Fires when answers may differ though no text has changed. */
+  readonly onDidChange = this.changed.event;
+  private client: Promise<LanguageClient> | undefined;
+  private crashes: number[] = [];
+
+  constructor(
+    private readonly context: vscode.ExtensionContext,
+    private readonly executeCommand: Middleware["executeCommand"],
+  ) {
+    const startFor = (document: vscode.TextDocument) => {
+      if (vscode.languages.match(GRAMMARS, document)) void this.start();
+    };
+    context.subscriptions.push(
+      this.log,
+      this.changed,
+      vscode.workspace.onDidOpenTextDocument(startFor),
+      vscode.workspace.onDidGrantWorkspaceTrust(() => this.restartIfStarted()),
+      vscode.workspace.onDidChangeConfiguration((event) => {
+        if (event.affectsConfiguration(PATH_SETTING)) this.restartIfStarted();
+        else if (event.affectsConfiguration(SECTION)) void this.sendSettings();
+      }),
+    );
+    vscode.workspace.textDocuments.forEach(startFor);
+  }
+
+  /** Runs a verb whose result the caller shows. */
+  run<V extends keyof Data>(verb: V, argument: Target & Options, token: vscode.CancellationToken) {
+    return this.execute<Result<Data[V]>>(verb, { ...argument, present: false }, token);
+  }
+
+  locate(target: Target, token?: vscode.CancellationToken) {
+    return this.execute<Location | null>("locate", target, token);
+  }
+
+  /** Runs a verb of the command line on `input`. */
+  async runProgram(args: string[], input: string, signal: AbortSignal): Promise<string> {
+    return runProgram(findProgram(this.context.extensionPath), args, input, signal);
+  }
+
+  restart(): void {
+    this.crashes = [];
+    this.relaunch();
+  }
+
+  async stop(): Promise<void> {
+    const client = await this.client?.catch(() => undefined);
+    await client?.dispose().catch((error: unknown) => this.log.warn(describe(error)));
+  }
+
+  private async execute<R>(name: string, argument: object, token?: vscode.CancellationToken): Promise<R> {
+    const client = await this.start();
+    const params = { command: `${SECTION}.${name}`, arguments: [argument] };
+    return (await client.sendRequest(ExecuteCommandRequest.type, params, token)) as R;
+  }
+
+  private start(): Promise<LanguageClient> {
+    return this.client ?? this.become(this.launch());
+  }
+
+  private restartIfStarted(): void {
+    if (this.client) this.restart();
+  }
+
+  private relaunch(): void {
+    void this.become(this.stop().then(() => this.launch()));
+    this.changed.fire();
+  }
+
+  /** A failure is announced once. It stays the answer to every request until the next restart. */
+  private become(client: Promise<LanguageClient>): Promise<LanguageClient> {
+    this.client = client;
+    client.catch((error: unknown) => {
+      if (this.client === client) void this.announce(describe(error));
+    });
+    return client;
+  }
+
+  private async launch(): Promise<LanguageClient> {
+    const command = findProgram(this.context.extensionPath);
+    this.log.info(`Starting ${await versionOf(command)} from ${command}`);
+    const client = new LanguageClient(
+      SECTION,
+      "cfg-lsp",
+      { command, args: ["--stdio"] },
+      {
+        documentSelector: GRAMMARS,
+        outputChannel: this.log,
+        initializationOptions: { prompts: true, settings: settings() },
+        middleware: { executeCommand: this.executeCommand },
+        errorHandler: {
+          error: () => ({ action: ErrorAction.Continue, handled: true }),
+          closed: () => {
+            // The client must finish its own clean-up before another registers the same commands.
+            setTimeout(() => this.recover());
+            return { action: CloseAction.DoNotRestart, handled: true };
+          },
+        },
+      },
+    );
+    await client.start();
+    return client;
+  }
+
+  private recover(): void {
+    const now = Date.now();
+    this.crashes = [...this.crashes.filter((time) => now - time < CRASH_MEMORY_MS), now];
+    if (this.crashes.length < CRASHES_BEFORE_GIVING_UP) {
+      this.relaunch();
+      void vscode.window
+        .showWarningMessage("The cfg-lsp server stopped unexpectedly and was restarted.", "Show Log")
+        .then((choice) => choice && this.log.show());
+    } else {
+      const message =
+        'The cfg-lsp server keeps crashing. See its log for the cause, then run "Grammar: Restart the Server".';
+      void this.become(Promise.reject(new Error(message)));
+      this.changed.fire();
+    }
+  }
+
+  private async announce(message: string): Promise<void> {
+    this.log.error(message);
+    const choice = await vscode.window.showErrorMessage(message, "Restart", "Open Settings", "Show Log");
+    if (choice === "Restart") this.restart();
+    if (choice === "Open Settings") await vscode.commands.executeCommand("workbench.action.openSettings", PATH_SETTING);
+    if (choice === "Show Log") this.log.show();
+  }
+
+  private async sendSettings(): Promise<void> {
+    const client = await this.client?.catch(() => undefined);
+    await client?.sendNotification(DidChangeConfigurationNotification.type, { settings: { [SECTION]: settings() } });
+    this.changed.fire();
+  }
+}
+
+function settings(): object {
+  return { ...vscode.workspace.getConfiguration().get<object>(SECTION), server: undefined };
+}
+
+/** Asking first turns a wrong program, or one for another platform, into one clear message. */
+async function versionOf(program: string): Promise<string> {
+  const answer = await runProgram(program, ["--version"], "", AbortSignal.timeout(VERSION_TIMEOUT_MS)).catch(describe);
+  if (/^cfg-lsp \d/.test(answer)) return answer.trim();
+  throw new Error(
+    `"${program}" does not run as the cfg-lsp server. Set ${PATH_SETTING} to a build of cfg-lsp for this machine. ` +
+      `Asked for its version, it gave: ${answer.split("\n", 1)[0]?.slice(0, 200) || "nothing"}`,
+  );
+}

@@ -1,0 +1,79 @@
+// The panel's page: shows what the extension sends, and always says what state it is in.
+
+import type { Answer, ToPage } from "../src/panel/messages";
+import { clearPicture, currentPicture, fit, showPicture, zoom } from "./canvas";
+import { showChoices, showProjection } from "./controls";
+import { button, byId, send } from "./dom";
+import { standalone } from "./export";
+import "./panel.css";
+import "./pictures.css";
+
+type State = "working" | "ready" | "failed";
+
+const ZOOM_STEP = 1.25;
+
+const pictureTools = [
+  button("−", () => zoom(1 / ZOOM_STEP), { "aria-label": "Zoom out", title: "Zoom out" }),
+  button("+", () => zoom(ZOOM_STEP), { "aria-label": "Zoom in", title: "Zoom in" }),
+  button("Fit", fit, { title: "Show the whole picture" }),
+  button("Export SVG", exportPicture, { class: "apart" }),
+];
+const textTool = button("Show Text", () => send({ type: "showText" }), { title: "Open this result as text" });
+
+function receive(message: ToPage): void {
+  switch (message.type) {
+    case "choices":
+      if (message.choices.kind !== document.body.dataset.kind) clear();
+      document.body.dataset.kind = message.choices.kind;
+      return showChoices(message.choices);
+    case "working":
+      return enter("working", "Working…");
+    case "answer":
+      return showAnswer(message.file, message.answer);
+    case "failed":
+      if (!message.keep) clear();
+      return enter("failed", currentPicture() ? `This picture is out of date. ${message.reason}` : message.reason);
+  }
+}
+
+function showAnswer(file: string, { title, note, picture }: Answer): void {
+  byId("title").textContent = title;
+  byId("file").textContent = file;
+  byId("note").textContent = note;
+  if (picture?.kind === "parikh") showProjection(picture);
+  if (picture) showPicture(picture, `${file} ${title}`);
+  else clearPicture();
+  enter("ready", note);
+}
+
+function clear(): void {
+  clearPicture();
+  byId("title").textContent = "";
+  byId("file").textContent = "";
+}
+
+function enter(state: State, text: string): void {
+  const note = byId("note");
+  // The note keeps its height while working, so that the picture does not jump at each keystroke.
+  note.style.minHeight = state === "working" ? getComputedStyle(note).height : "";
+  note.textContent = text;
+  document.body.dataset.state = state;
+  textTool.disabled = state !== "ready";
+  for (const tool of pictureTools) tool.disabled = state !== "ready" || !currentPicture();
+}
+
+function exportPicture(): void {
+  const picture = currentPicture();
+  if (picture) send({ type: "export", svg: standalone(picture) });
+}
+
+window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
+  try {
+    receive(data);
+  } catch (error) {
+    clearPicture();
+    enter("failed", `The picture could not be drawn (${String(error)}).`);
+  }
+});
+byId("tools").append(...pictureTools, textTool);
+send({ type: "ready" });
