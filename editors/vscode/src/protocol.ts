@@ -51,7 +51,7 @@ export interface TreeNode {
   dimension?: number;
 }
 
-/** Children come before their parent. */
+/** Children come before their parent, so the root is last. */
 export interface Tree {
   root: number;
   nodes: TreeNode[];
@@ -102,7 +102,7 @@ export interface Data {
   infinite: unknown;
   words: { words: string[][] };
   parse: { accepted: boolean; trees: number | string; derivations: Tree[] };
-  ambiguous: { word: string[] | null; derivations: Tree[] };
+  ambiguous: { word: string[] | null; trees: number | string | null; derivations: Tree[] };
   witness: { variable: string; derivations: Tree[] };
   eval: unknown;
   graph: Graph;

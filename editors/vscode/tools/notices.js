@@ -6,6 +6,8 @@ import * as path from "node:path";
 import { source } from "./bundle.js";
 
 const RULE = "-".repeat(80);
+/** dagre ships with this already bundled, so the bundler never sees its files. */
+const INSIDE_DAGRE = "node_modules/@dagrejs/graphlib";
 
 export function notices(bundledFiles) {
   const namesByText = new Map();
@@ -20,17 +22,10 @@ export function notices(bundledFiles) {
   return `${[opening, ...sections].join("\n\n")}\n`;
 }
 
-/** A package's own dependencies are listed too, since it may ship with them bundled. */
 function npmPackages(files) {
   const { packages } = JSON.parse(readFileSync(path.join(source, "package-lock.json"), "utf8"));
   const folders = new Set(files.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []));
-  for (const folder of folders) {
-    for (const name of Object.keys(packages[folder].dependencies ?? {})) {
-      const nested = `${folder}/node_modules/${name}`;
-      folders.add(nested in packages ? nested : `node_modules/${name}`);
-    }
-  }
-  return [...folders].sort().map((folder) => ({
+  return [...folders.add(INSIDE_DAGRE)].sort().map((folder) => ({
     ...packages[folder],
     name: folder.split("node_modules/").at(-1),
     folder: path.join(source, folder),

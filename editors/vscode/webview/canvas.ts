@@ -1,7 +1,7 @@
 // The area that holds the picture: drawing, zooming, and clicks on variables.
 
 import type { Picture } from "../src/panel/messages";
-import { byId, send, svg } from "./dom";
+import { byId, html, send, svg } from "./dom";
 import { drawGraph } from "./pictures/graph";
 import { drawParikh } from "./pictures/parikh";
 import { drawRailroad } from "./pictures/railroad";
@@ -33,6 +33,11 @@ export function showPicture(picture: Picture, subject: string): void {
     canvas.scrollTo(0, 0);
     element.querySelector(".focus, .tree > .non-terminal")?.scrollIntoView({ block: "nearest", inline: "center" });
   }
+}
+
+export function showText(text: string): void {
+  clearPicture();
+  canvas.append(html("pre", {}, text));
 }
 
 export function clearPicture(): void {

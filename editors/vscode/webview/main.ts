@@ -1,7 +1,7 @@
 // The panel's page: shows what the extension sends, and always says what state it is in.
 
 import type { Answer, ToPage } from "../src/panel/messages";
-import { clearPicture, currentPicture, fit, showPicture, zoom } from "./canvas";
+import { clearPicture, currentPicture, fit, showPicture, showText, zoom } from "./canvas";
 import { showChoices, showProjection } from "./controls";
 import { button, byId, send } from "./dom";
 import { standalone } from "./export";
@@ -31,7 +31,7 @@ function receive(message: ToPage): void {
     case "answer":
       return showAnswer(message.file, message.answer);
     case "failed":
-      if (!message.keep) clear();
+      if (!message.keep || !currentPicture()) clear();
       return enter("failed", currentPicture() ? `This picture is out of date. ${message.reason}` : message.reason);
   }
 }
@@ -40,9 +40,12 @@ function showAnswer(file: string, { title, note, picture }: Answer): void {
   byId("title").textContent = title;
   byId("file").textContent = file;
   byId("note").textContent = note;
-  if (picture?.kind === "parikh") showProjection(picture);
-  if (picture) showPicture(picture, `${file} ${title}`);
-  else clearPicture();
+  if (typeof picture === "string") {
+    showText(picture);
+  } else {
+    if (picture.kind === "parikh") showProjection(picture);
+    showPicture(picture, `${file} ${title}`);
+  }
   enter("ready", note);
 }
 

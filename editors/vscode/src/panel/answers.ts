@@ -7,7 +7,8 @@ import type { Answer, Choices, Kind, Picture } from "./messages";
 
 type Run = <V extends Verb>(verb: V, options?: Options) => Promise<Result<Data[V]>>;
 /** `result` is the same answer as text. */
-type Source = (run: Run, choices: Choices, variable: string) => Promise<{ answer: Answer; result: Result }>;
+type Fetched = { answer: Answer; result: Result };
+type Source = (run: Run, choices: Choices, variable: string) => Promise<Fetched>;
 
 /** Past this many terminals the full image is slow and too long to read, so a projection is offered first. */
 const SMALL_ALPHABET = 6;
@@ -41,23 +42,23 @@ const SOURCES: Record<Kind, Source> = {
 
   async witness(run, _, variable) {
     const result = await run("witness");
-    const picture = trees(result.data.derivations);
-    const title = picture ? `Why ${variable} is unbounded` : `No witness for ${variable}`;
-    return { result, answer: { title, note: opening(result), picture } };
+    return withTrees(result, `Witness for ${variable}`, firstLine(result));
   },
 
   async parse(run, { word }, variable) {
     const result = await run("parse", { word });
     const title = `${word.trim() || "The empty word"}, from ${variable}`;
-    const picture = trees(result.data.derivations);
-    const note = picture || word ? opening(result) : "Type a word above, with spaces between its terminals.";
-    return { result, answer: { title, note, picture } };
+    if (word.trim() || result.data.accepted) return withTrees(result, title, firstLine(result));
+    const note = "Type a word above, with spaces between its terminals.";
+    return { result, answer: { title: `A word of ${variable}`, note, picture: result.text } };
   },
 
   async ambiguous(run, { maxLength }, variable) {
     const result = await run("ambiguous", { maxLength });
-    const picture = trees(result.data.derivations);
-    return { result, answer: { title: `Ambiguity of ${variable}`, note: opening(result), picture } };
+    const { word, trees } = result.data;
+    const count = trees === "inf" ? "infinitely many" : String(trees);
+    const note = `A shortest ambiguous word, with ${count} trees:  ${word?.join(" ") || "ε"}`;
+    return withTrees(result, `Ambiguity of ${variable}`, note);
   },
 
   async parikh(run, choices, variable) {
@@ -88,13 +89,15 @@ async function axesOf(run: Run, chosen: string[], terminals: string[]): Promise<
   return [...new Set([...axes, ...terminals])].slice(0, 2);
 }
 
-function trees(derivations: Tree[] | undefined): Picture | undefined {
-  return derivations?.length ? { kind: "trees", trees: derivations } : undefined;
+/** `note` describes the trees, if there are any. */
+function withTrees(result: Result<{ derivations: Tree[] }>, title: string, note: string): Fetched {
+  const trees = result.data.derivations;
+  if (trees.length === 0) return { result, answer: { title, note: "", picture: result.text } };
+  return { result, answer: { title, note, picture: { kind: "trees", trees } } };
 }
 
-/** A result's text opens with its verdict. */
-function opening({ text }: Result): string {
-  return text.split("\n\n", 1)[0]?.trim() ?? "";
+function firstLine({ text }: Result): string {
+  return text.split("\n", 1)[0] ?? "";
 }
 
 function plural(count: number, noun: string): string {

@@ -36,11 +36,11 @@ export type Picture =
   | { kind: "trees"; trees: Tree[] }
   | ParikhPicture;
 
-/** With no picture, the note says why. */
 export interface Answer {
   title: string;
   note: string;
-  picture?: Picture;
+  /** If there is nothing to draw, the server's text, which says why. */
+  picture: Picture | string;
 }
 
 export type ToPage =

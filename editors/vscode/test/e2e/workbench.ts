@@ -1,7 +1,7 @@
 // What a user does in VS Code. Each step waits for its effect, never for a length of time.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import * as path from "node:path";
 import type { Locator, Page } from "playwright-core";
 import type { Session } from "./code-server.ts";
@@ -26,11 +26,10 @@ export class Workbench {
     return this.page.locator(".editor-group-container").nth(index);
   }
 
-  /** Opens a file as the only editor. */
-  async open(name: string): Promise<void> {
+  async open(name: string, { alone = true } = {}): Promise<void> {
     const item = this.page.locator(".explorer-item").getByText(name, { exact: true });
     await item.waitFor();
-    await this.closeAll();
+    if (alone) await this.closeAll();
     await item.click();
     await this.editor.and(this.page.locator(`[data-uri$="/${name}"]`)).waitFor();
   }
@@ -133,6 +132,10 @@ export class Workbench {
       await this.page.keyboard.press("Control+s");
       assert.match(this.read(name), expected);
     });
+  }
+
+  write(name: string, text: string): void {
+    writeFileSync(path.join(this.session.folder, name), text);
   }
 
   read(name: string): string {

@@ -1,8 +1,6 @@
-// Turns the server's trees, whose nodes may be shared, into trees of a size that can be drawn.
+// The server's trees as linked branches, and where two of them differ.
 
-import type { Tree } from "../../src/protocol";
-
-export const MOST_BRANCHES = 1200;
+import type { Tree, TreeNode } from "../../src/protocol";
 
 export interface Branch {
   /** An `open` variable was left unexpanded; `empty` is the body of an empty production. */
@@ -12,32 +10,22 @@ export interface Branch {
   children: Branch[];
 }
 
-/** The root first, and parents before their children. The deepest levels give way if there are too many. */
-export function branchesOf({ root, nodes }: Tree): Branch[] {
+/** The root first, and parents before their children. */
+export function branchesOf({ nodes }: Tree): Branch[] {
   const branches: Branch[] = [];
-  const waiting: [Branch, number[]][] = [];
-  const add = (kind: Branch["kind"], label: string, dimension?: number): Branch => {
-    const branch = { kind, label, dimension, children: [] };
-    branches.push(branch);
-    return branch;
-  };
-  const visit = (index: number): Branch => {
-    const node = nodes[index];
-    if (!node) throw new Error(`a tree has no node ${index}`);
-    if (node.terminal) return add("terminal", node.label);
-    if (node.children.length === 0 && node.dimension === undefined) return add("open", node.label);
-    const branch = add("variable", node.label, node.dimension);
-    waiting.push([branch, node.children]);
-    return branch;
-  };
-
-  visit(root);
-  for (const [branch, children] of waiting) {
-    if (children.length === 0) branch.children = [add("empty", "ε")];
-    else if (branches.length + children.length > MOST_BRANCHES) branch.children = [add("omitted", "…")];
-    else branch.children = children.map(visit);
+  for (const node of nodes) {
+    const kind = kindOf(node);
+    const children = node.children.flatMap((child) => branches[child] ?? []);
+    if (kind === "variable" && children.length === 0) children.push({ kind: "empty", label: "ε", children: [] });
+    branches.push({ kind, label: node.label, dimension: node.dimension, children });
   }
-  return branches;
+  return branches.reverse();
+}
+
+function kindOf({ terminal, label, children, dimension }: TreeNode): Branch["kind"] {
+  if (terminal) return "terminal";
+  if (children.length > 0 || dimension !== undefined) return "variable";
+  return label === "…" ? "omitted" : "open";
 }
 
 /** The variables that some other tree does not expand in the same way over the same stretch of the word. */

@@ -1,0 +1,150 @@
+import assert from "node:assert/strict";
+import { eventually } from "./eventually.ts";
+import { inOneWindow } from "./suite.ts";
+
+const GRAMMAR = "Context-Free Grammar";
+const LIST = "List -> Item | Item ',' List\nItem -> 'x'\n";
+
+const scenario = inOneWindow({
+  "pairs.cfg": "S -> S S | 'a'\n",
+  "setup.cfg": "[metadata]\nname = demo\ndescription = text -> speech\n",
+  "empty.cfg": "",
+  "mine.cfg": LIST,
+  "associated.cfg": LIST,
+  "renamed.cfg": LIST,
+  "inlined.cfg": LIST,
+  "typo.cfg": "Sentence -> Subjekt 'runs' | Subject\nSubject -> 'she'\n",
+  "coin.pcfg": "S -> 'h' S [0.5] | 't' [0.5]\n",
+  "paths.dl": "edge(a,b).\nedge(b,c).\npath(X,Y) :- edge(X,Y).\npath(X,Z) :- edge(X,Y), path(Y,Z).\n",
+});
+
+scenario("an expansive variable gets a diagnostic, a hover and an inlay hint", async (code) => {
+  await code.open("pairs.cfg");
+  await code.expectLanguage(GRAMMAR);
+  await code.editor.locator(".squiggly-info").waitFor();
+  await code.expectText(0, /dim/);
+  await code.goTo(1, 6);
+  await code.hover(/expansive.*S ⇒ S S/is);
+});
+
+scenario("the unfold action opens G^≤1 beside the file", async (code) => {
+  await code.open("pairs.cfg");
+  await code.goTo(1);
+  await code.codeAction(/Unfold to G\^≤1/);
+  await code.expectText(1, /S_eq1 -> .*S_eq0 S_eq0/s);
+});
+
+scenario("the Parikh action asks for k and shows the image", async (code) => {
+  await code.open("pairs.cfg");
+  await code.goTo(1);
+  await code.codeAction(/Show Parikh image mod k/);
+  await code.answer("k or more", "3");
+  await code.expectText(1, /a \+ a² \+ 2·?a³ \+ 3·a⁴ ?a\*/);
+});
+
+scenario("the code lens opens the menu of actions", async (code) => {
+  await code.open("pairs.cfg");
+  await code.editor.locator(".codelens-decoration a").first().click();
+  await code.choice("Count the Trees of a Word…").click();
+  await code.answer("Terminals", "a a a a a a");
+  await code.expectText(1, /\b42\b/);
+});
+
+scenario("the server's refusal is shown", async (code) => {
+  await code.open("pairs.cfg");
+  await code.run("Grammar: Count the Trees of a Parikh Vector…");
+  await code.answer("How often", "z=1");
+  await code.notification(/no terminal `z`/).waitFor();
+});
+
+scenario("unfolding in place is one edit", async (code) => {
+  await code.open("pairs.cfg");
+  await code.run("Grammar: Unfold to G^≤k…");
+  await code.answer("greatest dimension", "1");
+  await code.choice("In place").click();
+  await code.expectText(0, /S_le1/);
+  await code.goTo(1);
+  await code.page.keyboard.press("Control+z");
+  await code.expectSaved("pairs.cfg", /^S -> S S \| 'a'\n$/);
+});
+
+scenario("settings apply without a restart", async (code) => {
+  await code.open("pairs.cfg");
+  await code.editor.locator(".squiggly-info").waitFor();
+  code.session.configure({ "cfg-lsp.severity": { expansive: "error" }, "cfg-lsp.codeLens": false });
+  await code.editor.locator(".squiggly-error").waitFor();
+  await code.editor.locator(".codelens-decoration a").waitFor({ state: "detached" });
+  code.session.configure({ "files.associations": { "associated.cfg": "ini" } });
+  await code.editor.locator(".squiggly-info").waitFor();
+});
+
+scenario("setup.cfg, and files whose language the user chose, are left alone", async (code) => {
+  await code.open("setup.cfg");
+  await code.open("associated.cfg", { alone: false });
+  await code.open("mine.cfg", { alone: false });
+  await code.expectLanguage(GRAMMAR);
+  await code.language.click();
+  await code.page.locator(".quick-input-box input").fill("Plain Text");
+  await code.choice("Plain Text").click();
+  await code.expectLanguage("Plain Text");
+  await code.goTo(3);
+  await code.page.keyboard.type("More -> 'y'");
+
+  // Once a file edited later has switched, the three before it have had their turn.
+  await code.open("empty.cfg", { alone: false });
+  await code.expectLanguage("Properties");
+  await code.goTo(1);
+  await code.page.keyboard.type("S -> a S b | c");
+  await code.expectLanguage(GRAMMAR);
+  for (const [name, language] of [
+    ["setup.cfg", "Properties"],
+    ["associated.cfg", "Ini"],
+    ["mine.cfg", "Plain Text"],
+  ] as const) {
+    await code.open(name, { alone: false });
+    await code.expectLanguage(language);
+  }
+});
+
+scenario("a .pcfg file is a grammar", async (code) => {
+  await code.open("coin.pcfg");
+  await code.run("Grammar: Evaluate over a Semiring…");
+  await code.choice("viterbi").click();
+  await code.answer("Values of terminals", "t=0.5");
+  await code.answer("greatest dimension", "");
+  await code.expectText(1, /0\.25|1\/4/);
+});
+
+scenario("rename", async (code) => {
+  await code.open("renamed.cfg");
+  await code.expectText(0, /dim/);
+  await code.goTo(2, 2);
+  await code.page.keyboard.press("F2");
+  await code.page.locator(".rename-input:focus").fill("Element");
+  await code.page.keyboard.press("Enter");
+  await code.expectSaved("renamed.cfg", /^List -> Element \| Element ',' List\nElement -> 'x'\n$/);
+});
+
+scenario("a quick fix takes the suggested name", async (code) => {
+  await code.open("typo.cfg");
+  const problem = code.editor.locator(".squiggly-error, .squiggly-warning");
+  await problem.first().waitFor();
+  await code.goTo(1, 15);
+  await code.codeAction(/\bSubject\b/);
+  await code.expectSaved("typo.cfg", /^Sentence -> Subject 'runs'/);
+  await eventually(async () => assert.equal(await problem.count(), 0));
+});
+
+scenario("a refactor inlines a variable", async (code) => {
+  await code.open("inlined.cfg");
+  await code.goTo(2, 2);
+  await code.codeAction(/Inline/);
+  await code.expectSaved("inlined.cfg", /^List -> 'x' \| 'x' ',' List\n$/);
+});
+
+scenario("a Datalog program becomes a grammar", async (code) => {
+  await code.open("paths.dl");
+  await code.run("Grammar: Convert a Datalog Program to a Grammar…");
+  await code.answer("The atom", "path(a,c)");
+  await code.expectText(1, /'edge\(b,c\)'/);
+});

@@ -1,0 +1,127 @@
+import assert from "node:assert/strict";
+import { eventually } from "./eventually.ts";
+import { inOneWindow } from "./suite.ts";
+import type { Workbench } from "./workbench.ts";
+
+const scenario = inOneWindow({
+  "page.cfg": [
+    "Page -> '<script>' Sum '</script>' | Tags",
+    "Sum -> Sum '+' Sum | 'n'",
+    "Tags -> '<img src=x>' | '<img src=x>' Tags",
+    "",
+  ].join("\n"),
+  "pairs.cfg": "S -> S S | 'a' | 'b'\n",
+});
+
+function panelOf({ page }: Workbench) {
+  const frame = page.frameLocator("iframe.webview").frameLocator("#active-frame");
+  /** The picture, only while it is marked as current. */
+  const picture = frame.locator("body[data-state=ready] #canvas");
+  return {
+    frame,
+    picture,
+    tab: (name: string) => frame.getByRole("tab", { name }).click(),
+    expect: (selector: string, texts: string[]) =>
+      eventually(async () => assert.deepEqual(await picture.locator(selector).allTextContents(), texts)),
+  };
+}
+
+async function openWithPanel(code: Workbench, name: string) {
+  await code.open(name);
+  await code.run("Grammar: Draw the Railroad Diagram");
+  const panel = panelOf(code);
+  await panel.picture.locator("svg").waitFor();
+  return panel;
+}
+
+scenario("the railroad diagram shows markup as text, and a click goes to the rule", async (code) => {
+  const panel = await openWithPanel(code, "page.cfg");
+  await panel.expect(".terminal text", ["<script>", "</script>"]);
+  await panel.picture.locator("[data-variable=Tags]").click();
+  await code.expectCursor("Ln 3,");
+  await panel.expect(".terminal text", ["<img src=x>", "<img src=x>"]);
+  assert.equal(await panel.frame.locator("body script").count(), 1);
+  assert.equal(await panel.frame.locator("img").count(), 0);
+});
+
+scenario("the picture follows the cursor and edits, and says when it is out of date", async (code) => {
+  const panel = panelOf(code);
+  await code.goTo(2);
+  await panel.expect(".terminal text", ["+", "n"]);
+  await code.page.keyboard.press("End");
+  await code.page.keyboard.insertText(" | 'm");
+  await panel.frame.locator("body[data-state=failed] #note", { hasText: "out of date" }).waitFor();
+  await code.page.keyboard.insertText("'");
+  await panel.expect(".terminal text", ["+", "n", "m"]);
+});
+
+scenario("the graph marks expansive variables and gives dimensions", async (code) => {
+  const panel = panelOf(code);
+  await panel.tab("Graph");
+  await panel.expect(".graph .expansive text", ["Sum", "∞"]);
+  await panel.expect(".graph [data-variable=Tags] text", ["Tags", "0"]);
+  assert.equal(await panel.picture.locator(".edge").count(), 4);
+  await panel.picture.locator("[data-variable=Page]").click();
+  await code.expectCursor("Ln 1,");
+  await panel.expect(".focus text", ["Page", "∞"]);
+});
+
+scenario("the witness is a tree, or the panel says why there is none", async (code) => {
+  const panel = panelOf(code);
+  await panel.tab("Witness");
+  await code.goTo(2);
+  await panel.expect(".tree .open text", ["Sum", "Sum"]);
+  await code.goTo(3);
+  await panel.picture.locator("pre", { hasText: "Tags" }).waitFor();
+});
+
+scenario("a tried word is drawn with dimensions", async (code) => {
+  const panel = panelOf(code);
+  await panel.tab("Word");
+  await panel.frame.getByLabel("Word", { exact: true }).fill("<script> n + n </script>");
+  await panel.expect(".tree text.badge", ["1", "1", "0", "0"]);
+  await panel.expect(".tree .terminal text", ["<script>", "</script>", "+", "n", "n"]);
+  await panel.picture.locator("[data-variable=Sum]").first().click();
+  await code.expectCursor("Ln 2,");
+  await panel.frame.getByLabel("Word", { exact: true }).fill("<script> +");
+  await panel.picture.locator("pre", { hasText: /Not accepted.*<script> \+/s }).waitFor();
+});
+
+scenario("an ambiguity is drawn as two trees", async (code) => {
+  const panel = panelOf(code);
+  await panel.tab("Ambiguity");
+  await panel.expect(".tree [data-variable=Page] text", ["Page", "1", "Page", "1"]);
+  await panel.expect(".tree .marked text:not(.badge)", ["Sum", "Sum", "Sum", "Sum"]);
+});
+
+scenario("a picture is exported as an SVG file that stands alone", async (code) => {
+  await panelOf(code).frame.getByRole("button", { name: "Export SVG" }).click();
+  const name = code.page.locator(".quick-input-box input");
+  await eventually(async () => assert.match(await name.inputValue(), /page-ambiguous\.svg$/));
+  const svg = await eventually(async () => {
+    if (await name.isVisible()) await name.press("Enter");
+    return code.read("page-ambiguous.svg");
+  });
+  assert.match(svg, /^<svg xmlns="http:\/\/www.w3.org\/2000\/svg".*<text [^>]*fill="rgb.*&lt;script&gt;.*<\/svg>\n$/s);
+  assert.doesNotMatch(svg, /var\(|class=|<script/);
+});
+
+scenario("the Parikh grid has the counts, and follows k and the projection", async (code) => {
+  const panel = await openWithPanel(code, "pairs.cfg");
+  const expectCell = (title: string) =>
+    panel.picture.locator(".cell title").getByText(title, { exact: true }).waitFor({ state: "attached" });
+  await panel.tab("Parikh");
+  await expectCell("#'a' = 1, #'b' = 1: 2 trees");
+  await expectCell("#'a' = 0, #'b' = 0: no tree");
+  await expectCell("#'a' = 4, #'b' = 0: 3 or more trees");
+  await panel.frame.getByLabel("k", { exact: true }).fill("6");
+  await expectCell("#'a' = 4, #'b' = 0: 5 trees");
+  await panel.frame.getByLabel("Count").selectOption("length");
+  await expectCell("length = 2: 4 trees");
+  assert.match((await panel.picture.locator(".formula").allTextContents()).join(" "), /2·.*4·.*6·.*\*/);
+});
+
+scenario("with no grammar open, the panel says so", async (code) => {
+  await code.column(0).locator(".tab.active").click({ button: "middle" });
+  await panelOf(code).frame.getByText("Open a grammar").waitFor();
+});
