@@ -61,7 +61,9 @@ export function cursorOf(editor: vscode.TextEditor): Target {
   return { uri: editor.document.uri.toString(), position: { line, character } };
 }
 
-/** The column to the right of the grammar, whichever column has the keyboard. */
-export function columnBeside(editor: vscode.TextEditor | undefined) {
-  return editor?.viewColumn === undefined ? vscode.ViewColumn.Beside : editor.viewColumn + 1;
+/** The column next to the grammar, whichever column has the keyboard; a new one only if there is no other. */
+export function columnBeside(editor: vscode.TextEditor | undefined): vscode.ViewColumn {
+  const columns = vscode.window.tabGroups.all.map(({ viewColumn }) => viewColumn).sort((left, right) => left - right);
+  const place = columns.findIndex((column) => column === editor?.viewColumn);
+  return columns[place + 1] ?? columns[place - 1] ?? vscode.ViewColumn.Beside;
 }

@@ -93,9 +93,11 @@ export class Panel {
     switch (message.type) {
       case "ready":
         this.shown = undefined;
-        return this.choose({});
+        this.choose({});
+        return;
       case "choose":
-        return this.choose(message.choices);
+        this.choose(message.choices);
+        return;
       case "reveal":
         return this.reveal(message.variable);
       case "showText":
@@ -127,17 +129,20 @@ export class Panel {
   private follow(): void {
     if (!this.view?.visible) return;
     const { editor } = this.focus;
-    if (!editor || this.request?.revision !== revisionOf(editor)) {
+    if (!editor) {
+      this.abandon();
+      this.post({ type: "failed", reason: "Open a grammar to see its pictures.", keep: false });
+      return;
+    }
+    if (this.request?.revision !== revisionOf(editor)) {
       this.abandon();
       this.post({ type: "working" });
     }
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => void this.refresh(), SETTLE_MS);
+    this.timer = setTimeout(() => void this.refresh(editor), SETTLE_MS);
   }
 
-  private async refresh(): Promise<void> {
-    const { editor } = this.focus;
-    if (!editor) return this.post({ type: "failed", reason: "Open a grammar to see its pictures.", keep: false });
+  private async refresh(editor: vscode.TextEditor): Promise<void> {
     const refresh = ++this.refreshes;
     const variable = await this.variableFor(editor);
     if (refresh !== this.refreshes || (this.request && this.request.variable === variable)) return;
