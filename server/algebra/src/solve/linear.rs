@@ -74,7 +74,7 @@ pub(crate) fn solve<S: Semiring>(
 }
 
 /// Clears the unknowns that lead to no constant, and lists for each of the rest the other rows that use it.
-fn drop_zero_unknowns<S: Semiring>(
+pub(super) fn drop_zero_unknowns<S: Semiring>(
     semiring: &S,
     rows: &mut [Row<S::Value>],
     constants: &[S::Value],

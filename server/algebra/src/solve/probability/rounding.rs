@@ -1,10 +1,10 @@
 //! Whether a head's weights sum to one, allowing for the digits that were written.
 
 use cfg_lsp_grammar::{Budget, Grammar, Production, Stop, Var};
-use num_bigint::BigInt;
-use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{One, ToPrimitive, Zero};
+use num_traits::{One, ToPrimitive};
+
+use crate::solve::exact;
 
 /// Nobody rounds a probability to one place: 0.3 stands for 0.30.
 const FEWEST_PLACES: i32 = 2;
@@ -15,33 +15,16 @@ const ARITHMETIC_NOISE: f64 = 1e-6;
 ///
 /// A missing weight is one. A grammar with no weights at all has no such head.
 pub fn unnormalised(grammar: &Grammar, budget: &Budget) -> Result<Vec<(Var, BigRational)>, Stop> {
-    let mut found = Vec::new();
+    let (mut found, one) = (Vec::new(), BigRational::one());
     if grammar.is_weighted() {
         for head in grammar.heads() {
             if !Weights::of(grammar, head, budget)?.sum_to_one() {
-                found.push((head, exact_sum(grammar, head, budget)?));
+                let weights = grammar.productions_of(head).map(|production| production.weight.map_or(&one, |w| w));
+                found.push((head, exact::sum(weights, budget)?));
             }
         }
     }
     Ok(found)
-}
-
-/// Over a common denominator, since reducing after each term would take most of the time.
-fn exact_sum(grammar: &Grammar, head: Var, budget: &Budget) -> Result<BigRational, Stop> {
-    let (mut numerator, mut denominator) = (BigInt::zero(), BigInt::one());
-    let one = BigRational::one();
-    for production in grammar.productions_of(head) {
-        budget.spend(1 + denominator.bits() / 64)?;
-        let weight = production.weight.map_or(&one, |weight| weight);
-        let rest = &denominator % weight.denom();
-        if !rest.is_zero() {
-            let missing = weight.denom() / rest.gcd(weight.denom());
-            numerator *= &missing;
-            denominator *= missing;
-        }
-        numerator += &denominator / weight.denom() * weight.numer();
-    }
-    Ok(BigRational::new(numerator, denominator))
 }
 
 pub(super) fn approximate(production: Production<'_>) -> f64 {

@@ -15,24 +15,29 @@ use self::sparse::Solution;
 use super::linear::{self, Row};
 use super::newton::by_components;
 use super::semiring::Semiring;
+use super::valuation::FromNumber;
 
 /// A loop whose weight is within this of one is taken to have weight one: rounding cannot tell them apart.
 const LEAST_PIVOT: f64 = 1e-14;
 
 /// ∞ is kept for sums that diverge: a finite result that is too large is an error.
 #[derive(Default)]
-pub(super) struct Real {
+pub(crate) struct Real {
     /// Set once a positive number was too small to hold.
     pub(super) underflowed: Cell<bool>,
 }
 
-impl Real {
-    pub(super) fn nearest(&self, exact: &BigRational) -> Result<f64, Stop> {
+impl FromNumber for Real {
+    fn finite(&self, exact: &BigRational) -> Result<f64, Stop> {
         let value = exact.to_f64().filter(|value| value.is_finite()).ok_or(Stop::Size)?;
         if value < f64::MIN_POSITIVE && !exact.is_zero() {
             self.underflowed.set(true);
         }
         Ok(value)
+    }
+
+    fn infinite(&self) -> f64 {
+        f64::INFINITY
     }
 }
 

@@ -1,0 +1,98 @@
+//! Reads the name of a semiring and the values of terminals.
+
+use cfg_lsp_algebra::solve::{Domain, Number, Valuation};
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::Zero;
+
+use crate::display;
+use crate::verbs::{Failure, Input};
+
+const NAMED: [(&str, Domain); 8] = [
+    ("boolean", Domain::Boolean),
+    ("counting", Domain::Counting),
+    ("real", Domain::Real),
+    ("rational", Domain::Rational),
+    ("tropical", Domain::Tropical),
+    ("viterbi", Domain::Viterbi),
+    ("fuzzy", Domain::Fuzzy),
+    ("why", Domain::Why),
+];
+/// Bounds both the length of a number and its exponent.
+const MOST_DIGITS: u16 = 1000;
+
+pub(super) fn domain(name: &str) -> Result<Domain, Failure> {
+    if let Some(rest) = name.strip_prefix("collapsed") {
+        let cap = rest.strip_prefix(':').and_then(|cap| cap.parse().ok());
+        return cap.map(Domain::Collapsed).ok_or_else(|| {
+            Failure::Invalid(format!("`{name}` needs a whole number from 1 to 2⁶⁴ − 1, as in `collapsed:4`"))
+        });
+    }
+    NAMED.iter().find(|(known, _)| *known == name).map(|&(_, domain)| domain).ok_or_else(|| {
+        let names = NAMED.map(|(known, _)| known);
+        Failure::Invalid(match display::closest(name, names) {
+            Some(other) => format!("there is no semiring `{name}`; did you mean `{other}`?"),
+            None => format!("there is no semiring `{name}`; choose from {} and collapsed:K", names.join(", ")),
+        })
+    })
+}
+
+/// What a weight or value may be.
+pub(super) fn elements(domain: Domain) -> &'static str {
+    match domain {
+        Domain::Boolean => "`true` and `false`, or 1 and 0",
+        Domain::Why => "0, which removes a terminal, and 1, which hides it",
+        Domain::Counting | Domain::Collapsed(_) => "whole numbers from 0, and `inf`",
+        Domain::Viterbi | Domain::Fuzzy => "numbers from 0 to 1",
+        _ => "numbers from 0, and `inf`",
+    }
+}
+
+pub(super) fn valuation<'g>(
+    input: Input<'g>,
+    assignments: &[String],
+    domain: Domain,
+) -> Result<Valuation<'g>, Failure> {
+    let mut valuation = Valuation::new(input.grammar);
+    for assignment in assignments {
+        input.budget.check()?;
+        // A terminal may hold `=`, but a value does not.
+        let Some((name, value)) = assignment.rsplit_once('=') else {
+            return Err(Failure::Invalid(format!(
+                "`{assignment}` gives no value; write a terminal, `=` and a value, as in `a=1/6`"
+            )));
+        };
+        let term = input.terminal(name).or_else(|failure| input.terminal(name.trim()).or(Err(failure)))?;
+        let number = number(value.trim(), domain).ok_or_else(|| {
+            Failure::Invalid(format!(
+                "cannot read the value in `{assignment}`; write it like 3, 0.25, 1e-3, 1/6 or inf, within {} digits",
+                display::thousands(MOST_DIGITS)
+            ))
+        })?;
+        if valuation.set(term, number.clone()).is_some_and(|earlier| earlier != number) {
+            return Err(Failure::Invalid(format!("`{name}` is given two different values")));
+        }
+    }
+    Ok(valuation)
+}
+
+fn number(text: &str, domain: Domain) -> Option<Number> {
+    let is_truth = matches!(domain, Domain::Boolean | Domain::Why | Domain::Fuzzy);
+    Some(Number::Finite(match text.split_once('/') {
+        _ if text.len() > MOST_DIGITS.into() => return None,
+        _ if matches!(text, "inf" | "∞") => return Some(Number::Infinite),
+        _ if is_truth && matches!(text, "true" | "false") => BigInt::from(text == "true").into(),
+        Some((above, below)) => decimal(above.trim())? / decimal(below.trim()).filter(|below| !below.is_zero())?,
+        None => decimal(text)?,
+    }))
+}
+
+fn decimal(text: &str) -> Option<BigRational> {
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let exponent = exponent.parse::<i32>().ok().filter(|exponent| exponent.unsigned_abs() <= MOST_DIGITS.into())?;
+    let (whole, places) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let mut digits = whole.strip_prefix(['-', '+']).unwrap_or(whole).bytes().chain(places.bytes());
+    let integer: BigInt =
+        digits.all(|digit| digit.is_ascii_digit()).then(|| format!("{whole}{places}").parse().ok())??;
+    Some(BigRational::from(integer) * BigRational::from(BigInt::from(10)).pow(exponent - places.len() as i32))
+}
