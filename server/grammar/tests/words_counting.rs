@@ -157,6 +157,31 @@ fn a_failure_is_at_the_first_terminal_that_no_word_continues_with() {
 }
 
 #[test]
+fn every_prefix_of_a_word_is_viable_and_expects_the_next_terminal() {
+    let budget = Budget::default();
+    for grammar in grammars(7, 200) {
+        for word in word_counts(&grammar, 4, 1).into_keys() {
+            for (length, wrong) in (0..word.len()).flat_map(|length| grammar.terminals().map(move |t| (length, t))) {
+                let prefix = parse(&grammar, &word[..length], &budget).unwrap();
+                assert!(prefix.viable == length && prefix.expected.contains(&word[length]), "{}", show(&grammar));
+                let longer = parse(&grammar, &[&word[..length], &[wrong]].concat(), &budget).unwrap();
+                assert_eq!(longer.viable > length, prefix.expected.contains(&wrong));
+                if longer.viable == length {
+                    assert_eq!((longer.expected, longer.can_end), (prefix.expected, prefix.can_end));
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_right_recursive_list_takes_linear_work() {
+    let grammar = grammar("S -> 'a' S | 'b' S | ε");
+    let word = spell(&grammar, &"a b ".repeat(5000));
+    assert_eq!(capped(&count_word(&grammar, &word, &Budget::default().slice(500_000)).unwrap()), 1);
+}
+
+#[test]
 fn shortest_words_come_in_order() {
     for (grammar, limit) in grammars(4, 600).zip([1, 3, 10, 40].into_iter().cycle()) {
         let mut expected: Vec<_> = word_counts(&grammar, 6, 1).into_keys().collect();

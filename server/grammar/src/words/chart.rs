@@ -5,6 +5,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -82,23 +83,50 @@ impl<'a> Chart<'a> {
         })
     }
 
-    /// Reads one more terminal. If no word goes on so, it answers `false` and changes nothing.
-    pub(super) fn read(&mut self, term: Term) -> Result<bool, Stop> {
+    /// Reads the longest prefix of `word` that some word of the root begins with, and tells its length.
+    pub(super) fn read(&mut self, word: &[Term]) -> Result<usize, Stop> {
+        let mut followed_by = FxHashMap::default();
+        let gates: Vec<GateId> = word.iter().map_while(|&term| self.circuit.gate_of(Symbol::Term(term))).collect();
+        for (position, (&term, &gate)) in word.iter().zip(&gates).enumerate() {
+            if !self.columns[position].wanted.contains(&gate) {
+                return Ok(position);
+            }
+            self.budget.progress(|| format!("reading terminal {} of {}", position + 1, word.len()));
+            // Leaving out what the next terminal cannot follow keeps right-recursive lists linear.
+            if let Some(&next) = gates.get(position + 1) {
+                let useful = match followed_by.entry(next) {
+                    Entry::Occupied(known) => known.into_mut(),
+                    Entry::Vacant(slot) => slot.insert(self.circuit.followed_by(next, self.budget)?),
+                };
+                let column = self.scan(term, gate, |gate| useful.contains(&gate))?;
+                if column.wanted.contains(&next) {
+                    self.columns.push(column);
+                    continue;
+                }
+            }
+            // The last column is complete, so that it tells all that could have come next.
+            let column = self.scan(term, gate, |_| true)?;
+            self.columns.push(column);
+        }
+        Ok(gates.len())
+    }
+
+    /// Finds the items of `useful` gates that end with one more terminal, and gives the column after it.
+    fn scan(&mut self, term: Term, gate: GateId, useful: impl Fn(GateId) -> bool) -> Result<Column, Stop> {
         let (circuit, position) = (self.circuit, self.columns.len() - 1);
-        let wanted = |gate: &GateId| self.columns[position].wanted.contains(gate);
-        let Some(gate) = circuit.gate_of(Symbol::Term(term)).filter(wanted) else { return Ok(false) };
         let (mut agenda, mut next) = (Agenda::default(), Column::default());
         agenda.unfinished.push((position, Reverse(0), gate, self.items.len()));
         self.items.push(Item { count: TreeCount::one(), first: Cause::Terminal(term), second: None });
         while let Some((origin, _, gate, item)) = agenda.unfinished.pop() {
             let (column, uses) = (&self.columns[origin], &circuit.uses[gate]);
             self.budget.spend(1 + (uses.units.len() + uses.as_left.len()) as u64 / 16)?;
-            for unit in uses.units.iter().filter(|unit| column.wanted.contains(&unit.parent)) {
+            for unit in uses.units.iter().filter(|unit| column.wanted.contains(&unit.parent) && useful(unit.parent)) {
                 let Some(beside) = self.empty[unit.role.sibling()] else { continue };
                 let cause = Cause::of_unit(unit.role, item, beside);
                 agenda.add(circuit, &mut self.items, (unit.parent, origin), cause, (item, beside), self.budget)?;
             }
-            for &Waiting { pair, origin, left } in column.waiting.get(&gate).into_iter().flatten() {
+            let waiting = column.waiting.get(&gate).into_iter().flatten();
+            for &Waiting { pair, origin, left } in waiting.filter(|waiting| useful(waiting.pair)) {
                 let cause = Cause::Pair(left, item);
                 agenda.add(circuit, &mut self.items, (pair, origin), cause, (left, item), self.budget)?;
             }
@@ -107,9 +135,8 @@ impl<'a> Chart<'a> {
             }
         }
         next.wanted = self.predict(next.waiting.keys().copied().collect())?;
-        self.columns.push(next);
         self.whole = agenda.by_place.get(&(Circuit::ROOT, 0)).copied();
-        Ok(true)
+        Ok(next)
     }
 
     /// The gates that can begin where the `pending` ones begin.

@@ -26,7 +26,8 @@ pub struct Parse {
 
 pub fn parse(grammar: &Grammar, word: &[Term], budget: &Budget) -> Result<Parse, Stop> {
     let circuit = Circuit::new(grammar, budget)?;
-    let (mut chart, viable) = read(&circuit, word, budget)?;
+    let mut chart = Chart::new(&circuit, budget)?;
+    let viable = chart.read(word)?;
     let mut expected: Vec<Term> = chart.expected().collect();
     expected.sort_by_key(|&term| grammar.terminal_name(term));
     let can_end = chart.whole.is_some();
@@ -49,17 +50,7 @@ pub fn count_word(grammar: &Grammar, word: &[Term], budget: &Budget) -> Result<T
         return count_vector(grammar, &[(only, word.len() as u64)], budget);
     }
     let circuit = Circuit::new(grammar, budget)?;
-    let (chart, viable) = read(&circuit, word, budget)?;
+    let mut chart = Chart::new(&circuit, budget)?;
+    let viable = chart.read(word)?;
     Ok(chart.whole.filter(|_| viable == word.len()).map_or(TreeCount::ZERO, |root| chart.items[root].count.clone()))
-}
-
-/// The chart of the longest viable prefix, and its length.
-fn read<'a>(circuit: &'a Circuit, word: &[Term], budget: &'a Budget) -> Result<(Chart<'a>, usize), Stop> {
-    let mut chart = Chart::new(circuit, budget)?;
-    let mut viable = 0;
-    while viable < word.len() && chart.read(word[viable])? {
-        viable += 1;
-        budget.progress(|| format!("read {viable} of {} terminals", word.len()));
-    }
-    Ok((chart, viable))
 }

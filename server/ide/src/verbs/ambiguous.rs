@@ -1,5 +1,5 @@
-use cfg_lsp_grammar::Stop;
 use cfg_lsp_grammar::words::{Ambiguity, shortest_ambiguous_word};
+use cfg_lsp_grammar::{Grammar, Stop, Symbol, Term};
 use serde_json::json;
 
 use super::count::spelling::{self, Speller};
@@ -39,9 +39,10 @@ impl Verb for Ambiguous {
             }
             Ambiguity::Found { word, parse } => {
                 let text = format!(
-                    "{start} is ambiguous. A shortest word with two trees has {}:\n\n  {}\n\nIt has {}. {}",
+                    "{start} is ambiguous. A shortest word with two trees has {}:\n\n  {}\n\n{}It has {}. {}",
                     plural(word.len(), "terminal"),
                     Speller::new(grammar).write(&word),
+                    in_token_names(grammar, &word).map_or(String::new(), |names| format!("That is:\n\n  {names}\n\n")),
                     spelling::trees(&parse.trees),
                     drawings(grammar, &parse)
                 );
@@ -54,6 +55,24 @@ impl Verb for Ambiguous {
             }
         }
     }
+}
+
+/// The word with `IF` for `M`, where a grammar uses a terminal only to define a token: `IF -> 'M'`.
+fn in_token_names(grammar: &Grammar, word: &[Term]) -> Option<String> {
+    let mut names = vec![None; grammar.terminal_count()];
+    for production in grammar.productions() {
+        let name = grammar.name(production.head);
+        let is_token = matches!(production.body, [Symbol::Term(_)])
+            && grammar.productions_of(production.head).len() == 1
+            && grammar.helper(production.head).is_none()
+            && !name.contains(char::is_lowercase);
+        for term in production.terminals() {
+            let is_only_use = names[term.index()].is_none();
+            names[term.index()] = Some(if is_token && is_only_use { name } else { grammar.terminal_name(term) });
+        }
+    }
+    let renamed: Vec<&str> = word.iter().filter_map(|term| names[term.index()]).collect();
+    (renamed != spelling::names(grammar, word)).then(|| renamed.join(" "))
 }
 
 #[cfg(test)]
@@ -103,6 +122,12 @@ mod tests {
         "#]]
         .assert_eq(&report.text);
         assert_eq!(report.data["word"], json!(["if", "if", "x", "else", "x"]));
+    }
+
+    #[test]
+    fn tokens_are_also_given_by_name() {
+        let report = run("S -> S PLUS S | 'n'\nPLUS -> 'p'", 9, &Budget::default());
+        assert!(report.text.contains("  n p n p n\n\nThat is:\n\n  n PLUS n PLUS n\n"), "{}", report.text);
     }
 
     #[test]
