@@ -60,7 +60,10 @@ impl Builder {
         let id = ProductionId::from_index(self.tables.productions.len());
         loop {
             match self.by_hash.entry(key) {
-                Entry::Vacant(slot) => break drop(slot.insert(id)),
+                Entry::Vacant(slot) => {
+                    slot.insert(id);
+                    break;
+                }
                 Entry::Occupied(slot) => {
                     let known = self.tables.production(*slot.get());
                     if known.head == head && known.body == body {

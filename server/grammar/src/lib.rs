@@ -10,6 +10,8 @@ mod components;
 mod facts;
 mod grammar;
 mod minima;
+pub mod unfold;
+mod witness;
 pub mod words;
 
 pub use bounds::{Maximum, dimension_of, index_of};
@@ -20,3 +22,4 @@ pub use components::Components;
 pub use facts::Facts;
 pub use grammar::{Grammar, Helper, Operator, Production, ProductionId, Symbol, Term, Var, Weight};
 pub use minima::Minima;
+pub use witness::{Witness, Witnesses};

@@ -1,0 +1,193 @@
+//! Short derivations X ⇒⁺ … X … X … that show why a variable is expansive.
+
+use std::collections::VecDeque;
+
+use crate::{Facts, Grammar, Production, ProductionId, Symbol, Var};
+
+/// A production, and the place in its body of the child that the derivation goes on with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Step {
+    production: ProductionId,
+    position: usize,
+}
+
+/// A path from a variable down to a production that branches, and from two of its children back to the variable.
+///
+/// Variables beside the paths stay unexpanded, since their trees can be exponentially large.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Witness {
+    variable: Var,
+    descent: Vec<Step>,
+    branching: ProductionId,
+    /// For each of the two children, its place in the branching body and its path.
+    returns: [(usize, Vec<Step>); 2],
+}
+
+impl Witness {
+    pub fn branching(&self) -> ProductionId {
+        self.branching
+    }
+
+    /// The derivation: which place in the sentential form is rewritten, and by what.
+    pub fn steps(&self, grammar: &Grammar) -> Vec<(usize, ProductionId)> {
+        let mut steps = Vec::new();
+        let follow = |steps: &mut Vec<_>, path: &[Step], mut place: usize| {
+            for step in path {
+                steps.push((place, step.production));
+                place += step.position;
+            }
+            place
+        };
+        let fork = follow(&mut steps, &self.descent, 0);
+        steps.push((fork, self.branching));
+        let [(first, first_path), (second, second_path)] = &self.returns;
+        follow(&mut steps, first_path, fork + first);
+        let growth: usize = first_path.iter().map(|step| grammar.production(step.production).body.len() - 1).sum();
+        follow(&mut steps, second_path, fork + second + growth);
+        steps
+    }
+
+    /// The sentential forms, one step apart, from the variable alone. Their total size is quadratic in the steps.
+    pub fn forms<'g>(&self, grammar: &'g Grammar) -> impl Iterator<Item = Vec<Symbol>> + use<'g> {
+        let mut steps = self.steps(grammar).into_iter();
+        std::iter::successors(Some(vec![Symbol::Var(self.variable)]), move |form| {
+            let (place, production) = steps.next()?;
+            Some([&form[..place], grammar.production(production).body, &form[place + 1..]].concat())
+        })
+    }
+
+    /// The last sentential form, in time linear in its length.
+    pub fn last_form(&self, grammar: &Grammar) -> Vec<Symbol> {
+        let around = |path: &[Step], middle: &[Symbol]| -> Vec<Symbol> {
+            let body = |step: &Step| grammar.production(step.production).body;
+            let before = path.iter().flat_map(|step| &body(step)[..step.position]);
+            let after = path.iter().rev().flat_map(|step| &body(step)[step.position + 1..]);
+            before.chain(middle).chain(after).copied().collect()
+        };
+        let mut middle = grammar.production(self.branching).body.to_vec();
+        for (position, path) in self.returns.iter().rev() {
+            middle.splice(*position..=*position, around(path, &[Symbol::Var(self.variable)]));
+        }
+        around(&self.descent, &middle)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Edge {
+    /// The head or the child, whichever the edge leads to, by its place in the component.
+    other: usize,
+    step: Step,
+}
+
+/// Of each variable's branching productions, only so many of the shortest are tried for other variables' witnesses.
+const BRANCHINGS_KEPT: usize = 4;
+
+/// One expansive component, prepared so that each of its variables' witnesses takes time linear in its graph.
+#[derive(Debug)]
+pub struct Witnesses<'g> {
+    grammar: &'g Grammar,
+    members: &'g [Var],
+    down: Vec<Vec<Edge>>,
+    up: Vec<Vec<Edge>>,
+    /// By head, shortest first: each branching production with the places of its children in the component.
+    branchings: Vec<Vec<(ProductionId, Children)>>,
+}
+
+/// Each child's position in a body and place in the component.
+type Children = smallvec::SmallVec<[(usize, usize); 4]>;
+
+/// For each variable, its distance from where a search began and the edge back towards there.
+type Paths = Vec<(usize, Option<Edge>)>;
+
+impl<'g> Witnesses<'g> {
+    /// For the component of `var`.
+    pub fn new(grammar: &'g Grammar, facts: &'g Facts, var: Var) -> Self {
+        let members = facts.components().members(var);
+        let (mut down, mut up) = (vec![Vec::new(); members.len()], vec![Vec::new(); members.len()]);
+        let mut branchings = vec![Vec::new(); members.len()];
+        let mut last_head = vec![usize::MAX; members.len()];
+        for (head, &var) in members.iter().enumerate() {
+            let mut productions: Vec<Production<'_>> =
+                grammar.productions_of(var).filter(|&p| facts.is_usable(p)).collect();
+            productions.sort_by_key(|production| production.body.len());
+            for production in productions {
+                let place = |symbol: &Symbol| {
+                    let child = symbol.as_var().filter(|&child| facts.components().together(child, var))?;
+                    members.binary_search(&child).ok()
+                };
+                let children: Children =
+                    production.body.iter().enumerate().filter_map(|(at, symbol)| Some((at, place(symbol)?))).collect();
+                for &(position, child) in &children {
+                    if std::mem::replace(&mut last_head[child], head) != head {
+                        let step = Step { production: production.id, position };
+                        down[head].push(Edge { other: child, step });
+                        up[child].push(Edge { other: head, step });
+                    }
+                }
+                if children.len() >= 2 {
+                    branchings[head].push((production.id, children));
+                }
+            }
+        }
+        Self { grammar, members, down, up, branchings }
+    }
+
+    /// Roughly the steps that one call of [`Witnesses::of`] takes.
+    pub fn cost(&self) -> usize {
+        self.down.iter().map(|edges| edges.len() + BRANCHINGS_KEPT).sum()
+    }
+
+    /// `None` unless `var` is expansive and in this component.
+    pub fn of(&self, var: Var) -> Option<Witness> {
+        let origin = self.members.binary_search(&var).ok()?;
+        let (from_origin, to_origin) = (search(&self.down, origin), search(&self.up, origin));
+        let mut best: Option<((usize, usize), usize, ProductionId, _)> = None;
+        for (head, branchings) in self.branchings.iter().enumerate() {
+            if best.is_some_and(|((steps, _), ..)| from_origin[head].0 > steps) {
+                continue;
+            }
+            for (production, children) in
+                branchings.iter().take(if head == origin { usize::MAX } else { BRANCHINGS_KEPT })
+            {
+                let mut nearest = [(usize::MAX, 0, 0); 2];
+                for &(position, child) in children {
+                    nearest[1] = nearest[1].min((to_origin[child].0, position, child));
+                    nearest.sort_unstable();
+                }
+                let size = (
+                    from_origin[head].0 + nearest[0].0 + nearest[1].0,
+                    self.grammar.production(*production).body.len(),
+                );
+                if best.is_none_or(|(least, ..)| size < least) {
+                    best = Some((size, head, *production, nearest));
+                }
+            }
+        }
+        let (_, head, branching, mut children) = best?;
+        children.sort_by_key(|&(_, position, _)| position);
+        let mut descent = path(&from_origin, head);
+        descent.reverse();
+        let returns = children.map(|(_, position, child)| (position, path(&to_origin, child)));
+        Some(Witness { variable: var, descent, branching, returns })
+    }
+}
+
+fn search(edges: &[Vec<Edge>], origin: usize) -> Paths {
+    let mut paths = vec![(usize::MAX, None); edges.len()];
+    paths[origin].0 = 0;
+    let mut queue = VecDeque::from([origin]);
+    while let Some(node) = queue.pop_front() {
+        for edge in &edges[node] {
+            if paths[edge.other].0 == usize::MAX {
+                paths[edge.other] = (paths[node].0 + 1, Some(Edge { other: node, step: edge.step }));
+                queue.push_back(edge.other);
+            }
+        }
+    }
+    paths
+}
+
+/// The steps from `node` back to the origin of the search.
+fn path(paths: &Paths, node: usize) -> Vec<Step> {
+    std::iter::successors(paths[node].1, |edge| paths[edge.other].1).map(|edge| edge.step).collect()
+}
