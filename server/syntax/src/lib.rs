@@ -1,3 +1,29 @@
 //! Reads and prints the notations of context-free grammar files.
+//!
+//! Bytes become [`Text`]; a [`Reader`] keeps that text's tree and tokens up to date; and a pure function of the
+//! tokens yields a [`Source`]: the grammar, with a map back to the text.
 
+mod encoding;
+mod layout;
+mod lower;
+mod names;
+mod notation;
+mod pragma;
+mod primes;
 pub mod print;
+mod reader;
+mod recognise;
+mod source;
+mod span;
+mod statements;
+mod text;
+mod tokens;
+mod weight;
+
+pub use encoding::{DecodeError, Encoding};
+pub use notation::{Notation, Style};
+pub use pragma::Pragma;
+pub use reader::{MAX_FILE_BYTES, Reader, Reading};
+pub use source::{Alternative, Assumption, Occurrence, Problem, Role, Rule, Source, Spelling};
+pub use span::Span;
+pub use text::Text;

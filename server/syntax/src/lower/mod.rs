@@ -1,0 +1,287 @@
+//! From tokens to a grammar with its source map: a pure function of the text, in a few linear passes over numbers.
+
+mod alternatives;
+mod compact;
+mod lines;
+mod operators;
+mod pieces;
+mod policy;
+mod symbols;
+
+use cfg_lsp_grammar::{Builder, Operator, Symbol, Term, Var};
+use ropey::Rope;
+use rustc_hash::FxHashMap;
+
+use self::pieces::Piece;
+use self::policy::{Policy, Survey, Terminals};
+use self::symbols::{Guess, spelling_of_name};
+use crate::layout::Layout;
+use crate::names::{ByName, Names};
+use crate::statements::{RawRule, Statement, Statements};
+use crate::tokens::{Kind, Token, Tokens};
+use crate::{
+    Alternative, Assumption, Notation, Occurrence, Pragma, Problem, Reading, Role, Rule, Source, Span, Style, pragma,
+    primes, recognise,
+};
+
+pub(crate) fn read(tokens: &mut Tokens, rope: &Rope) -> Reading {
+    let Tokens { code, comments, names } = tokens;
+    let tokens = &*primes::mend(code, names, rope);
+    let pragmas = pragma::collect(comments, names);
+    let pinned = pragmas
+        .iter()
+        .rev()
+        .filter(|pragma| pragma.key == "notation")
+        .find_map(|pragma| Notation::from_key(&pragma.value));
+    if let Some(unsupported) = recognise::unsupported(tokens, names).filter(|_| pinned.is_none()) {
+        return unsupported;
+    }
+    let is_grammar = |layout: &Layout| !pragmas.is_empty() || recognise::is_grammar(tokens, names, layout);
+    let Some(layout) = Layout::of(tokens, names).filter(is_grammar) else { return Reading::NotAGrammar };
+    let statements = Statements::group(tokens, names, &layout, rope);
+    let policy = Survey { tokens, names, layout: &layout, statements: &statements }.decide(pinned);
+    let mut lowering = Lowering {
+        tokens,
+        comments,
+        rope,
+        names,
+        layout: &layout,
+        policy: &policy,
+        builder: Builder::with_capacity(statements.segments.len()),
+        map: SourceMap { occurrences: Vec::with_capacity(tokens.len()), ..SourceMap::default() },
+        variables: ByName::default(),
+        terminals: ByName::default(),
+        declared: ByName::default(),
+        declarations: Vec::new(),
+        helpers: FxHashMap::default(),
+        guesses: Vec::new(),
+        start: None,
+        uses_ebnf: false,
+        pieces: Vec::new(),
+        body: Vec::new(),
+    };
+    lowering.statements(&statements);
+    lowering.finish(pragmas, pinned)
+}
+
+#[derive(Default)]
+struct SourceMap {
+    rules: Vec<Rule>,
+    alternatives: Vec<Alternative>,
+    occurrences: Vec<Occurrence>,
+    directives: Vec<Span>,
+    strays: Vec<Span>,
+    problems: Vec<Problem>,
+    assumptions: Vec<Assumption>,
+    damaged: Vec<Var>,
+    production_spans: Vec<Span>,
+    definitions: Vec<Span>,
+}
+
+struct Lowering<'a> {
+    tokens: &'a [Token],
+    comments: &'a [Token],
+    rope: &'a Rope,
+    names: &'a mut Names,
+    layout: &'a Layout,
+    policy: &'a Policy,
+    builder: Builder,
+    map: SourceMap,
+    variables: ByName<Option<Var>>,
+    terminals: ByName<Option<Term>>,
+    declared: ByName<bool>,
+    declarations: Vec<Token>,
+    helpers: FxHashMap<(Var, Operator, Vec<Vec<Symbol>>), Var>,
+    guesses: Vec<Guess>,
+    start: Option<Var>,
+    uses_ebnf: bool,
+    /// Buffers, reused from rule to rule.
+    pieces: Vec<(Piece, Span)>,
+    body: Vec<Symbol>,
+}
+
+fn span_of(tokens: &[Token]) -> Span {
+    tokens[0].span.cover(tokens[tokens.len() - 1].span)
+}
+
+impl Lowering<'_> {
+    fn statements(&mut self, statements: &Statements) {
+        let tokens = self.tokens;
+        for statement in &statements.list {
+            match statement {
+                Statement::Rule(rule) => {
+                    self.variable(tokens[rule.head].name, tokens[rule.head].span);
+                }
+                Statement::Directive(line) => {
+                    for token in lines::declared_terminals(&tokens[line.clone()], self.names)
+                        .filter(|token| token.kind == Kind::Word)
+                    {
+                        self.declared.set(token.name, true);
+                    }
+                }
+                Statement::WeightedStart(_) | Statement::Stray(_) => {}
+            }
+        }
+        for statement in &statements.list {
+            match *statement {
+                Statement::Rule(ref rule) => self.rule(rule, &statements.segments[rule.segments.clone()]),
+                Statement::Directive(ref line) => self.directive(&tokens[line.clone()]),
+                Statement::Stray(ref lines) => self.stray(&tokens[lines.clone()]),
+                Statement::WeightedStart(name) => {
+                    self.map.directives.push(span_of(&tokens[name..name + 3]));
+                    self.set_start(tokens[name]);
+                }
+            }
+        }
+        self.record_declarations();
+    }
+
+    fn rule(&mut self, raw: &RawRule, segments: &[std::ops::Range<usize>]) {
+        let tokens = self.tokens;
+        let name = tokens[raw.head];
+        let head = self.variable(name.name, name.span);
+        let spelling = spelling_of_name(name);
+        self.map.occurrences.push(Occurrence {
+            span: name.span,
+            symbol: Symbol::Var(head),
+            role: Role::Head,
+            spelling,
+        });
+        let first = self.map.alternatives.len();
+        let mut is_intact = true;
+        for segment in segments {
+            self.scan(&tokens[segment.clone()], tokens.get(segment.end).is_none_or(|next| next.starts_line));
+            is_intact &= self.add_alternatives(head, tokens[segment.start - 1].span.end());
+        }
+        self.map.damaged.extend((!is_intact).then_some(head));
+        let last = raw.terminator.unwrap_or(segments[segments.len() - 1].end - 1);
+        let rule = Rule {
+            head,
+            span: name.span.cover(tokens[last].span),
+            head_span: name.span,
+            arrow: tokens[raw.arrow].span,
+            alternatives: first..self.map.alternatives.len(),
+            terminator: raw.terminator.map(|at| tokens[at].span),
+            is_broken: !is_intact,
+        };
+        self.note_guesses_about_shape(raw, &rule);
+        self.map.rules.push(rule);
+    }
+
+    fn note_guesses_about_shape(&mut self, raw: &RawRule, rule: &Rule) {
+        let is_textbook = self.layout.has_plain_arrow && self.policy.terminals != Terminals::Quoted;
+        if let Some(terminator) = rule.terminator.filter(|_| is_textbook) {
+            self.assume(Guess::Terminator, terminator, None, |sign| {
+                format!("`{sign}` is read as the end of a rule, not as a terminal")
+            });
+        }
+        if self.tokens[raw.arrow].kind == Kind::Bar {
+            self.assume(Guess::HeadAndBar, rule.head_span.cover(rule.arrow), None, |text| {
+                format!("`{text}` is read as another alternative of the rule above")
+            });
+        }
+        if raw.has_alternative_per_line {
+            self.assume(Guess::AlternativePerLine, rule.head_span, None, |head| {
+                format!("Each line under `{head}` is read as an alternative")
+            });
+        }
+        for index in rule.alternatives.clone() {
+            let span = self.map.alternatives[index].span;
+            if span.is_empty() {
+                self.note_guesses_about_empty_alternative(
+                    span.start(),
+                    index == rule.alternatives.start && rule.alternatives.len() > 1,
+                );
+            }
+        }
+    }
+
+    fn note_guesses_about_empty_alternative(&mut self, offset: usize, is_first_of_several: bool) {
+        let next_token = self.tokens[self.tokens.partition_point(|token| token.span.start() < offset)..].first();
+        let comment = self.comments[self.comments.partition_point(|comment| comment.span.start() < offset)..].first();
+        let line = |offset: usize| self.rope.byte_to_line(offset);
+        match comment.filter(|comment| {
+            line(comment.span.start()) == line(offset) && next_token.is_none_or(|next| next.span > comment.span)
+        }) {
+            Some(hash) if self.policy.terminals != Terminals::Quoted && self.rope.byte(hash.span.start()) == b'#' => {
+                let span = Span::new(hash.span.start(), hash.span.start() + 1);
+                self.assume(Guess::HashAsComment, span, None, |_| {
+                    "`#` starts a comment, so this alternative is the empty word; for a terminal, write `'#'`".into()
+                });
+            }
+            None if is_first_of_several && self.layout.has_plain_arrow => {
+                if let Some(bar) = next_token.filter(|bar| bar.starts_line) {
+                    self.assume(Guess::LeadingBar, bar.span, None, |_| {
+                        "Nothing stands before this `|`, so the first alternative is the empty word".into()
+                    });
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn guessed_notation(&self) -> Notation {
+        match self.policy.terminals {
+            Terminals::Compact => Notation::Compact,
+            _ if self.uses_ebnf => Notation::Ebnf,
+            _ if self.policy.brackets_variables || self.names.text(self.layout.arrow) == "::=" => Notation::Bnf,
+            _ if !self.layout.has_plain_arrow => Notation::Yacc,
+            Terminals::Quoted => Notation::Nltk,
+            Terminals::Bare => Notation::Textbook,
+        }
+    }
+
+    fn finish(self, pragmas: Vec<Pragma>, pinned: Option<Notation>) -> Reading {
+        let Some(first) = self.map.rules.first() else { return Reading::NotAGrammar };
+        let start = self.start.unwrap_or(first.head);
+        let style = Style {
+            notation: pinned.unwrap_or_else(|| self.guessed_notation()),
+            is_pinned: pinned.is_some(),
+            arrow: self.names.text(self.layout.arrow).into(),
+            terminator: self.layout.terminator,
+            quotes_terminals: self.policy.terminals == Terminals::Quoted,
+            brackets_variables: self.policy.brackets_variables,
+            line_end: first_line_end(self.rope),
+        };
+        let SourceMap {
+            rules,
+            alternatives,
+            occurrences,
+            directives,
+            strays,
+            problems,
+            mut assumptions,
+            damaged,
+            production_spans,
+            definitions,
+        } = self.map;
+        assumptions.retain(|_| pinned.is_none());
+        assumptions.sort_by_key(|assumption| assumption.span);
+        Reading::Grammar(Box::new(Source {
+            rope: self.rope.clone(),
+            grammar: self.builder.finish(start),
+            comments: self.comments.iter().map(|comment| comment.span).collect(),
+            style,
+            rules,
+            alternatives,
+            occurrences,
+            directives,
+            strays,
+            pragmas,
+            problems,
+            assumptions,
+            damaged,
+            production_spans,
+            definitions,
+        }))
+    }
+}
+
+fn first_line_end(rope: &Rope) -> &'static str {
+    let mut backwards = rope.bytes_at(rope.line_to_byte(1)).reversed();
+    match (backwards.next(), backwards.next()) {
+        (Some(b'\n'), Some(b'\r')) => "\r\n",
+        (Some(b'\r'), _) => "\r",
+        _ => "\n",
+    }
+}

@@ -1,0 +1,123 @@
+//! Numbers the variables and terminals, and keeps the record of guesses.
+
+use cfg_lsp_grammar::{Symbol, Term, Var};
+
+use super::Lowering;
+use super::policy::BareWord;
+use crate::names::Name;
+use crate::tokens::{Kind, Token};
+use crate::{Assumption, Notation, Span, Spelling};
+
+/// The kinds of guess. A file reports the first of each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Guess {
+    Compact,
+    Tokens,
+    SignAsEmptyWord,
+    HashAsComment,
+    LambdaAmongSymbols,
+    LeadingBar,
+    DoubleBar,
+    Ebnf,
+    BareSign,
+    Terminator,
+    TrailingWeights,
+    HeadAndBar,
+    AlternativePerLine,
+}
+
+pub(super) fn is_empty_sign(text: &str) -> bool {
+    matches!(text, "ε" | "ϵ" | "λ" | "ɛ" | "𝜀" | "𝜖")
+}
+
+/// Whether the word is the empty word when it stands alone.
+pub(super) fn spells_empty_word(text: &str) -> bool {
+    is_empty_sign(text) || ["eps", "epsilon", "lambda"].iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
+/// User's text for a message, cut short if it is long.
+pub(super) fn excerpt(text: &str) -> String {
+    const LONGEST: usize = 40;
+    let mut chars = text.split_whitespace().flat_map(|word| std::iter::once(' ').chain(word.chars())).skip(1);
+    let mut short: String = chars.by_ref().take(LONGEST).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
+    short.extend(chars.next().map(|_| '…'));
+    short
+}
+
+impl Lowering<'_> {
+    pub(super) fn variable(&mut self, name: Name, span: Span) -> Var {
+        self.variables.get(name).unwrap_or_else(|| {
+            let var = self.builder.new_variable(self.names.shared_text(name));
+            self.variables.set(name, Some(var));
+            self.map.definitions.push(span);
+            var
+        })
+    }
+
+    pub(super) fn terminal(&mut self, name: Name) -> Term {
+        self.terminals.get(name).unwrap_or_else(|| {
+            let term = self.builder.new_terminal(self.names.shared_text(name));
+            self.terminals.set(name, Some(term));
+            term
+        })
+    }
+
+    pub(super) fn is_head(&self, token: Token) -> bool {
+        let heads = self.policy.heads.get(token.name);
+        // `<a> ::= a` has a terminal, but a file that mixes both kinds of head means one variable by `a` and `<a>`.
+        match token.kind {
+            Kind::Word => heads.bare || (heads.bracketed && !self.policy.brackets_variables),
+            Kind::Bracketed => heads.bare || heads.bracketed,
+            _ => false,
+        }
+    }
+
+    /// Whether a word or bracketed name is a variable, defined or not.
+    pub(super) fn is_variable(&self, token: Token) -> bool {
+        self.is_head(token)
+            || (!self.declared.get(token.name)
+                && (token.kind == Kind::Bracketed
+                    || self.policy.bare_words[self.names.case(token.name) as usize] == BareWord::Undefined))
+    }
+
+    /// What a word or bracketed name stands for.
+    pub(super) fn named_symbol(&mut self, token: Token) -> (Symbol, Spelling) {
+        if self.is_variable(token) {
+            return (Symbol::Var(self.variable(token.name, token.span)), spelling_of_name(token));
+        }
+        let spelling = match self.policy.bare_words[self.names.case(token.name) as usize] {
+            _ if self.declared.get(token.name) => Spelling::Declared,
+            BareWord::Token => Spelling::Capitals,
+            _ => Spelling::Bare,
+        };
+        if spelling == Spelling::Capitals {
+            self.assume(Guess::Tokens, token.span, None, |word| {
+                format!("Words like `{word}`, which start with a capital and head no rule, are read as terminals")
+            });
+        }
+        (Symbol::Term(self.terminal(token.name)), spelling)
+    }
+
+    /// Records a guess, unless one of its kind is known. `message` is given the text at `span`.
+    pub(super) fn assume(
+        &mut self,
+        guess: Guess,
+        span: Span,
+        instead: Option<Notation>,
+        message: impl FnOnce(&str) -> String,
+    ) {
+        if !self.guesses.contains(&guess) {
+            self.guesses.push(guess);
+            self.map.assumptions.push(Assumption { span, message: message(&self.excerpt(span)), instead });
+        }
+    }
+
+    pub(super) fn excerpt(&self, span: Span) -> String {
+        const ENOUGH_CHARS: usize = 400;
+        excerpt(&self.rope.byte_slice(span.range()).chars().take(ENOUGH_CHARS).collect::<String>())
+    }
+}
+
+pub(super) fn spelling_of_name(token: Token) -> Spelling {
+    if token.kind == Kind::Bracketed { Spelling::Bracketed } else { Spelling::Bare }
+}

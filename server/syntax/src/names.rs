@@ -1,0 +1,122 @@
+//! Interns the texts of tokens, so that the passes over a whole file compare numbers.
+
+use std::sync::{Arc, OnceLock};
+
+use cfg_lsp_grammar::Weight;
+use rustc_hash::FxHashMap;
+
+use crate::weight;
+
+/// The numbers depend on the order of past edits, so they must never decide an order in the result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Name(u32);
+
+impl Name {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Case {
+    /// `expr`, `ifStmt`
+    Lower,
+    /// `S`, `A1`, `E'`
+    Capital,
+    /// `NP`, `LEFT_PAREN`
+    AllCapitals,
+    /// `Expr`
+    Capitalised,
+    /// `0`, `$`, `문장`
+    Caseless,
+}
+
+impl Case {
+    pub(crate) const COUNT: usize = 5;
+
+    fn of(text: &str) -> Self {
+        let mut chars = text.chars();
+        match chars.next() {
+            Some(first) if first.is_lowercase() => Case::Lower,
+            Some(first) if first.is_uppercase() => match chars {
+                _ if chars.clone().all(|c| c.is_numeric() || c == '\'' || c == '_') => Case::Capital,
+                _ if chars.any(char::is_lowercase) => Case::Capitalised,
+                _ => Case::AllCapitals,
+            },
+            _ => Case::Caseless,
+        }
+    }
+}
+
+struct Entry {
+    text: Arc<str>,
+    case: Case,
+    weight: OnceLock<Result<Weight, &'static str>>,
+}
+
+#[derive(Default)]
+pub(crate) struct Names {
+    entries: Vec<Entry>,
+    by_text: FxHashMap<Arc<str>, Name>,
+    bytes: usize,
+}
+
+impl Names {
+    pub(crate) fn intern(&mut self, text: &str) -> Name {
+        const OVERHEAD: usize = 100;
+        if let Some(&name) = self.by_text.get(text) {
+            return name;
+        }
+        let name = Name(self.entries.len() as u32);
+        let text: Arc<str> = text.into();
+        self.bytes += text.len() + OVERHEAD;
+        self.entries.push(Entry { text: text.clone(), case: Case::of(&text), weight: OnceLock::new() });
+        self.by_text.insert(text, name);
+        name
+    }
+
+    pub(crate) fn find(&self, text: &str) -> Option<Name> {
+        self.by_text.get(text).copied()
+    }
+
+    pub(crate) fn text(&self, name: Name) -> &str {
+        &self.entries[name.index()].text
+    }
+
+    pub(crate) fn shared_text(&self, name: Name) -> Arc<str> {
+        self.entries[name.index()].text.clone()
+    }
+
+    pub(crate) fn case(&self, name: Name) -> Case {
+        self.entries[name.index()].case
+    }
+
+    /// The text as a weight, parsed once however often the file is lowered.
+    pub(crate) fn weight(&self, name: Name) -> Result<Weight, &'static str> {
+        let entry = &self.entries[name.index()];
+        entry.weight.get_or_init(|| weight::parse(&entry.text).map(Arc::new)).clone()
+    }
+
+    /// Roughly the memory held.
+    pub(crate) fn bytes(&self) -> usize {
+        self.bytes
+    }
+}
+
+/// A value for each name, the default until it is set.
+#[derive(Default)]
+pub(crate) struct ByName<T>(Vec<T>);
+
+impl<T: Copy + Default> ByName<T> {
+    pub(crate) fn get(&self, name: Name) -> T {
+        self.0.get(name.index()).copied().unwrap_or_default()
+    }
+
+    /// Returns the earlier value.
+    pub(crate) fn set(&mut self, name: Name, value: T) -> T {
+        if self.0.len() <= name.index() {
+            self.0.resize(name.index() + 1, T::default());
+        }
+        std::mem::replace(&mut self.0[name.index()], value)
+    }
+}

@@ -1,0 +1,64 @@
+//! Mends the one thing that the lexer cannot know: `A'B'` is two primed variables if `A'` and `B'` are heads.
+
+use std::borrow::Cow;
+
+use ropey::Rope;
+use rustc_hash::FxHashSet;
+
+use crate::Span;
+use crate::names::Names;
+use crate::tokens::{Kind, Token};
+
+pub(crate) fn mend<'t>(tokens: &'t [Token], names: &mut Names, rope: &Rope) -> Cow<'t, [Token]> {
+    let is_suspect =
+        |pair: &[Token]| pair[1].kind == Kind::Quoted && pair[0].kind == Kind::Word && pair[0].abuts(pair[1]);
+    if !tokens.windows(2).any(is_suspect) {
+        return Cow::Borrowed(tokens);
+    }
+    let heads =
+        tokens.windows(2).filter(|pair| pair[0].starts_line && pair[0].kind == Kind::Word && pair[1].can_be_arrow());
+    let stems: FxHashSet<String> =
+        heads.filter_map(|pair| Some(names.text(pair[0].name).strip_suffix('\'')?.into())).collect();
+    let ends_in_stem = |text: &str| {
+        const LONGEST_STEM: usize = 40;
+        text.char_indices().rev().take(LONGEST_STEM).any(|(at, _)| stems.contains(&text[at..]))
+    };
+    let mut mended: Vec<Token> = Vec::with_capacity(tokens.len());
+    for &token in tokens {
+        let word = mended.pop_if(|word| {
+            is_suspect(&[*word, token])
+                && rope.byte(token.span.start()) == b'\''
+                && ends_in_stem(names.text(word.name))
+                && ends_in_stem(names.text(token.name))
+        });
+        match word {
+            Some(word) => relex(word.span.cover(token.span), word.starts_line, rope, names, &mut mended),
+            None => mended.push(token),
+        }
+    }
+    Cow::Owned(mended)
+}
+
+/// Splits a span into words with their primes, and signs.
+fn relex(span: Span, mut starts_line: bool, rope: &Rope, names: &mut Names, tokens: &mut Vec<Token>) {
+    let text = span.text(rope);
+    let mut rest = &*text;
+    while let Some(first) = rest.chars().next() {
+        let after_word = rest.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
+        let (kind, length) = match after_word.len() < rest.len() {
+            true => (Kind::Word, rest.len() - after_word.trim_start_matches('\'').len()),
+            false => (Kind::Sign(first), first.len_utf8()),
+        };
+        if !first.is_whitespace() {
+            let start = span.end() - rest.len();
+            let starts_line = std::mem::take(&mut starts_line);
+            tokens.push(Token {
+                span: Span::new(start, start + length),
+                name: names.intern(&rest[..length]),
+                kind,
+                starts_line,
+            });
+        }
+        rest = &rest[length..];
+    }
+}

@@ -1,0 +1,181 @@
+//! Tells grammars from the other things that `.cfg` files hold, and from grammars in notations that are not read.
+
+use crate::layout::{Layout, head_and_arrow, is_decimal, lines_and_next};
+use crate::names::{ByName, Names};
+use crate::tokens::{Kind, Token, lines};
+use crate::{Reading, Span};
+
+struct Foreign {
+    notation: &'static str,
+    shows_in: fn(&[Token], &Names) -> bool,
+    /// A single line settles it; other signs could be slips in a grammar that is read.
+    is_certain: bool,
+}
+
+const FOREIGN: [Foreign; 7] = [
+    Foreign {
+        notation: "a feature grammar, with categories such as `NP[NUM=?n]`",
+        shows_in: has_features,
+        is_certain: false,
+    },
+    Foreign {
+        notation: "a treebank grammar, with labels such as `S|<VP-.>`",
+        shows_in: has_treebank_head,
+        is_certain: false,
+    },
+    Foreign { notation: "a grammar with a weight before each head", shows_in: has_leading_weight, is_certain: false },
+    Foreign { notation: "a parsing expression grammar (PEG)", shows_in: is_peg_rule, is_certain: false },
+    Foreign { notation: "a yacc or Bison file with C code", shows_in: has_yacc_code, is_certain: true },
+    Foreign { notation: "an ANTLR grammar", shows_in: is_antlr_header, is_certain: true },
+    Foreign { notation: "a dependency grammar, with quoted heads", shows_in: has_quoted_head, is_certain: false },
+];
+
+pub(crate) fn unsupported(tokens: &[Token], names: &Names) -> Option<Reading> {
+    let mut found = [(0usize, Span::default()); FOREIGN.len()];
+    let mut rules = 0;
+    for line in lines(tokens) {
+        let is_rule = head_and_arrow(line, None).is_some();
+        rules += usize::from(is_rule);
+        if is_rule && line.iter().all(|token| !matches!(token.kind, Kind::Sign('[' | '{'))) {
+            continue;
+        }
+        for ((count, first), _) in found.iter_mut().zip(&FOREIGN).filter(|(_, foreign)| (foreign.shows_in)(line, names))
+        {
+            *count += 1;
+            if *count == 1 {
+                *first = line[0].span.cover(line[line.len() - 1].span);
+            }
+        }
+    }
+    let is_settled = |count: usize, foreign: &Foreign| match foreign.is_certain {
+        true => count > 0,
+        false => count >= 2 && count * 20 >= rules,
+    };
+    let ((_, span), foreign) =
+        found.into_iter().zip(&FOREIGN).find(|((count, _), foreign)| is_settled(*count, foreign))?;
+    Some(Reading::Unsupported { notation: foreign.notation, span })
+}
+
+fn has_arrow(line: &[Token]) -> bool {
+    line.iter().any(|token| token.kind == Kind::Arrow)
+}
+
+fn has_features(line: &[Token], _: &Names) -> bool {
+    let opens =
+        |part: &[Token]| part[0].kind == Kind::Word && part[1].kind == Kind::Sign('[') && part[0].abuts(part[1]);
+    let assigns = |part: &[Token]| opens(part) && part[3].kind == Kind::Sign('=');
+    has_arrow(line) && (line.get(..2).is_some_and(opens) || line.windows(4).any(assigns))
+}
+
+fn has_treebank_head(line: &[Token], _: &Names) -> bool {
+    matches!(*line, [head, bar, rest, ..] if bar.kind == Kind::Bar && head.abuts(bar) && bar.abuts(rest))
+        && has_arrow(line)
+}
+
+fn has_leading_weight(line: &[Token], names: &Names) -> bool {
+    let is_number = |token: Token| is_decimal(token, names) || names.text(token.name).parse::<u64>().is_ok();
+    matches!(*line, [weight, head, arrow, ..] if arrow.kind == Kind::Arrow && head.is_name() && is_number(weight))
+}
+
+fn is_peg_rule(line: &[Token], names: &Names) -> bool {
+    let body = match *line {
+        [_, Token { kind: Kind::Sign('←'), .. }, ref body @ ..] => body,
+        [_, Token { kind: Kind::Sign('<'), .. }, Token { kind: Kind::Sign('-'), .. }, ref body @ ..] => body,
+        _ => return false,
+    };
+    body.iter().any(|token| matches!(token.kind, Kind::Quoted | Kind::Class) || names.text(token.name) == "/")
+}
+
+fn has_yacc_code(line: &[Token], names: &Names) -> bool {
+    let assigns_result = |part: &[Token]| part[0].kind == Kind::Sign('{') && names.text(part[1].name) == "$$";
+    (line[0].kind == Kind::Directive && matches!(names.text(line[0].name), "{" | "union"))
+        || line.windows(2).any(assigns_result)
+}
+
+fn is_antlr_header(line: &[Token], names: &Names) -> bool {
+    matches!(*line, [ref before @ .., keyword, name, Token { kind: Kind::Sign(';'), .. }]
+        if names.text(keyword.name) == "grammar"
+            && name.kind == Kind::Word
+            && before.iter().all(|token| matches!(names.text(token.name), "lexer" | "parser")))
+}
+
+fn has_quoted_head(line: &[Token], _: &Names) -> bool {
+    matches!(
+        line,
+        [Token { kind: Kind::Quoted, .. }, Token { kind: Kind::Arrow, .. }, Token { kind: Kind::Quoted, .. }, ..]
+    )
+}
+
+#[derive(Default)]
+struct Evidence {
+    plain_rules: usize,
+    /// Rules with `:` or `=`, which is also how settings are written.
+    doubtful_rules: usize,
+    sections: usize,
+    other_lines: usize,
+    has_directive: bool,
+}
+
+/// Whether the lines that look like rules make a grammar.
+pub(crate) fn is_grammar(tokens: &[Token], names: &Names, layout: &Layout) -> bool {
+    let mut evidence = Evidence::default();
+    let mut in_open_rule = false;
+    for (line, next) in lines_and_next(tokens) {
+        match (head_and_arrow(line, next), line[0].kind) {
+            (Some((head, arrow)), _) if arrow.kind == Kind::Arrow || head.kind == Kind::Bracketed => {
+                evidence.plain_rules += 1
+            }
+            (Some(_), _) => evidence.doubtful_rules += 1,
+            (None, Kind::Directive) => {
+                evidence.has_directive |= matches!(names.text(line[0].name), "start" | "token" | "%")
+            }
+            (None, Kind::Bar | Kind::Arrow | Kind::Sign(':' | ';' | '.')) => {}
+            (None, _) if in_open_rule => {}
+            (None, Kind::Sign('[')) if line[line.len() - 1].kind == Kind::Sign(']') => evidence.sections += 1,
+            (None, _) => evidence.other_lines += 1,
+        }
+        let is_ended = layout.terminator.is_none_or(|end| line[line.len() - 1].kind == Kind::Sign(end));
+        in_open_rule = !is_ended && (in_open_rule || head_and_arrow(line, next).is_some());
+    }
+    let Evidence { plain_rules, doubtful_rules, sections, other_lines, has_directive } = evidence;
+    if plain_rules > 0 && plain_rules >= doubtful_rules + sections {
+        const ROUGH_LINES_ALLOWED: usize = 8;
+        return other_lines <= ROUGH_LINES_ALLOWED * plain_rules;
+    }
+    has_directive
+        || (sections * 20 <= doubtful_rules && other_lines <= doubtful_rules && rules_interlock(tokens, names, layout))
+}
+
+/// Settings seldom mention each other, offer choices or repeat a key; the rules of a grammar do.
+fn rules_interlock(tokens: &[Token], names: &Names, layout: &Layout) -> bool {
+    let mut is_head = ByName::<bool>::default();
+    let (mut heads, mut repeats_a_head) = (0, false);
+    for (head, _) in lines_and_next(tokens).filter_map(|(line, next)| head_and_arrow(line, next)) {
+        let is_repeat = is_head.set(head.name, true);
+        repeats_a_head |= is_repeat;
+        heads += usize::from(!is_repeat);
+    }
+    let mut is_used = ByName::<bool>::default();
+    let mut used = 0;
+    for (line, next) in lines_and_next(tokens) {
+        if matches!(line, [key, _, value] if key.name == value.name) {
+            continue;
+        }
+        for at in usize::from(head_and_arrow(line, next).is_some())..line.len() {
+            // `${key}` and `%(key)s` are how settings refer to one another.
+            let is_substituted =
+                at >= 2 && matches!(names.text(line[at - 2].name), "$" | "%") && line[at - 2].abuts(line[at - 1]);
+            if line[at].is_name() && is_head.get(line[at].name) && !is_substituted && !is_used.set(line[at].name, true)
+            {
+                used += 1;
+            }
+        }
+    }
+    let has_choice = tokens.iter().any(|token| token.kind == Kind::Bar);
+    let is_yacc_like = names.text(layout.arrow) == ":" && layout.terminator.is_some();
+    let has_structure = has_choice || is_yacc_like || repeats_a_head || layout.has_quotes;
+    match heads {
+        1 if used == 0 => (has_choice && layout.has_quotes) || is_yacc_like,
+        _ => has_structure && used > 0 && used * 3 + 1 >= heads,
+    }
+}
