@@ -1,6 +1,6 @@
 //! How symbols, words and numbers are written for people.
 
-use cfg_lsp_grammar::{Grammar, Production, Symbol, Term};
+use cfg_lsp_grammar::{Grammar, Production, Symbol, Term, Var, Witness};
 use cfg_lsp_syntax::print::quote;
 
 /// A variable's name, or a terminal in quotes.
@@ -23,6 +23,45 @@ pub(crate) fn production(grammar: &Grammar, production: Production<'_>) -> Strin
     let shown = &production.body[..production.body.len().min(MOST_SYMBOLS)];
     let rest = if shown.len() < production.body.len() { " …" } else { "" };
     format!("{} → {}{rest}", grammar.name(production.head), form(grammar, shown))
+}
+
+/// `S ⇒ S S` in full if it is short; else its last form, with `…` for what is far from the two copies of `var`.
+pub(crate) fn witness(grammar: &Grammar, var: Var, witness: &Witness) -> String {
+    const MOST_CHARS: usize = 72;
+    let (name, steps, last) = (grammar.name(var), witness.steps(grammar).len(), witness.last_form(grammar));
+    if steps <= 4 && last.len() <= MOST_CHARS / 2 {
+        let whole = witness.forms(grammar).map(|each| form(grammar, &each)).collect::<Vec<_>>().join(" ⇒ ");
+        if whole.chars().count() <= MOST_CHARS {
+            return whole;
+        }
+    }
+    let run = |symbols: &[Symbol]| match symbols.len() {
+        0 => String::new(),
+        1..=3 => format!(" {}", form(grammar, symbols)),
+        _ => " …".into(),
+    };
+    let runs: Vec<String> = last.splitn(3, |&each| each == Symbol::Var(var)).map(run).collect();
+    format!("{name} {}{}", if steps == 1 { "⇒" } else { "⇒⁺" }, runs.join(&format!(" {name}")))
+}
+
+/// `` `A` ``, `` `A` or `B` ``, or a few and how many others.
+pub(crate) fn some_of(grammar: &Grammar, vars: &[Var]) -> String {
+    const MOST_NAMED: usize = 3;
+    let mut names: Vec<String> = vars.iter().take(MOST_NAMED).map(|&var| format!("`{}`", grammar.name(var))).collect();
+    let last = if vars.len() > MOST_NAMED { "another variable".into() } else { names.pop().unwrap_or_default() };
+    if names.is_empty() { last } else { format!("{} or {last}", names.join(", ")) }
+}
+
+/// Three decimals, or as many more as it takes to tell the value from 0 and 1.
+pub(crate) fn probability(value: f64) -> String {
+    if value.is_infinite() {
+        return "∞".into();
+    } else if value != 0.0 && !(1e-3..1e9).contains(&value) {
+        return format!("{value:.2e}");
+    }
+    let gap = (value - 1.0).abs();
+    let places = if gap > 1e-12 && gap < 1e-3 { 1 - gap.log10().floor() as i32 } else { 3 } as usize;
+    format!("{value:.places$}").trim_end_matches('0').trim_end_matches('.').into()
 }
 
 /// A word's terminals without quotes and with spaces between them, or `ε`.

@@ -19,7 +19,7 @@ mod unfold;
 mod witness;
 mod words;
 
-use cfg_lsp_grammar::{Budget, Grammar, Term};
+use cfg_lsp_grammar::{Budget, Grammar, Term, Var};
 
 pub use ambiguous::Ambiguous;
 pub use analyze::Analyze;
@@ -28,6 +28,7 @@ pub use eval::Eval;
 pub use graph::Graph;
 pub use infinite::Infinite;
 pub use invariants::Invariants;
+pub(crate) use invariants::equations as invariant_equations;
 pub use parikh::Parikh;
 pub use parse::Parse;
 pub use presburger::Presburger;
@@ -38,7 +39,7 @@ pub use unfold::Unfold;
 pub use witness::Witness;
 pub use words::Words;
 
-use crate::display;
+use crate::{Analysis, display};
 
 /// What a verb works on.
 #[derive(Clone, Copy)]
@@ -76,4 +77,23 @@ impl<'a> Input<'a> {
 
 pub trait Verb {
     fn run(&self, input: Input<'_>) -> Result<Report, Failure>;
+}
+
+impl Analysis {
+    /// The variable that a person named.
+    pub fn variable(&self, name: &str) -> Result<Var, Failure> {
+        let grammar = self.grammar();
+        self.source.find_variable(name).ok_or_else(|| {
+            let hint = display::closest(name, grammar.heads().map(|head| grammar.name(head)));
+            let hint = hint.map_or(String::new(), |other| format!("; did you mean `{other}`?"));
+            Failure::Invalid(format!("the grammar has no variable `{name}`{hint}"))
+        })
+    }
+
+    /// Calls `work` with the input for one variable, or for the whole file.
+    pub fn with_input<T>(&self, focus: Option<Var>, budget: &Budget, work: impl FnOnce(Input<'_>) -> T) -> T {
+        let whole = self.grammar();
+        let grammar = &whole.with_start(focus.unwrap_or(whole.start()));
+        work(Input { grammar, whole, focused: focus.is_some(), budget })
+    }
 }

@@ -1,11 +1,116 @@
-use super::{Failure, Input, Report, Verb};
+use cfg_lsp_grammar::unfold::{self, Form, MAX_DIMENSION, MAX_PRODUCTIONS, MAX_SYMBOLS, Naming, Refusal};
+use cfg_lsp_grammar::{Facts, Grammar};
+use cfg_lsp_syntax::{MAX_FILE_BYTES, print};
+use num_bigint::BigUint;
+use rustc_hash::FxHashSet;
+use serde_json::json;
 
+use super::{Failure, Input, Language, Report, Verb};
+use crate::display::{plural, thousands};
+
+/// Write G^≤k: the grammar of the trees of dimension at most k
 #[derive(Clone, Debug, clap::Args, serde::Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Unfold {}
+#[non_exhaustive]
+pub struct Unfold {
+    /// The greatest dimension to keep
+    #[arg(short)]
+    pub(crate) k: u64,
+    /// Split long productions, which keeps words and counts but not the shape of trees, and is far smaller
+    #[arg(long)]
+    #[serde(default)]
+    pub(crate) factored: bool,
+}
+
+impl Unfold {
+    /// The unfolding, whose names are valid for NLTK and clear of the names in the file.
+    pub(crate) fn grammar(&self, input: Input<'_>) -> Result<Grammar, Failure> {
+        let grammar = input.grammar;
+        let variables = grammar.variables().map(|var| grammar.name(var));
+        let taken: FxHashSet<&str> =
+            variables.chain(grammar.terminals().map(|term| grammar.terminal_name(term))).collect();
+        let naming = Naming { stems: &print::nltk_names(grammar), is_taken: &|name| taken.contains(name) };
+        let form = if self.factored { Form::Factored } else { Form::Plain };
+        unfold::unfold(grammar, self.k, form, &naming, input.budget).map_err(|refusal| self.failure(refusal))
+    }
+
+    fn failure(&self, refusal: Refusal) -> Failure {
+        let limits = format!("{} productions and {} symbols", thousands(MAX_PRODUCTIONS), thousands(MAX_SYMBOLS));
+        match refusal {
+            Refusal::Stopped(stop) => stop.into(),
+            Refusal::TooLarge(Some(size)) => self.too_large(
+                &format!("{} productions and {} symbols", large(&size.productions), large(&size.symbols)),
+                &limits,
+            ),
+            Refusal::TooDeep => Failure::Limit(format!(
+                "k is limited to {} where trees of a higher dimension exist",
+                thousands(MAX_DIMENSION)
+            )),
+            _ => Failure::Limit(format!(
+                "even factored, G^≤{} is past the limits of {limits}; try a lower k or a smaller variable",
+                self.k
+            )),
+        }
+    }
+
+    fn too_large(&self, size: &str, limit: &str) -> Failure {
+        let way_out = if self.factored {
+            "try a lower k"
+        } else {
+            "`unfold --factored` writes a much smaller grammar with the same words and counts"
+        };
+        Failure::Limit(format!("G^≤{} would have {size}, and the limit is {limit}; {way_out}", self.k))
+    }
+
+    fn header(&self, input: Input<'_>, unfolded: &Grammar) -> String {
+        let (k, name) = (self.k, input.start_name());
+        if unfolded.production_count() == 0 {
+            return format!("# G^≤{k} is empty: {name} has no tree of dimension at most {k}.\n");
+        }
+        let greatest = Facts::new(input.grammar).max_dimension(input.grammar.start()).and_then(|most| most.value());
+        let which = if greatest.is_some_and(|greatest| greatest <= k) { ", which is all of them" } else { "" };
+        let mut text = format!(
+            "# G^≤{k}: the trees of {name} of dimension at most {k}{which}. {}.\n",
+            plural(unfolded.production_count(), "production")
+        );
+        text += "# X_eq1 derives the trees of X of dimension exactly 1, and X_le1 those of dimension at most 1.\n";
+        if self.factored {
+            text += "# Factored: words and numbers of trees are kept, but not the shape of trees.\n";
+        }
+        if unfolded.is_weighted() {
+            text += "# Each tree keeps its weight, so a head's weights no longer sum to 1.\n# cfg-lsp: weights=off\n";
+        }
+        text
+    }
+}
+
+fn large(number: &BigUint) -> String {
+    if number.bits() <= 64 {
+        thousands(number)
+    } else {
+        format!("more than 10^{}", ((number.bits() - 1) as f64 * 2f64.log10()) as u64)
+    }
+}
 
 impl Verb for Unfold {
-    fn run(&self, _input: Input<'_>) -> Result<Report, Failure> {
-        Err(Failure::Invalid("`unfold` is not built yet".into()))
+    fn run(&self, input: Input<'_>) -> Result<Report, Failure> {
+        let unfolded = self.grammar(input)?;
+        let names = |production: cfg_lsp_grammar::Production<'_>| {
+            let variables: usize =
+                production.children().chain([production.head]).map(|var| unfolded.name(var).len() + 1).sum();
+            variables
+                + production.terminals().map(|term| unfolded.terminal_name(term).len() + 3).sum::<usize>()
+                + "->\n".len()
+        };
+        let bytes: usize = unfolded.productions().map(names).sum();
+        if bytes > MAX_FILE_BYTES {
+            return Err(self.too_large(
+                &format!("{} MB of text", thousands(bytes >> 20)),
+                &format!("{} MB", MAX_FILE_BYTES >> 20),
+            ));
+        }
+        let text = self.header(input, &unfolded) + &print::nltk(&unfolded);
+        let data = json!({"k": self.k, "productions": unfolded.production_count()});
+        Ok(Report::new(format!("{} unfolded to {}", input.start_name(), self.k), text, data)
+            .in_language(Language::Grammar))
     }
 }

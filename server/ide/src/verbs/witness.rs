@@ -1,11 +1,41 @@
-use super::{Failure, Input, Report, Verb};
+use cfg_lsp_grammar::words::Tree;
+use cfg_lsp_grammar::{Facts, Maximum, Witnesses};
+use serde_json::json;
 
+use super::{Failure, Input, Report, Verb};
+use crate::{display, trees};
+
+/// Draw a derivation that shows why a variable's dimension is unbounded
 #[derive(Clone, Debug, clap::Args, serde::Deserialize)]
-#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub struct Witness {}
 
 impl Verb for Witness {
-    fn run(&self, _input: Input<'_>) -> Result<Report, Failure> {
-        Err(Failure::Invalid("`witness` is not built yet".into()))
+    fn run(&self, input: Input<'_>) -> Result<Report, Failure> {
+        let (grammar, asked) = (input.grammar, input.start_name());
+        let (facts, title) = (Facts::new(grammar), format!("Witness for {asked}"));
+        let without_tree = |text: String| Ok(Report::new(&title, text, json!({"variable": asked, "derivations": []})));
+        let var = match facts.max_dimension(grammar.start()) {
+            None => return without_tree(format!("{asked} derives no word, so it is not expansive.")),
+            Some(Maximum::Exactly { value, .. }) => {
+                return without_tree(format!("{asked} is not expansive: its trees have dimension at most {value}."));
+            }
+            Some(Maximum::Unbounded { .. }) if facts.is_expansive(grammar.start()) => grammar.start(),
+            Some(Maximum::Unbounded { branching }) => grammar.owner(grammar.production(branching).head),
+        };
+        let name = grammar.name(var);
+        let witness = Witnesses::new(grammar, &facts, var).of(var).expect("an expansive variable has a witness");
+        let tree = Tree::from_steps(grammar, var, witness.steps(grammar)).expect("a witness is a derivation");
+        let lead = if var == grammar.start() {
+            String::new()
+        } else {
+            format!("{asked} is not expansive, but it reaches {name}.\n")
+        };
+        let text = format!(
+            "{lead}{name} is expansive: {}\nPutting this tree under both copies of {name}, again and again, gives trees of ever higher dimension.\n\n{}",
+            display::witness(grammar, var, &witness),
+            trees::text(grammar, &tree),
+        );
+        Ok(Report::new(title, text, json!({"variable": name, "derivations": [trees::json(grammar, &tree)]})))
     }
 }

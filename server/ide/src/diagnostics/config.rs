@@ -1,0 +1,85 @@
+//! The settings as one file's `cfg-lsp:` comments leave them.
+
+use cfg_lsp_syntax::{Notation, Pragma, Source, Span};
+
+use super::{Code, Severity};
+use crate::{Settings, display};
+
+pub(super) struct Config {
+    pub(super) settings: Settings,
+    /// Sorted.
+    ignored: Vec<(Code, Span)>,
+    /// What is wrong with the comments themselves.
+    pub(super) faults: Vec<(Span, String)>,
+}
+
+impl Config {
+    pub(super) fn of_settings(settings: &Settings) -> Self {
+        Self { settings: settings.clone(), ignored: Vec::new(), faults: Vec::new() }
+    }
+
+    pub(super) fn of_file(settings: &Settings, source: &Source) -> Self {
+        let mut config = Self::of_settings(settings);
+        for pragma in &source.pragmas {
+            if let Err(message) = config.apply(pragma, source) {
+                config.faults.push((pragma.span, message));
+            }
+        }
+        config.ignored.sort();
+        config
+    }
+
+    pub(super) fn severity(&self, code: Code) -> Option<Severity> {
+        self.settings.severity.get(&code).copied().unwrap_or(Some(code.default_severity()))
+    }
+
+    pub(super) fn ignores(&self, code: Code, span: Span) -> bool {
+        let before = self.ignored.partition_point(|&(other, range)| (other, range.start()) <= (code, span.start()));
+        self.ignored[..before].last().is_some_and(|&(other, range)| other == code && range.touches(span.start()))
+    }
+
+    fn apply(&mut self, pragma: &Pragma, source: &Source) -> Result<(), String> {
+        let (key, value) = (pragma.key.as_str(), pragma.value.as_str());
+        let limit = || value.parse().map(Some).map_err(|_| format!("expected a whole number, as in `{key}=2`"));
+        match (key, Code::from_key(key), Severity::from_setting(value)) {
+            ("max-dimension", ..) => self.settings.max_dimension = limit()?,
+            ("max-index", ..) => self.settings.max_index = limit()?,
+            ("ignore", ..) => {
+                for key in value.split(',') {
+                    let code = Code::from_key(key).ok_or_else(|| unknown("a diagnostic code", key, []))?;
+                    self.ignored.push((code, scope(pragma.comment, source)));
+                }
+            }
+            (_, Some(code), Some(severity)) => {
+                self.settings.severity.insert(code, severity);
+            }
+            ("notation", ..) if Notation::from_key(value).is_some() => {}
+            ("notation", ..) => {
+                let keys: Vec<&str> = Notation::ALL.iter().map(|notation| notation.key()).collect();
+                return Err(format!("expected one of the notations {}", keys.join(", ")));
+            }
+            (_, Some(_), None) => return Err(format!("expected a severity: {}", Severity::CHOICES)),
+            (_, None, _) => {
+                return Err(unknown("a setting or a diagnostic code", key, ["max-dimension", "max-index", "ignore"]));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn unknown<const N: usize>(expected: &str, key: &str, also: [&'static str; N]) -> String {
+    let hint = display::closest(key, Code::all().map(Code::key).chain(also));
+    format!("expected {expected}{}", hint.map_or(String::new(), |other| format!("; did you mean `{other}`?")))
+}
+
+/// The rule that a comment is in or after on its line; for a comment on a line of its own, the next rule.
+fn scope(comment: Span, source: &Source) -> Span {
+    let rope = &source.rope;
+    let line = Span::new(rope.line_to_byte(rope.byte_to_line(comment.start())), comment.end());
+    let next = || {
+        let rule = source.rules.get(source.rules.partition_point(|rule| rule.span.start() < comment.end()));
+        let is_alone = rope.byte_slice(line.start()..comment.start()).chars().all(char::is_whitespace);
+        rule.filter(|_| is_alone)
+    };
+    source.rule_at(comment.start()).or_else(next).map_or(line, |rule| rule.span.cover(line))
+}

@@ -1,0 +1,115 @@
+//! Variables that no tree of the start can use. Each fault is reported at its cause, and nowhere above it.
+
+use cfg_lsp_grammar::{Components, Grammar, Var, derivable, reachable};
+use cfg_lsp_syntax::Role;
+use rustc_hash::FxHashMap;
+
+use super::sink::Sink;
+use super::{Code, Subject};
+use crate::{Analysis, display};
+
+/// Of one undefined variable.
+const MOST_USES_MARKED: usize = 20;
+/// Of a misspelt name with heads, in one file.
+const MOST_COMPARISONS: usize = 200_000;
+
+pub(super) fn undefined(analysis: &Analysis, sink: &mut Sink<'_>) {
+    let (source, grammar) = (&analysis.source, analysis.grammar());
+    let mut is_missing: Vec<bool> = grammar.variables().map(|var| !grammar.is_defined(var)).collect();
+    source.damaged.iter().for_each(|var| is_missing[var.index()] = false);
+    let mut seen: FxHashMap<Var, (usize, Option<Var>)> = FxHashMap::default();
+    let mut searches_left = (MOST_COMPARISONS / grammar.variable_count()).max(2);
+    for occurrence in source.occurrences.iter().filter(|occurrence| occurrence.role != Role::Broken) {
+        let Some(var) = occurrence.symbol.as_var().filter(|var| is_missing[var.index()]) else { continue };
+        let name = grammar.name(var);
+        let (uses, meant) = seen.entry(var).or_insert_with(|| {
+            searches_left = searches_left.saturating_sub(1);
+            let heads = grammar.heads().map(|head| grammar.name(head));
+            (0, (searches_left > 0).then(|| grammar.find_variable(display::closest(name, heads)?)).flatten())
+        });
+        *uses += 1;
+        if *uses <= MOST_USES_MARKED {
+            sink.report(Code::Undefined, occurrence.span, |new| match *meant {
+                Some(meant) => new(format!("`{name}` has no rule; did you mean `{}`?", grammar.name(meant)))
+                    .about(Subject::Misspelt { written: var, meant }),
+                None if occurrence.role == Role::Body
+                    && !name.starts_with(char::is_uppercase)
+                    && !source.style.brackets_variables =>
+                {
+                    new(format!("`{name}` has no rule; if it is a terminal, quote it")).about(Subject::Variable(var))
+                }
+                None => new(format!("`{name}` has no rule")).about(Subject::Variable(var)),
+            });
+        }
+    }
+}
+
+pub(super) fn unproductive(analysis: &Analysis, sink: &mut Sink<'_>) {
+    let (source, grammar) = (&analysis.source, analysis.grammar());
+    if grammar.heads().all(|head| analysis.facts.is_productive(head)) {
+        return;
+    }
+    // Undefined and damaged variables have their own diagnostics.
+    let excused = grammar.variables().filter(|&var| !grammar.is_defined(var)).chain(source.damaged.iter().copied());
+    let finishes = derivable(grammar, excused, |_| true);
+    let stuck = grammar.filtered(|production| !finishes[production.head.index()]);
+    let components = Components::of(&stuck);
+    let finishes_alone = finishes_within_component(&stuck, &components, &finishes);
+    let is_cause = |var: Var| !finishes[var.index()] && !finishes_alone[var.index()];
+    // Of the variables that are stuck even so, those at the bottom are stuck on each other.
+    let causes = Components::by_edges(&stuck, |production| {
+        production.children().filter(move |&child| is_cause(child) && is_cause(production.head))
+    });
+    for head in grammar.heads().filter(|&head| is_cause(head) && causes.is_recursive(head)) {
+        sink.report(Code::Unproductive, source.definition(head), |new| {
+            let mut needed: Vec<Var> = Vec::new();
+            for production in stuck.productions_of(head).take(100) {
+                let blocker = production.children().find(|&child| is_cause(child) && components.together(child, head));
+                needed.extend(blocker.filter(|blocker| !needed.contains(blocker)));
+            }
+            let name = grammar.name(head);
+            let reason = match needed[..] {
+                [only] if only == head => format!("each of its alternatives needs `{name}` again"),
+                _ => format!(
+                    "each of its alternatives needs {}, which can never finish either",
+                    display::some_of(grammar, &needed)
+                ),
+            };
+            new(format!("`{name}` derives no word: {reason}. Give it an alternative that ends the recursion"))
+                .about(Subject::Variable(head))
+        });
+    }
+}
+
+/// The variables that would have a tree if every variable in another component had one.
+fn finishes_within_component(stuck: &Grammar, components: &Components, finishes: &[bool]) -> Vec<bool> {
+    let mut builder = cfg_lsp_grammar::Builder::with_symbols_of(stuck);
+    for production in stuck.productions() {
+        let inside = production
+            .children()
+            .filter(|&child| components.together(child, production.head) && !finishes[child.index()]);
+        builder.add(production.head, &inside.map(cfg_lsp_grammar::Symbol::Var).collect::<Vec<_>>(), None);
+    }
+    derivable(&builder.finish(stuck.start()), [], |_| true)
+}
+
+pub(super) fn unreachable(analysis: &Analysis, sink: &mut Sink<'_>) {
+    let (source, grammar) = (&analysis.source, analysis.grammar());
+    let start = grammar.start();
+    // A misspelt start is one fault, not one for every variable.
+    if !grammar.is_defined(start) || grammar.heads().all(|head| analysis.facts.is_reachable(head)) {
+        return;
+    }
+    let mentioned = source
+        .occurrences
+        .iter()
+        .filter(|occurrence| occurrence.role == Role::Broken)
+        .filter_map(|occurrence| occurrence.symbol.as_var());
+    let reached = reachable(grammar, mentioned.chain([start]));
+    for head in grammar.heads().filter(|head| !reached[head.index()]) {
+        sink.report(Code::Unreachable, source.definition(head), |new| {
+            new(format!("`{}` is never reached from the start, `{}`", grammar.name(head), grammar.name(start)))
+                .about(Subject::Variable(head))
+        });
+    }
+}

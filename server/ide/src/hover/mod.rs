@@ -1,0 +1,101 @@
+//! What a symbol is, at a glance.
+
+mod growth;
+mod language;
+mod markup;
+#[cfg(test)]
+mod tests;
+
+use cfg_lsp_grammar::{Symbol, Term, Var};
+use cfg_lsp_syntax::{Span, Spelling};
+
+pub(crate) use self::language::describe_total;
+pub use self::markup::Markup;
+use crate::{Analysis, display};
+
+/// The text for the symbol at `offset`, and the symbol's span.
+pub fn hover(analysis: &Analysis, offset: usize, markup: Markup) -> Option<(Span, String)> {
+    let occurrence = analysis.source.occurrence_at(offset)?;
+    let paragraphs = match occurrence.symbol {
+        Symbol::Term(term) => vec![terminal(analysis, term, occurrence.spelling, markup)],
+        Symbol::Var(var) => Hover { analysis, var, markup }.paragraphs(occurrence.spelling),
+    };
+    Some((occurrence.span, markup.join(&paragraphs)))
+}
+
+/// Works out now what the first hover would otherwise wait for. `is_overtaken` is asked between the parts.
+pub fn prepare(analysis: &Analysis, is_overtaken: impl Fn() -> bool) {
+    let parts: [&dyn Fn(); 3] =
+        [&|| _ = analysis.bounds(analysis.grammar().start()), &|| _ = analysis.lengths(), &|| _ = analysis.totals()];
+    parts.iter().take_while(|_| !is_overtaken()).for_each(|part| part());
+}
+
+fn terminal(analysis: &Analysis, term: Term, spelling: Spelling, markup: Markup) -> Vec<String> {
+    let grammar = analysis.grammar();
+    let uses = grammar.productions().filter(|production| production.body.contains(&Symbol::Term(term))).count();
+    let title = format!(
+        "{} terminal, in {}",
+        markup.code(&display::symbol(grammar, Symbol::Term(term))),
+        display::plural(uses, "production")
+    );
+    let reason = match spelling {
+        Spelling::Declared => "It is a terminal because a directive declares it.",
+        Spelling::Capitals => "It heads no rule and is written unlike the heads, so it is read as a terminal.",
+        Spelling::Class => "A character class is read as one terminal.",
+        Spelling::Compact => "In the compact notation each character is a symbol.",
+        Spelling::Bare => "It heads no rule, so it is read as a terminal.",
+        _ => return vec![title],
+    };
+    vec![title, reason.into()]
+}
+
+struct Hover<'a> {
+    analysis: &'a Analysis,
+    var: Var,
+    markup: Markup,
+}
+
+impl Hover<'_> {
+    fn paragraphs(&self, spelling: Spelling) -> Vec<Vec<String>> {
+        let (source, facts) = (&self.analysis.source, &self.analysis.facts);
+        let mut paragraphs = vec![vec![self.title(spelling)]];
+        if facts.is_productive(self.var) {
+            paragraphs.extend([self.growth(), self.language(), self.probabilities()]);
+        } else if source.grammar.is_defined(self.var) {
+            paragraphs.push(vec![format!(
+                "{} it derives no word, so it has no dimension or index.",
+                self.markup.bold("Unproductive:")
+            )]);
+        } else if !source.damaged.contains(&self.var) {
+            paragraphs.push(vec![format!(
+                "It is written like a variable in this file's {} notation, but has no rule.",
+                source.style.notation.title()
+            )]);
+        }
+        if !source.problems.is_empty() {
+            paragraphs.push(vec!["Alternatives with syntax errors are left out of this.".into()]);
+        }
+        paragraphs
+    }
+
+    fn title(&self, spelling: Spelling) -> String {
+        let (grammar, facts) = (self.analysis.grammar(), &self.analysis.facts);
+        let kind = if grammar.start() == self.var { "start variable" } else { "variable" };
+        let mut parts = vec![
+            format!("{} {kind}", self.name(self.var)),
+            display::plural(grammar.productions_of(self.var).len(), "production"),
+        ];
+        let traits = [
+            (facts.is_nullable(self.var), "nullable"),
+            (facts.is_cyclic(self.var), "cyclic"),
+            (!facts.is_reachable(self.var), "unreachable"),
+            (spelling == Spelling::Compact, "read from compact notation"),
+        ];
+        parts.extend(traits.into_iter().filter(|&(holds, _)| holds).map(|(_, word)| word.into()));
+        parts.join(", ")
+    }
+
+    fn name(&self, var: Var) -> String {
+        self.markup.code(self.analysis.grammar().name(var))
+    }
+}
