@@ -1,0 +1,92 @@
+//! Sets of trees that were derived but not yet stored, shortest base first.
+
+use std::collections::BTreeMap;
+
+use cfg_lsp_grammar::Stop;
+use rustc_hash::FxHashMap;
+
+use super::history::{Origin, Trace};
+use super::linear::Linear;
+use super::periods::{PeriodTable, Periods};
+use super::series::Entry;
+use super::system::{Node, System};
+use super::vector::{LONGEST, Vector};
+
+const MOST_WAITING: usize = 2_000_000;
+
+#[derive(Clone)]
+pub(super) struct Waiting {
+    pub(super) weight: u64,
+    /// Trees that each vector of the set is known to have besides, from the parts split off before it.
+    pub(super) besides: u64,
+    pub(super) origin: Origin,
+}
+
+/// What stands in for a child that a rule does not have.
+pub(super) fn no_child() -> (Linear, Entry) {
+    (Linear { base: Vector::ZERO, periods: Periods::NONE }, Entry { weight: 1, trace: Trace::default() })
+}
+
+pub(super) struct Agenda<'s> {
+    system: &'s System,
+    k: u64,
+    /// Longer bases are dropped.
+    horizon: u64,
+    batches: BTreeMap<(u64, usize, Node), FxHashMap<Linear, Waiting>>,
+    waiting: usize,
+}
+
+impl<'s> Agenda<'s> {
+    pub(super) fn new(system: &'s System, k: u64, horizon: u64) -> Self {
+        Self { system, k, horizon, batches: BTreeMap::new(), waiting: 0 }
+    }
+
+    /// Applies a rule to a set for each child.
+    pub(super) fn derive(
+        &mut self,
+        rule: usize,
+        [(left, first), (right, second)]: [&(Linear, Entry); 2],
+        table: &mut PeriodTable<'_>,
+    ) -> Result<(), Stop> {
+        let applied = &self.system.rules[rule];
+        let weight = match self.system.nodes[applied.head].saturates {
+            true => self.k,
+            false => applied.weight.saturating_mul(first.weight).saturating_mul(second.weight),
+        };
+        let periods = match weight >= self.k {
+            true => table.join(left.periods, right.periods)?,
+            false => table.concatenate(left.periods, right.periods)?,
+        };
+        let set = Linear { base: applied.shift.plus(&left.base).plus(&right.base), periods };
+        table.budget.spend(6 * set.base.cost())?;
+        let children = [(first.trace, left.base.clone()), (second.trace, right.base.clone())];
+        self.push(set, Waiting { weight, besides: 0, origin: Origin { rule, children } })
+    }
+
+    /// The weights of equal sets add up.
+    pub(super) fn push(&mut self, set: Linear, more: Waiting) -> Result<(), Stop> {
+        let (node, length) = (self.system.rules[more.origin.rule].head, set.base.length());
+        if length > self.horizon {
+            return Ok(());
+        } else if length > LONGEST || self.waiting >= MOST_WAITING {
+            return Err(Stop::Size);
+        }
+        let batch = self.batches.entry((length, self.system.nodes[node].rank, node)).or_default();
+        let known = batch.entry(set).or_insert_with(|| {
+            self.waiting += 1;
+            Waiting { weight: 0, besides: 0, origin: more.origin }
+        });
+        known.weight = known.weight.saturating_add(more.weight);
+        known.besides = known.besides.saturating_add(more.besides);
+        Ok(())
+    }
+
+    /// One node's sets with the shortest bases, those with the most periods first.
+    pub(super) fn pop(&mut self, table: &PeriodTable<'_>) -> Option<(Node, Vec<(Linear, Waiting)>)> {
+        let ((_, _, node), batch) = self.batches.pop_first()?;
+        self.waiting -= batch.len();
+        let mut batch: Vec<_> = batch.into_iter().collect();
+        batch.sort_by_key(|(set, _)| std::cmp::Reverse(table.count(set.periods)));
+        Some((node, batch))
+    }
+}

@@ -1,0 +1,256 @@
+//! Lists of periods, each stored once, and what is known of the vectors that they generate.
+//!
+//! "Yes" is always proved. "No" is exact for independent periods; for others it can also mean "not found".
+
+use std::rc::Rc;
+
+use cfg_lsp_grammar::{Budget, Stop};
+use rustc_hash::FxHashMap;
+
+use super::geometry::Geometry;
+use super::vector::Vector;
+
+/// The most vectors visited in search of a way to write one as a sum of dependent periods.
+const LONGEST_SEARCH: usize = 20_000;
+/// Remembered answers are forgotten when there are this many.
+const MOST_REMEMBERED: usize = 3_000_000;
+
+/// A list of non-zero vectors, shortest first. It can repeat one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Periods(u32);
+
+impl Periods {
+    pub(super) const NONE: Self = Self(0);
+}
+
+struct Stored {
+    vectors: Rc<[Vector]>,
+    geometry: Option<Rc<Geometry>>,
+    generated: FxHashMap<Vector, bool>,
+}
+
+pub(super) struct PeriodTable<'b> {
+    pub(super) budget: &'b Budget,
+    stored: Vec<Stored>,
+    ids: FxHashMap<Rc<[Vector]>, Periods>,
+    inclusions: FxHashMap<(Periods, Periods), bool>,
+    joins: FxHashMap<(Periods, Periods), Periods>,
+    concatenations: FxHashMap<(Periods, Periods), Periods>,
+    remembered: usize,
+}
+
+impl<'b> PeriodTable<'b> {
+    pub(super) fn new(budget: &'b Budget) -> Self {
+        let (ids, inclusions, joins, concatenations) = Default::default();
+        let mut table = Self { budget, stored: Vec::new(), ids, inclusions, joins, concatenations, remembered: 0 };
+        table.intern(Vec::new());
+        table
+    }
+
+    pub(super) fn intern(&mut self, mut vectors: Vec<Vector>) -> Periods {
+        vectors.sort_by(|x, y| x.length().cmp(&y.length()).then_with(|| x.cmp(y)));
+        if let Some(&known) = self.ids.get(&vectors[..]) {
+            return known;
+        }
+        let (id, vectors) = (Periods(self.stored.len() as u32), Rc::<[Vector]>::from(vectors));
+        self.ids.insert(vectors.clone(), id);
+        self.stored.push(Stored { vectors, geometry: None, generated: FxHashMap::default() });
+        id
+    }
+
+    pub(super) fn vectors(&self, periods: Periods) -> Rc<[Vector]> {
+        self.stored[periods.0 as usize].vectors.clone()
+    }
+
+    pub(super) fn count(&self, periods: Periods) -> usize {
+        self.stored[periods.0 as usize].vectors.len()
+    }
+
+    pub(super) fn without(&mut self, periods: Periods, index: usize) -> Periods {
+        let mut vectors = self.vectors(periods).to_vec();
+        vectors.remove(index);
+        self.intern(vectors)
+    }
+
+    pub(super) fn geometry(&mut self, periods: Periods) -> Result<Rc<Geometry>, Stop> {
+        let stored = &mut self.stored[periods.0 as usize];
+        match &stored.geometry {
+            Some(geometry) => Ok(geometry.clone()),
+            None => Ok(stored.geometry.insert(Rc::new(Geometry::new(&stored.vectors, self.budget)?)).clone()),
+        }
+    }
+
+    /// For dependent periods, how often to take each to get a vector that the others also add up to.
+    pub(super) fn overlap(&mut self, periods: Periods) -> Result<Option<Vec<u64>>, Stop> {
+        let vectors = self.vectors(periods);
+        let mut times = vec![0; vectors.len()];
+        if let Some(repeated) = vectors.windows(2).position(|pair| pair[0] == pair[1]) {
+            times[repeated] = 1;
+            return Ok(Some(times));
+        }
+        let geometry = self.geometry(periods)?;
+        let Some(relation) = &geometry.relation else { return Ok(None) };
+        let sign = if relation.iter().fold(0, |sum, &x| x.saturating_add(sum)) < 0 { 1 } else { -1 };
+        for (times, coefficient) in times.iter_mut().zip(relation) {
+            *times = u64::try_from((sign * coefficient).max(0)).map_err(|_| Stop::Size)?;
+        }
+        Ok(Some(times))
+    }
+
+    /// Both lists, repeats and all.
+    pub(super) fn concatenate(&mut self, first: Periods, second: Periods) -> Result<Periods, Stop> {
+        let key = (first.min(second), first.max(second));
+        if key.0 == Periods::NONE {
+            return Ok(key.1);
+        } else if let Some(&known) = self.concatenations.get(&key) {
+            return Ok(known);
+        }
+        self.budget.spend(8 + 2 * (self.count(first) + self.count(second)) as u64)?;
+        let both = self.intern([self.vectors(first), self.vectors(second)].concat());
+        self.concatenations.insert(key, both);
+        Ok(both)
+    }
+
+    /// Periods that generate the sums of both lists, without those that the others generate.
+    pub(super) fn join(&mut self, first: Periods, second: Periods) -> Result<Periods, Stop> {
+        let key = (first.min(second), first.max(second));
+        if let Some(&known) = self.joins.get(&key) {
+            return Ok(known);
+        }
+        let both = self.concatenate(first, second)?;
+        let mut distinct = self.vectors(both).to_vec();
+        distinct.dedup();
+        let all = self.intern(distinct.clone());
+        let mut needed: Vec<Vector> = Vec::new();
+        'periods: for period in distinct {
+            let length = period.length();
+            for shorter in needed.iter().take_while(|other| other.length() < length) {
+                if self.leads(all, shorter, &period)? {
+                    continue 'periods;
+                }
+            }
+            needed.push(period);
+        }
+        let joined = self.intern(needed);
+        self.joins.insert(key, joined);
+        Ok(joined)
+    }
+
+    /// Whether `outer` generates each period of `inner`.
+    #[inline]
+    pub(super) fn includes(&mut self, outer: Periods, inner: Periods) -> Result<bool, Stop> {
+        self.budget.tick()?;
+        if inner == outer || inner == Periods::NONE {
+            return Ok(true);
+        } else if let Some(&known) = self.inclusions.get(&(outer, inner)) {
+            return Ok(known);
+        }
+        let mut included = true;
+        for period in self.vectors(inner).iter() {
+            included = included && self.generates(outer, period)?;
+        }
+        self.make_room();
+        self.inclusions.insert((outer, inner), included);
+        Ok(included)
+    }
+
+    /// Whether `to` is `from` plus a sum of the periods.
+    #[inline]
+    pub(super) fn leads(&mut self, periods: Periods, from: &Vector, to: &Vector) -> Result<bool, Stop> {
+        self.budget.spend(to.cost())?;
+        to.minus(from).map_or(Ok(false), |difference| self.generates(periods, &difference))
+    }
+
+    pub(super) fn generates(&mut self, periods: Periods, vector: &Vector) -> Result<bool, Stop> {
+        let stored = &self.stored[periods.0 as usize];
+        if vector.is_zero() || periods == Periods::NONE {
+            return Ok(vector.is_zero());
+        } else if let Some(&known) = stored.generated.get(vector) {
+            return Ok(known);
+        }
+        self.budget.spend(4 + vector.cost() * stored.vectors.len() as u64 / 2)?;
+        let generated = match stored.vectors.iter().rev().find(|period| vector.minus(period).is_some()) {
+            None => false,
+            Some(period) if period == vector => true,
+            Some(_) => {
+                let geometry = self.geometry(periods)?;
+                self.budget.spend(geometry.cost() * vector.cost())?;
+                geometry.admits(vector) && (geometry.relation.is_none() || self.search(periods, &geometry, vector)?)
+            }
+        };
+        self.make_room();
+        self.stored[periods.0 as usize].generated.insert(vector.clone(), generated);
+        Ok(generated)
+    }
+
+    /// Subtracts periods, longest first, without leaving the cone.
+    fn search(&mut self, periods: Periods, geometry: &Geometry, vector: &Vector) -> Result<bool, Stop> {
+        let Stored { vectors, generated, .. } = &mut self.stored[periods.0 as usize];
+        let mut path = vec![(vector.clone(), vectors.len())];
+        let mut visited = 0;
+        while let Some((rest, untried)) = path.last_mut() {
+            self.budget.spend(rest.cost())?;
+            if *untried == 0 {
+                generated.insert(rest.clone(), false);
+                path.pop();
+                continue;
+            }
+            *untried -= 1;
+            let Some(smaller) = rest.minus(&vectors[*untried]) else { continue };
+            match generated.get(&smaller).copied().or(smaller.is_zero().then_some(true)) {
+                Some(true) => {
+                    generated.extend(path.into_iter().map(|(rest, _)| (rest, true)));
+                    return Ok(true);
+                }
+                Some(false) => {}
+                None if visited == LONGEST_SEARCH => break,
+                None => {
+                    self.budget.spend(geometry.cost() * smaller.cost())?;
+                    if geometry.cone_admits(&smaller) {
+                        visited += 1;
+                        self.remembered += 1;
+                        path.push((smaller, vectors.len()));
+                    }
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    fn make_room(&mut self) {
+        self.remembered += 1;
+        if self.remembered > MOST_REMEMBERED {
+            self.remembered = 0;
+            self.inclusions = FxHashMap::default();
+            self.stored.iter_mut().for_each(|stored| stored.generated = FxHashMap::default());
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn membership_agrees_with_enumeration() {
+        const SIDE: u64 = 9;
+        let (mut rng, budget) = (fastrand::Rng::with_seed(2), Budget::default());
+        let mut table = PeriodTable::new(&budget);
+        for _ in 0..200 {
+            let mut vectors: Vec<Vector> =
+                (0..rng.usize(1..7)).map(|_| Vector::collect([0, 2, 9].map(|letter| (letter, rng.u64(..4))))).collect();
+            vectors.retain(|vector| !vector.is_zero());
+            let periods = table.intern(vectors.clone());
+            let fewest = table.join(periods, Periods::NONE).unwrap();
+            let mut sums = rustc_hash::FxHashSet::from_iter([Vector::ZERO]);
+            for n in 0..SIDE.pow(3) {
+                let vector = Vector::collect([(0, n % SIDE), (2, n / SIDE % SIDE), (9, n / SIDE / SIDE)]);
+                if vectors.iter().any(|period| vector.minus(period).is_some_and(|rest| sums.contains(&rest))) {
+                    sums.insert(vector.clone());
+                }
+                assert_eq!(table.generates(periods, &vector), Ok(sums.contains(&vector)), "{vectors:?} {vector:?}");
+                assert_eq!(table.generates(fewest, &vector), Ok(sums.contains(&vector)), "{vectors:?} {vector:?}");
+            }
+        }
+    }
+}
