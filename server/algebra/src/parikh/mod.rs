@@ -7,6 +7,7 @@ mod engine;
 mod geometry;
 mod history;
 mod linear;
+mod membership;
 mod periods;
 mod series;
 mod shorten;
@@ -19,6 +20,7 @@ use cfg_lsp_grammar::{Budget, Grammar, Stop, Term};
 use rustc_hash::FxHashMap;
 
 use engine::Engine;
+pub use membership::Condition;
 use periods::PeriodTable;
 use series::Series;
 use system::System;
@@ -68,6 +70,12 @@ pub fn image(
     let system = System::new(grammar, projection, budget)?;
     let (series, table) = Engine::solve(&system, k.get(), None, budget)?;
     export(&series, k.get(), &system, &table)
+}
+
+/// A dimension d for which the trees of G^≤d alone give the image mod k: n + ⌈log₂ log₂ k⌉ for n variables.
+pub fn sufficient_dimension(variables: usize, k: NonZeroU64) -> u64 {
+    let log = |x: u64| u64::from(u64::BITS - x.saturating_sub(1).leading_zeros());
+    variables as u64 + log(log(k.get()))
 }
 
 /// The numbers of trees, stopped at k, of all vectors up to a length.
