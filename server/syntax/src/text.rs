@@ -65,6 +65,11 @@ impl Text {
         Self { rope: self.rope.clone(), edits: self.edits.replace(Vec::new()) }
     }
 
+    /// For a reader that skips the hand-over `skipped`, which came just before this one.
+    pub fn after(self, skipped: Text) -> Text {
+        Self { rope: self.rope, edits: skipped.edits.zip(self.edits).map(|(earlier, later)| [earlier, later].concat()) }
+    }
+
     /// tree-sitter counts rows by `\n` alone, so this differs after a lone `\r`. Nothing reads its rows back.
     fn point(&self, byte: usize) -> Point {
         let row = self.rope.byte_to_line(byte);

@@ -98,7 +98,8 @@ impl File {
 }
 
 impl Analysis {
-    pub(crate) fn diagnostics(&self, settings: &Settings) -> Vec<Diagnostic> {
+    /// See [`File::diagnostics`].
+    pub fn diagnostics(&self, settings: &Settings) -> Vec<Diagnostic> {
         let config = Config::of_file(settings, &self.source);
         let mut sink = Sink::new(&config);
         reading::syntax(self, &mut sink);

@@ -14,4 +14,4 @@ pub use completion::{Completion, CompletionKind, completions};
 pub use highlighting::{Highlight, HighlightKind, highlights};
 pub use references::{definitions, references};
 pub use rename::{prepare_rename, rename};
-pub use structure::{Entry, Fold, folds, matching_variables, outline, selections};
+pub use structure::{Entry, Fold, folds, matches_query, outline, selections};

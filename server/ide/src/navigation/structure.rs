@@ -52,14 +52,10 @@ pub fn outline(analysis: &Analysis) -> Vec<Entry> {
     runs(analysis).map(|run| Entry::of_run(analysis, run)).collect()
 }
 
-/// The heads whose names hold the letters of `query` in order, in any case.
-pub fn matching_variables<'a>(analysis: &'a Analysis, query: &'a str) -> impl Iterator<Item = Entry> + 'a {
-    let grammar = analysis.grammar();
-    let matches = move |&head: &Var| {
-        let mut letters = grammar.name(head).chars().flat_map(char::to_lowercase);
-        query.chars().flat_map(char::to_lowercase).all(|wanted| letters.any(|letter| letter == wanted))
-    };
-    grammar.heads().filter(matches).map(|head| Entry::of(analysis, head))
+/// Whether `name` holds the letters of `query` in order, in any case.
+pub fn matches_query(name: &str, query: &str) -> bool {
+    let mut letters = name.chars().flat_map(char::to_lowercase);
+    query.chars().flat_map(char::to_lowercase).all(|wanted| letters.any(|letter| letter == wanted))
 }
 
 /// Lines that fold, counted from 0.

@@ -1,0 +1,138 @@
+use std::path::{Path, PathBuf};
+
+use cfg_lsp_grammar::Budget;
+use cfg_lsp_ide::diagnostics::{Code, Diagnostic, Severity};
+use cfg_lsp_ide::verbs::Failure;
+use cfg_lsp_ide::{File, Settings};
+use cfg_lsp_syntax::{Encoding, Reader, Span, Text};
+use ropey::Rope;
+use serde_json::Value;
+
+use super::output::{self, Error, Status};
+use super::verbs::Timeout;
+use super::{paths, render};
+use crate::files::{self, LoadError};
+
+#[derive(clap::Args)]
+pub(super) struct Check {
+    /// Files, folders to search, or `-` for standard input
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// How to print the findings
+    #[arg(long, value_enum, default_value_t = Format::Human)]
+    format: Format,
+    /// Fail on warnings too
+    #[arg(long)]
+    deny_warnings: bool,
+    /// Fail if the start has trees of a higher dimension
+    #[arg(long, value_name = "D")]
+    max_dimension: Option<u64>,
+    /// Fail if the start has trees of a higher index
+    #[arg(long, value_name = "I")]
+    max_index: Option<u64>,
+    #[command(flatten)]
+    timeout: Timeout,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    Human,
+    Json,
+    /// Annotations for GitHub Actions
+    Github,
+}
+
+#[derive(Default)]
+struct Totals {
+    files: usize,
+    errors: usize,
+    warnings: usize,
+    json: Vec<Value>,
+}
+
+impl Check {
+    pub(super) fn run(&self) -> Result<Status, Error> {
+        let mut settings = Settings::default();
+        (settings.max_dimension, settings.max_index) = (self.max_dimension, self.max_index);
+        let mut totals = Totals::default();
+        let status = paths::for_each_file(&self.paths, |path, is_named| {
+            match diagnose(path, is_named, &settings, &self.timeout.budget())? {
+                Some((rope, diagnostics)) => self.report(&output::shown(path), &rope, &diagnostics, &mut totals),
+                None => Ok(Status::Done),
+            }
+        });
+        let count = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+        match self.format {
+            Format::Json => output::print(format!("{}\n", Value::Array(totals.json)))?,
+            Format::Human => output::print(format!(
+                "Checked {}: {}, {}.\n",
+                count(totals.files, "file"),
+                count(totals.errors, "error"),
+                count(totals.warnings, "warning")
+            ))?,
+            Format::Github => {}
+        }
+        Ok(status)
+    }
+
+    fn report(
+        &self,
+        file: &str,
+        rope: &Rope,
+        diagnostics: &[Diagnostic],
+        totals: &mut Totals,
+    ) -> Result<Status, Error> {
+        let each = diagnostics.iter();
+        match self.format {
+            Format::Human => {
+                output::print_styled(&each.map(|diagnostic| render::human(file, rope, diagnostic)).collect::<String>())?
+            }
+            Format::Github => {
+                output::print(each.map(|diagnostic| render::github(file, rope, diagnostic)).collect::<String>())?
+            }
+            Format::Json => totals.json.extend(each.map(|diagnostic| render::json(file, rope, diagnostic))),
+        }
+        let count = |severity| diagnostics.iter().filter(|diagnostic| diagnostic.severity == severity).count();
+        let (errors, warnings) = (count(Severity::Error), count(Severity::Warning));
+        totals.files += 1;
+        totals.errors += errors;
+        totals.warnings += warnings;
+        Ok(match diagnostics.first() {
+            Some(only) if only.code == Code::TooLarge => Status::Limit,
+            _ if errors > 0 || (self.deny_warnings && warnings > 0) => Status::Found,
+            _ => Status::Done,
+        })
+    }
+}
+
+/// `None` for a file that was found in a folder and is no grammar.
+fn diagnose(
+    path: &Path,
+    is_named: bool,
+    settings: &Settings,
+    budget: &Budget,
+) -> Result<Option<(Rope, Vec<Diagnostic>)>, Error> {
+    let (content, encoding) = match files::load(path) {
+        Ok(loaded) => loaded,
+        Err(LoadError::TooLarge) => return Ok(Some((Rope::new(), File::TooLarge.diagnostics(settings)))),
+        Err(error) => return Err(Error::loading(path, &error)),
+    };
+    let text = Text::new(&content);
+    let rope = text.rope().clone();
+    let file = File::from(Reader::default().read(text));
+    if matches!(file, File::NotAGrammar) && !is_named {
+        return Ok(None);
+    }
+    if let Some(analysis) = file.analysis() {
+        analysis.check_weights(settings, budget).map_err(|stop| Error::from(Failure::from(stop)).in_file(path))?;
+    }
+    let mut diagnostics = file.diagnostics(settings);
+    let guessed = (encoding == Encoding::Windows1252 && file.analysis().is_some())
+        .then(|| content.char_indices().find(|(_, c)| !c.is_ascii()));
+    if let Some((at, first)) = guessed.flatten() {
+        let message = format!("the file is not UTF-8, so it is read as Windows-1252, in which this is `{first}`");
+        let place = diagnostics.partition_point(|diagnostic| diagnostic.span.start() < at);
+        diagnostics.insert(place, Diagnostic::new(Code::Notation, Span::new(at, at + first.len_utf8()), message));
+    }
+    Ok(Some((rope, diagnostics)))
+}

@@ -1,0 +1,53 @@
+use std::path::{Path, PathBuf};
+
+use cfg_lsp_ide::{Edit, File, Settings, format};
+use cfg_lsp_syntax::Reading;
+
+use super::output::{self, Error, Status};
+use super::paths;
+use crate::files;
+
+#[derive(clap::Args)]
+pub(super) struct Fmt {
+    /// Files, folders to search, or `-` to format standard input onto standard output
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Change nothing, but name the files that would change
+    #[arg(long)]
+    check: bool,
+}
+
+impl Fmt {
+    pub(super) fn run(&self) -> Result<Status, Error> {
+        Ok(paths::for_each_file(&self.paths, |path, is_named| self.file(path, is_named)))
+    }
+
+    fn file(&self, path: &Path, is_named: bool) -> Result<Status, Error> {
+        let fail = |message: &str| Error::unusable(message).in_file(path);
+        let (text, encoding) = files::load(path).map_err(|error| Error::loading(path, &error))?;
+        let file = File::from(Reading::of(&text));
+        let Some(analysis) = file.analysis() else {
+            return if is_named {
+                Err(fail(&file.diagnostics(&Settings::default())[0].message))
+            } else {
+                Ok(Status::Done)
+            };
+        };
+        if !analysis.source().problems.is_empty() {
+            output::warn(&format!("{}: rules with syntax errors are left as they are", output::shown(path)));
+        }
+        let formatted = Edit::apply(&analysis.source().rope, &format::format(analysis));
+        let bytes =
+            || encoding.encode(&formatted).ok_or_else(|| fail("the result cannot be written in the file's encoding"));
+        match (self.check, formatted == text) {
+            (true, false) => {
+                output::print(format!("{} is not formatted\n", output::shown(path)))?;
+                return Ok(Status::Found);
+            }
+            (false, _) if files::is_stdin(path) => output::print(bytes()?)?,
+            (false, false) => files::replace(path, &bytes()?).map_err(|error| fail(&error.to_string()))?,
+            (_, true) => {}
+        }
+        Ok(Status::Done)
+    }
+}

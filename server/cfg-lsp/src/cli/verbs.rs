@@ -1,0 +1,155 @@
+//! What the verbs on one file share: loading, the budget, progress and printing.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use cfg_lsp_grammar::Budget;
+use cfg_lsp_ide::diagnostics::{Code, Diagnostic};
+use cfg_lsp_ide::verbs::{Failure, Report, Verb};
+use cfg_lsp_ide::{Analysis, File, Settings, datalog};
+use cfg_lsp_syntax::{Encoding, Reading};
+use indicatif::ProgressBar;
+
+use super::output::{self, Error, Status};
+use super::render;
+use crate::{files, limits};
+
+const MOST_FAULTS_SHOWN: usize = 5;
+/// Quicker work shows no spinner.
+const PATIENCE: Duration = Duration::from_millis(400);
+
+#[derive(clap::Args)]
+pub(super) struct Timeout {
+    /// Give up after so many seconds
+    #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = seconds)]
+    timeout: Duration,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    text.parse().ok().and_then(Settings::seconds).ok_or("expected a positive number of seconds")
+}
+
+impl Timeout {
+    pub(super) fn budget(&self) -> Budget {
+        limits::budget(self.timeout)
+    }
+}
+
+#[derive(clap::Args)]
+struct Common {
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    timeout: Timeout,
+}
+
+#[derive(clap::Args)]
+pub(super) struct OnGrammar<V: clap::Args> {
+    /// The grammar, or `-` for standard input
+    file: PathBuf,
+    #[command(flatten)]
+    verb: V,
+    /// Work from this variable instead of the start
+    #[arg(long, visible_alias = "variable", value_name = "X", allow_hyphen_values = true)]
+    start: Option<String>,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl<V: clap::Args + Verb> OnGrammar<V> {
+    pub(super) fn run(&self) -> Result<Status, Error> {
+        let file = File::from(Reading::of(&load(&self.file)?));
+        let analysis = usable(&file, &self.file)?;
+        let focus = self.start.as_ref().map(|name| analysis.variable(name)).transpose()?;
+        let status = self.common.show(|budget| Ok(analysis.with_input(focus, budget, |input| self.verb.run(input))?));
+        // The process is about to end, and freeing a large grammar takes a while.
+        std::mem::forget(file);
+        status
+    }
+}
+
+#[derive(clap::Args)]
+pub(super) struct FromDatalog {
+    /// The program, or `-` for standard input
+    file: PathBuf,
+    /// The atom to prove, such as `path(a,b)`
+    #[arg(long, value_name = "ATOM")]
+    query: String,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl FromDatalog {
+    pub(super) fn run(&self) -> Result<Status, Error> {
+        let program = load(&self.file)?;
+        self.common.show(|budget| {
+            datalog::ground(&program, &self.query, budget)
+                .map_err(|failure: Failure| Error::from(failure).in_file(&self.file))
+        })
+    }
+}
+
+impl Common {
+    fn show(&self, work: impl FnOnce(&Budget) -> Result<Report, Error>) -> Result<Status, Error> {
+        let (spinner, began) = (ProgressBar::new_spinner(), Instant::now());
+        let progress = spinner.clone();
+        let outcome = work(&self.timeout.budget().with_progress(move |message| {
+            if began.elapsed() > PATIENCE {
+                progress.set_message(message.replace(char::is_control, " "));
+                progress.tick();
+            }
+        }));
+        spinner.finish_and_clear();
+        let report = outcome?;
+        output::print(if self.json { format!("{}\n", report.data) } else { report.text })?;
+        Ok(report.stopped.map_or(Status::Done, |stop| Error::from(Failure::from(stop)).report()))
+    }
+}
+
+fn load(path: &Path) -> Result<String, Error> {
+    let (text, encoding) = files::load(path).map_err(|error| Error::loading(path, &error))?;
+    if encoding == Encoding::Windows1252 {
+        output::note(&format!("{} is not UTF-8, so it is read as Windows-1252", output::shown(path)));
+    }
+    Ok(text)
+}
+
+/// The file's grammar if it has no syntax errors, after a word about what was guessed or is missing.
+fn usable<'f>(file: &'f File, path: &Path) -> Result<&'f Analysis, Error> {
+    let Some(analysis) = file.analysis() else {
+        let diagnostic = &file.diagnostics(&Settings::default())[0];
+        return Err(Error::unusable(format!("{} [{}]", diagnostic.message, diagnostic.code.key())).in_file(path));
+    };
+    let (source, grammar, name) = (analysis.source(), analysis.grammar(), output::shown(path));
+    if !source.problems.is_empty() {
+        for problem in source.problems.iter().take(MOST_FAULTS_SHOWN) {
+            let diagnostic = Diagnostic::new(Code::Syntax, problem.span, &problem.message);
+            let _ = write!(anstream::stderr(), "{}", render::human(&name, &source.rope, &diagnostic));
+        }
+        let count = source.problems.len();
+        return Err(Error::unusable(format!(
+            "mend the {} first",
+            if count == 1 { "syntax error".into() } else { format!("{count} syntax errors") }
+        ))
+        .in_file(path));
+    }
+    for assumption in &source.assumptions {
+        output::note(&format!(
+            "{name}:{}: {}",
+            render::place(&source.rope, assumption.span.start()).0,
+            assumption.message
+        ));
+    }
+    let mut undefined = grammar.variables().filter(|&var| !grammar.is_defined(var));
+    let named: Vec<String> =
+        undefined.by_ref().take(MOST_FAULTS_SHOWN).map(|var| format!("`{}`", grammar.name(var))).collect();
+    if !named.is_empty() {
+        let others = Some(undefined.count())
+            .filter(|&count| count > 0)
+            .map_or(String::new(), |count| format!(" and {count} more"));
+        output::warn(&format!("{name}: undefined, and so taken to derive no word: {}{others}", named.join(", ")));
+    }
+    Ok(analysis)
+}

@@ -1,0 +1,82 @@
+//! Grammar files on disk.
+
+use std::fs;
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use cfg_lsp_syntax::{DecodeError, Encoding, MAX_FILE_BYTES};
+use walkdir::{DirEntry, WalkDir};
+
+const EXTENSIONS: [&str; 5] = ["cfg", "pcfg", "cfga", "bnf", "ebnf"];
+
+#[derive(Debug)]
+pub(crate) enum LoadError {
+    Io(io::Error),
+    Decode(DecodeError),
+    TooLarge,
+}
+
+impl std::fmt::Display for LoadError {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            LoadError::Io(error) => error.fmt(formatter),
+            LoadError::Decode(error) => error.fmt(formatter),
+            LoadError::TooLarge => {
+                write!(formatter, "the file is larger than the limit of {} MB", MAX_FILE_BYTES >> 20)
+            }
+        }
+    }
+}
+
+pub(crate) fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// The text of a file, or of standard input for `-`.
+pub(crate) fn load(path: &Path) -> Result<(String, Encoding), LoadError> {
+    let mut bytes = Vec::new();
+    let input: Box<dyn Read> = if is_stdin(path) {
+        Box::new(io::stdin())
+    } else {
+        let file = fs::File::open(path).map_err(LoadError::Io)?;
+        match file.metadata().map_or(0, |metadata| metadata.len()) {
+            size if size > MAX_FILE_BYTES as u64 => return Err(LoadError::TooLarge),
+            size => bytes.reserve(size as usize + 1),
+        }
+        Box::new(file)
+    };
+    input.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(LoadError::Io)?;
+    if bytes.len() > MAX_FILE_BYTES {
+        return Err(LoadError::TooLarge);
+    }
+    Encoding::decode(bytes).map_err(LoadError::Decode)
+}
+
+/// The files under a folder that may be grammars, sorted. Hidden folders and `node_modules` are passed over.
+pub(crate) fn candidates(folder: &Path, most_entries: usize) -> impl Iterator<Item = walkdir::Result<PathBuf>> {
+    let is_searched = |entry: &DirEntry| {
+        let name = entry.file_name().to_string_lossy();
+        entry.depth() == 0 || !entry.file_type().is_dir() || !(name.starts_with('.') || name == "node_modules")
+    };
+    let is_candidate = |path: &PathBuf| {
+        path.extension().is_some_and(|extension| EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)))
+            && path.is_file()
+    };
+    let entries = WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_searched).take(most_entries);
+    entries.map(|entry| entry.map(DirEntry::into_path)).filter(move |path| path.as_ref().map_or(true, is_candidate))
+}
+
+/// Replaces a file's content all at once or not at all. A link stays a link, and permissions are kept.
+pub(crate) fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
+    let path = fs::canonicalize(path)?;
+    let permissions = fs::metadata(&path)?.permissions();
+    if permissions.readonly() {
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+    }
+    let mut temporary = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
+    temporary.write_all(content)?;
+    temporary.as_file().set_permissions(permissions)?;
+    temporary.as_file().sync_all()?;
+    temporary.persist(&path)?;
+    Ok(())
+}

@@ -1,0 +1,221 @@
+//! `workspace/executeCommand`: the verbs, and the edits that are too slow to offer ready-made.
+
+use cfg_lsp_grammar::{Budget, Stop, Var};
+use cfg_lsp_ide::verbs::{self, Failure, Language, Report, Verb};
+use cfg_lsp_ide::{Edit, Settings, datalog, refactor};
+use lsp_types::{ExecuteCommandParams, Position, Url, WorkspaceEdit};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::{Error, Result};
+
+use super::features::editing::workspace_edit;
+use super::session::{Context, Session, failed, on_worker};
+use super::{present, progress};
+
+type Handler = fn(&Call<'_>) -> Result<Outcome>;
+
+/// Verbs that explore a grammar leave broken alternatives out, and say so. Those that give exact figures refuse.
+const COMMANDS: [(&str, Handler); 18] = [
+    ("analyze", tolerant::<verbs::Analyze>),
+    ("summary", tolerant::<verbs::Analyze>),
+    ("witness", tolerant::<verbs::Witness>),
+    ("words", tolerant::<verbs::Words>),
+    ("parse", tolerant::<verbs::Parse>),
+    ("ambiguous", tolerant::<verbs::Ambiguous>),
+    ("graph", tolerant::<verbs::Graph>),
+    ("railroad", tolerant::<verbs::Railroad>),
+    ("unfold", unfold),
+    ("parikh", strict::<verbs::Parikh>),
+    ("count", strict::<verbs::Count>),
+    ("series", strict::<verbs::Series>),
+    ("presburger", strict::<verbs::Presburger>),
+    ("invariants", strict::<verbs::Invariants>),
+    ("infinite", strict::<verbs::Infinite>),
+    ("eval", strict::<verbs::Eval>),
+    ("refactor", apply_refactor),
+    ("locate", locate),
+];
+
+/// The one verb whose document is no grammar.
+const FROM_DATALOG: &str = "from-datalog";
+
+pub(super) fn names() -> Vec<String> {
+    COMMANDS.iter().map(|&(verb, _)| verb).chain([FROM_DATALOG]).map(|verb| format!("cfg-lsp.{verb}")).collect()
+}
+
+/// The keys that every command's argument may have.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Common {
+    uri: Url,
+    /// The version that an action was offered for.
+    version: Option<i32>,
+    variable: Option<String>,
+    position: Option<Position>,
+    present: Option<bool>,
+    timeout: Option<f64>,
+    in_place: Option<bool>,
+}
+
+struct Call<'a> {
+    context: Context<'a>,
+    common: &'a Common,
+    argument: &'a Value,
+    budget: &'a Budget,
+}
+
+enum Outcome {
+    Report(Report),
+    Edit(WorkspaceEdit),
+    Value(Value),
+}
+
+pub(super) async fn execute(session: &Session, params: ExecuteCommandParams) -> Result<Option<Value>> {
+    let verb = params.command.strip_prefix("cfg-lsp.").unwrap_or_default();
+    let handler = COMMANDS.iter().find(|&&(name, _)| name == verb).map(|&(_, handler)| handler);
+    if handler.is_none() && verb != FROM_DATALOG {
+        return Err(Error::invalid_params(format!("there is no command `{}`", params.command)));
+    }
+    let argument = params.arguments.into_iter().next().unwrap_or_else(|| json!({}));
+    let common: Common = options(&argument)?;
+    let time = match common.timeout {
+        Some(seconds) => Settings::seconds(seconds)
+            .ok_or_else(|| Error::invalid_params("`timeout` should be a positive number of seconds"))?,
+        None => session.settings().timeout,
+    };
+    let (uri, is_presented) = (common.uri.clone(), common.present != Some(false));
+    let rope = session.snapshot(&uri).ok_or_else(|| failed(format!("{uri} is not open")))?.rope;
+    let (budget, _work) =
+        progress::begin(session, format!("cfg-lsp {verb}"), params.work_done_progress_params.work_done_token, time);
+    let outcome = match handler {
+        Some(handler) => {
+            let run = move |context: Context<'_>| {
+                Some(handler(&Call { context, common: &common, argument: &argument, budget: &budget }))
+            };
+            session
+                .query(uri, run)
+                .await?
+                .ok_or_else(|| failed("the document is not a grammar that cfg-lsp reads"))??
+        }
+        None => {
+            let query =
+                argument["query"].as_str().ok_or_else(|| Error::invalid_params("missing field `query`"))?.to_string();
+            Outcome::Report(
+                on_worker(move || datalog::ground(&rope.to_string(), &query, &budget)).await?.map_err(error)?,
+            )
+        }
+    };
+    match outcome {
+        Outcome::Value(value) => Ok(Some(value)),
+        Outcome::Edit(edit) => match session.tell(|client| async move { client.apply_edit(edit).await }).await {
+            Ok(Ok(answer)) if !answer.applied => {
+                Err(failed(answer.failure_reason.unwrap_or_else(|| "the editor did not apply the edit".into())))
+            }
+            _ => Ok(None),
+        },
+        Outcome::Report(report) => {
+            if is_presented {
+                present::present(session, &report);
+            }
+            Ok(Some(result(report)))
+        }
+    }
+}
+
+fn result(report: Report) -> Value {
+    let language = match report.language {
+        Language::Grammar => "cfgrammar",
+        Language::SmtLib => "smt2",
+        _ => "plaintext",
+    };
+    let mut result = json!({"title": report.title, "language": language, "stopped": report.stopped.is_some()});
+    (result["text"], result["data"]) = (report.text.into(), report.data);
+    result
+}
+
+fn options<T: DeserializeOwned>(argument: &Value) -> Result<T> {
+    T::deserialize(argument).map_err(|error| Error::invalid_params(format!("in the command's argument: {error}")))
+}
+
+fn error(failure: Failure) -> Error {
+    match failure {
+        Failure::Stopped(Stop::Cancelled) => Error::request_cancelled(),
+        Failure::Stopped(Stop::Time) => failed(format!("{failure}; the setting `cfg-lsp.timeout` gives it longer")),
+        _ => failed(failure.to_string()),
+    }
+}
+
+impl Call<'_> {
+    fn focus(&self) -> Result<Option<Var>> {
+        let Context { analysis, positions, .. } = self.context;
+        match (&self.common.variable, self.common.position) {
+            (Some(name), _) => analysis.variable(name).map(Some).map_err(error),
+            (None, position) => {
+                Ok(position.and_then(|position| analysis.source().variable_at(positions.offset(position))))
+            }
+        }
+    }
+
+    /// The line of the first syntax error, from 1.
+    fn first_error(&self) -> Option<u32> {
+        self.context
+            .analysis
+            .source()
+            .problems
+            .first()
+            .map(|problem| self.context.positions.position(problem.span.start()).line + 1)
+    }
+
+    fn refuse_errors(&self) -> Result<()> {
+        self.first_error().map_or(Ok(()), |line| Err(failed(format!("mend the syntax error on line {line} first"))))
+    }
+
+    fn report<V: Verb + DeserializeOwned>(&self) -> Result<Report> {
+        let verb: V = options(self.argument)?;
+        self.context.analysis.with_input(self.focus()?, self.budget, |input| verb.run(input)).map_err(error)
+    }
+
+    fn edit(&self, edits: std::result::Result<Vec<Edit>, Failure>) -> Result<Outcome> {
+        Ok(Outcome::Edit(workspace_edit(self.context, edits.map_err(error)?)))
+    }
+}
+
+fn strict<V: Verb + DeserializeOwned>(call: &Call<'_>) -> Result<Outcome> {
+    call.refuse_errors()?;
+    call.report::<V>().map(Outcome::Report)
+}
+
+fn tolerant<V: Verb + DeserializeOwned>(call: &Call<'_>) -> Result<Outcome> {
+    let mut report = call.report::<V>()?;
+    if let Some(line) = call.first_error() {
+        report
+            .text
+            .insert_str(0, &format!("Alternatives with syntax errors are left out; the first is on line {line}.\n\n"));
+    }
+    Ok(Outcome::Report(report))
+}
+
+fn unfold(call: &Call<'_>) -> Result<Outcome> {
+    if call.common.in_place != Some(true) {
+        return strict::<verbs::Unfold>(call);
+    }
+    call.refuse_errors()?;
+    let (analysis, options) = (call.context.analysis, options(call.argument)?);
+    call.edit(
+        analysis.with_input(call.focus()?, call.budget, |input| refactor::unfold_in_place(analysis, &options, input)),
+    )
+}
+
+fn apply_refactor(call: &Call<'_>) -> Result<Outcome> {
+    if call.common.version.is_some_and(|version| version != call.context.version) {
+        return Err(failed("the file has changed since this was offered; ask for it again"));
+    }
+    call.edit(refactor::apply(call.context.analysis, &options(call.argument)?, call.budget))
+}
+
+fn locate(call: &Call<'_>) -> Result<Outcome> {
+    let Context { analysis, positions, .. } = call.context;
+    let found = call.focus().ok().flatten().map(|var| json!({"variable": analysis.grammar().name(var), "range": positions.range(analysis.source().definition(var))}));
+    Ok(Outcome::Value(found.unwrap_or_default()))
+}

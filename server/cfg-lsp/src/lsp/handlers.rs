@@ -1,0 +1,225 @@
+//! One handler a method. Notifications change the session before their first wait; requests go to a worker.
+
+use std::sync::Arc;
+
+use lsp_types::*;
+use serde_json::Value;
+use tower_lsp::LanguageServer;
+use tower_lsp::jsonrpc::Result;
+
+use super::document::Document;
+use super::features::{editing, navigation, reading, workspace};
+use super::session::{Context, Editor, Session, failed};
+use super::{capabilities, commands, diagnostics, parent};
+
+const SECTION: &str = "cfg-lsp";
+
+pub(super) struct Server(pub(super) Arc<Session>);
+
+impl Server {
+    pub(super) async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
+        self.0.running.cancel(&params.token);
+    }
+
+    async fn at<T: Send + 'static>(
+        &self,
+        place: TextDocumentPositionParams,
+        feature: impl FnOnce(Context<'_>, Position) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        self.0.query(place.text_document.uri, move |context| feature(context, place.position)).await
+    }
+
+    fn fetch_settings(&self) {
+        let session = self.0.clone();
+        if session.editor().serves_settings {
+            self.0.tell(|client| async move {
+                let answer = client
+                    .configuration(vec![ConfigurationItem { scope_uri: None, section: Some(SECTION.into()) }])
+                    .await;
+                if let Ok([settings @ Value::Object(_)]) = answer.as_deref() {
+                    session.configure(settings);
+                }
+            });
+        }
+    }
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Server {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        self.0.meet(Editor::new(&params));
+        if let Some(options) = &params.initialization_options {
+            self.0.configure(options.get("settings").or(options.get(SECTION)).unwrap_or(options));
+        }
+        let folders = params.workspace_folders.into_iter().flatten().map(|folder| folder.uri).chain(params.root_uri);
+        self.0.workspace.folders.lock().extend(folders.filter_map(|uri| uri.to_file_path().ok()));
+        if let Some(process_id) = params.process_id {
+            tokio::spawn(parent::watch(self.0.clone(), process_id));
+        }
+        Ok(InitializeResult {
+            capabilities: capabilities::of_server(self.0.editor().unit),
+            server_info: Some(ServerInfo { name: "cfg-lsp".into(), version: Some(env!("CARGO_PKG_VERSION").into()) }),
+        })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        self.fetch_settings();
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        Ok(())
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        match params.settings.get(SECTION) {
+            Some(settings) => self.0.configure(settings),
+            None => self.fetch_settings(),
+        }
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        let paths =
+            |folders: Vec<WorkspaceFolder>| folders.into_iter().filter_map(|folder| folder.uri.to_file_path().ok());
+        let mut folders = self.0.workspace.folders.lock();
+        paths(params.event.removed).for_each(|path| _ = folders.remove(&path));
+        folders.extend(paths(params.event.added));
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        let TextDocumentItem { uri, version, text, .. } = params.text_document;
+        let document = Document::new(&text, version);
+        tokio::spawn(diagnostics::publish_while_open(self.0.clone(), uri.clone(), document.watch_staleness()));
+        self.0.documents.lock().insert(uri, document);
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        if let Some(document) = self.0.documents.lock().get_mut(&params.text_document.uri) {
+            document.change(params.text_document.version, params.content_changes, self.0.editor().unit);
+        }
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.0.documents.lock().remove(&params.text_document.uri);
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        commands::execute(&self.0, params).await
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        self.at(params.text_document_position_params, reading::hover).await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        self.0.query(params.text_document.uri, move |context| Some(reading::inlay_hints(context, params.range))).await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        self.0.query(params.text_document.uri, |context| Some(reading::code_lenses(context))).await
+    }
+
+    async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
+        self.0.query(params.text_document.uri, |context| Some(reading::semantic_tokens(context, None).into())).await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        self.0
+            .query(params.text_document.uri, move |context| {
+                Some(reading::semantic_tokens(context, Some(params.range)).into())
+            })
+            .await
+    }
+
+    async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+        self.at(params.text_document_position_params, |context, position| {
+            Some(navigation::definitions(context, position).into())
+        })
+        .await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let with_definitions = params.context.include_declaration;
+        self.at(params.text_document_position, move |context, position| {
+            Some(navigation::references(context, position, with_definitions))
+        })
+        .await
+    }
+
+    async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
+        self.at(params.text_document_position_params, |context, position| {
+            Some(navigation::highlights(context, position))
+        })
+        .await
+    }
+
+    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+        self.0.query(params.text_document.uri, |context| Some(navigation::outline(context))).await
+    }
+
+    async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
+        workspace::symbols(&self.0, params.query).await.map(Some)
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.0.query(params.text_document.uri, |context| Some(navigation::folds(context))).await
+    }
+
+    async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
+        let positions = params.positions.into_iter();
+        self.0
+            .query(params.text_document.uri, |context| {
+                Some(positions.map(|position| navigation::selection(context, position)).collect())
+            })
+            .await
+    }
+
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        self.at(params.text_document_position_params, navigation::prepare_calls).await
+    }
+
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        self.0.query(params.item.uri, move |context| navigation::incoming_calls(context, &params.item.name)).await
+    }
+
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        self.0.query(params.item.uri, move |context| navigation::outgoing_calls(context, &params.item.name)).await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        self.at(params.text_document_position, |context, position| Some(editing::completion(context, position))).await
+    }
+
+    async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+        self.at(params, editing::prepare_rename).await
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let rename = move |context: Context<'_>, position| Some(editing::rename(context, position, &params.new_name));
+        self.at(params.text_document_position, rename).await?.transpose().map_err(failed)
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.0.query(params.text_document.uri, |context| Some(editing::formatting(context))).await
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        let only = params.context.only;
+        self.0
+            .query(params.text_document.uri, move |context| {
+                Some(editing::code_actions(context, params.range, only.as_deref()))
+            })
+            .await
+    }
+}

@@ -1,0 +1,17 @@
+//! The language server. This is the only code that knows the protocol.
+
+mod capabilities;
+mod commands;
+mod diagnostics;
+mod document;
+mod features;
+mod frames;
+mod handlers;
+mod parent;
+mod positions;
+mod present;
+mod progress;
+mod session;
+mod transport;
+
+pub(crate) use transport::serve;

@@ -1,0 +1,109 @@
+use cfg_lsp_ide::Edit;
+use cfg_lsp_syntax::Span;
+use lsp_types::{Position, Range, TextEdit};
+use ropey::Rope;
+
+/// What a position's `character` counts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Unit {
+    Utf8,
+    #[default]
+    Utf16,
+}
+
+/// Converts between the protocol's positions and byte offsets in one text.
+#[derive(Clone, Copy)]
+pub(super) struct Positions<'r> {
+    pub(super) rope: &'r Rope,
+    pub(super) unit: Unit,
+}
+
+impl Positions<'_> {
+    /// A position past the end of its line or of the text means that end. One inside a character means its start.
+    pub(super) fn offset(self, position: Position) -> usize {
+        let Some(line) = self.rope.get_line(position.line as usize) else { return self.rope.len_bytes() };
+        let line_break = line.chars_at(line.len_chars()).reversed().take_while(|c| matches!(c, '\r' | '\n')).count();
+        let (line, column) = (line.slice(..line.len_chars() - line_break), position.character as usize);
+        let chars = match self.unit {
+            Unit::Utf8 => line.byte_to_char(column.min(line.len_bytes())),
+            Unit::Utf16 => line.utf16_cu_to_char(column.min(line.len_utf16_cu())),
+        };
+        self.rope.line_to_byte(position.line as usize) + line.char_to_byte(chars)
+    }
+
+    pub(super) fn span(self, range: Range) -> Span {
+        let (start, end) = (self.offset(range.start), self.offset(range.end));
+        Span::new(start.min(end), start.max(end))
+    }
+
+    pub(super) fn position(self, offset: usize) -> Position {
+        let line = self.rope.byte_to_line(offset);
+        Position::new(line as u32, self.units(self.rope.line_to_byte(line), offset))
+    }
+
+    pub(super) fn range(self, span: Span) -> Range {
+        Range::new(self.position(span.start()), self.position(span.end()))
+    }
+
+    pub(super) fn edits(self, edits: Vec<Edit>) -> Vec<TextEdit> {
+        edits.into_iter().map(|edit| TextEdit::new(self.range(edit.span), edit.text)).collect()
+    }
+
+    /// The length of a range of bytes.
+    fn units(self, start: usize, end: usize) -> u32 {
+        // Where the text is as long in characters as in bytes, it is ASCII.
+        if self.unit == Unit::Utf8 || start == end || self.rope.len_chars() == self.rope.len_bytes() {
+            return (end - start) as u32;
+        }
+        self.rope.byte_slice(start..end).len_utf16_cu() as u32
+    }
+
+    /// A converter for offsets that never go back, which takes one pass over the text for all of them.
+    pub(super) fn ascending(self, from: usize) -> impl FnMut(usize) -> Position {
+        let (mut bytes, mut reached, mut position, mut previous) =
+            (self.rope.bytes_at(from), from, self.position(from), 0);
+        move |offset| {
+            for byte in bytes.by_ref().take(offset - reached) {
+                match (byte, self.unit) {
+                    (b'\n', _) if previous == b'\r' => {}
+                    (b'\n' | b'\r', _) => position = Position::new(position.line + 1, 0),
+                    (0x80..=0xbf, Unit::Utf16) => {}
+                    (0xf0.., Unit::Utf16) => position.character += 2,
+                    _ => position.character += 1,
+                }
+                previous = byte;
+            }
+            reached = offset;
+            position
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const TEXT: &str = "é😀\u{2028}a\r\nb\rc\n";
+
+    #[test]
+    fn offsets_and_positions_are_inverse_in_both_units() {
+        let rope = &Rope::from_str(TEXT);
+        for (unit, column_of_a) in [(Unit::Utf8, 9), (Unit::Utf16, 4)] {
+            let positions = Positions { rope, unit };
+            assert_eq!(positions.position(TEXT.find('a').unwrap()), Position::new(0, column_of_a));
+            let mut ascending = positions.ascending(0);
+            for (offset, _) in TEXT.char_indices().filter(|&(offset, _)| !TEXT[..offset].ends_with("a\r")) {
+                assert_eq!(positions.offset(positions.position(offset)), offset);
+                assert_eq!(ascending(offset), positions.position(offset));
+            }
+        }
+    }
+
+    #[test]
+    fn positions_out_of_bounds_are_pulled_in() {
+        let positions = Positions { rope: &Rope::from_str(TEXT), unit: Unit::Utf16 };
+        let offsets = [(0, 2), (0, 99), (1, 99), (3, 5), (99, 0)]
+            .map(|(line, column)| positions.offset(Position::new(line, column)));
+        assert_eq!(offsets, [2, 10, 13, 16, 16]);
+    }
+}

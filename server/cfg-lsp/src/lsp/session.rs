@@ -1,0 +1,182 @@
+//! The state of one connection, and the way from a request to a worker thread.
+
+use std::collections::BTreeMap;
+use std::future::Future;
+use std::sync::{Arc, OnceLock};
+
+use cfg_lsp_ide::{Analysis, Settings};
+use lsp_types::{
+    ClientCapabilities, InitializeParams, MarkupKind, MessageType, PositionEncodingKind, ResourceOperationKind, Url,
+};
+use parking_lot::Mutex;
+use serde_json::Value;
+use tokio::sync::Notify;
+use tower_lsp::Client;
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+
+use super::document::{Document, Snapshot};
+use super::features::workspace::Workspace;
+use super::positions::{Positions, Unit};
+use super::present::Results;
+use super::progress::Running;
+
+/// The protocol's `RequestFailed`, which tower-lsp has no name for.
+const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
+
+pub(super) struct Session {
+    pub(super) client: Client,
+    pub(super) documents: Mutex<BTreeMap<Url, Document>>,
+    pub(super) workspace: Arc<Workspace>,
+    pub(super) results: Results,
+    pub(super) running: Running,
+    pub(super) editor_is_gone: Notify,
+    editor: OnceLock<Arc<Editor>>,
+    settings: Mutex<Arc<Settings>>,
+}
+
+/// What the client said that it can do.
+#[derive(Debug, Default)]
+pub(super) struct Editor {
+    pub(super) unit: Unit,
+    pub(super) markdown: bool,
+    pub(super) related_information: bool,
+    pub(super) action_literals: bool,
+    pub(super) nested_symbols: bool,
+    pub(super) versioned_edits: bool,
+    pub(super) creates_files: bool,
+    pub(super) shows_documents: bool,
+    pub(super) shows_progress: bool,
+    pub(super) serves_settings: bool,
+    pub(super) refreshes_hints: bool,
+    pub(super) refreshes_lenses: bool,
+    pub(super) prompts: bool,
+    /// Its copy of the page on diagnostics, which has a section for each code.
+    pub(super) diagnostics_page: Option<Url>,
+}
+
+impl Editor {
+    pub(super) fn new(params: &InitializeParams) -> Self {
+        let ClientCapabilities { general, text_document, workspace, window, .. } = params.capabilities.clone();
+        let (text, workspace, window) =
+            (text_document.unwrap_or_default(), workspace.unwrap_or_default(), window.unwrap_or_default());
+        let encodings = general.and_then(|general| general.position_encodings).unwrap_or_default();
+        let edits = workspace.workspace_edit.unwrap_or_default();
+        let options = params.initialization_options.as_ref().unwrap_or(&Value::Null);
+        Self {
+            unit: if encodings.contains(&PositionEncodingKind::UTF8) { Unit::Utf8 } else { Unit::Utf16 },
+            markdown: text
+                .hover
+                .and_then(|hover| hover.content_format)
+                .unwrap_or_default()
+                .contains(&MarkupKind::Markdown),
+            related_information: text.publish_diagnostics.and_then(|it| it.related_information) == Some(true),
+            action_literals: text.code_action.is_some_and(|it| it.code_action_literal_support.is_some()),
+            nested_symbols: text.document_symbol.and_then(|it| it.hierarchical_document_symbol_support) == Some(true),
+            versioned_edits: edits.document_changes == Some(true),
+            creates_files: edits.resource_operations.unwrap_or_default().contains(&ResourceOperationKind::Create),
+            shows_documents: window.show_document.is_some_and(|it| it.support),
+            shows_progress: window.work_done_progress == Some(true),
+            serves_settings: workspace.configuration == Some(true),
+            refreshes_hints: workspace.inlay_hint.and_then(|it| it.refresh_support) == Some(true),
+            refreshes_lenses: workspace.code_lens.and_then(|it| it.refresh_support) == Some(true),
+            prompts: options["prompts"] == true,
+            diagnostics_page: options["diagnosticsPage"].as_str().and_then(|url| Url::parse(url).ok()),
+        }
+    }
+}
+
+/// What a feature works with.
+#[derive(Clone, Copy)]
+pub(super) struct Context<'a> {
+    pub(super) uri: &'a Url,
+    pub(super) version: i32,
+    pub(super) analysis: &'a Analysis,
+    pub(super) positions: Positions<'a>,
+    pub(super) editor: &'a Editor,
+    pub(super) settings: &'a Settings,
+}
+
+pub(super) fn failed(message: impl Into<String>) -> Error {
+    Error { code: REQUEST_FAILED, message: message.into().into(), data: None }
+}
+
+/// Runs blocking work off the main loop. A panic fails only this request.
+pub(super) async fn on_worker<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
+    tokio::task::spawn_blocking(work).await.map_err(|_| Error::internal_error())
+}
+
+impl Session {
+    pub(super) fn new(client: Client) -> Self {
+        let (documents, workspace, results, running, editor_is_gone, editor, settings) = Default::default();
+        Self { client, documents, workspace, results, running, editor_is_gone, editor, settings }
+    }
+
+    pub(super) fn meet(&self, editor: Editor) {
+        let _ = self.editor.set(Arc::new(editor));
+    }
+
+    pub(super) fn editor(&self) -> Arc<Editor> {
+        self.editor.get().cloned().unwrap_or_default()
+    }
+
+    pub(super) fn settings(&self) -> Arc<Settings> {
+        self.settings.lock().clone()
+    }
+
+    /// Takes new settings, and has everything that depends on them redone.
+    pub(super) fn configure(&self, json: &Value) {
+        let (settings, complaints) = Settings::from_json(json);
+        if !complaints.is_empty() {
+            let message = format!("cfg-lsp ignores a setting: {}.", complaints.join("; "));
+            self.tell(|client| async move { client.show_message(MessageType::WARNING, message).await });
+        }
+        let old = std::mem::replace(&mut *self.settings.lock(), Arc::new(settings.clone()));
+        if *old != settings {
+            self.documents.lock().values().for_each(Document::invalidate_diagnostics);
+        }
+        if old.inlay_hints != settings.inlay_hints && self.editor().refreshes_hints {
+            self.tell(|client| async move { client.inlay_hint_refresh().await });
+        }
+        if old.code_lens != settings.code_lens && self.editor().refreshes_lenses {
+            self.tell(|client| async move { client.code_lens_refresh().await });
+        }
+    }
+
+    /// Talks to the client on a task of its own.
+    ///
+    /// Every request to the client must go this way: tower-lsp panics if an answer arrives for one that was dropped,
+    /// as it is when the handler that made it is cancelled.
+    pub(super) fn tell<F: Future<Output: Send> + Send + 'static>(
+        &self,
+        talk: impl FnOnce(Client) -> F,
+    ) -> tokio::task::JoinHandle<F::Output> {
+        tokio::spawn(talk(self.client.clone()))
+    }
+
+    pub(super) fn snapshot(&self, uri: &Url) -> Option<Snapshot> {
+        self.documents.lock().get_mut(uri).map(Document::snapshot)
+    }
+
+    /// Runs a feature on the document as it is now. The result is `None` unless it is an open grammar.
+    pub(super) async fn query<T: Send + 'static>(
+        &self,
+        uri: Url,
+        feature: impl FnOnce(Context<'_>) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let Some(mut snapshot) = self.snapshot(&uri) else { return Ok(None) };
+        let file = snapshot.file().await.ok_or_else(Error::internal_error)?;
+        let (editor, settings) = (self.editor(), self.settings());
+        on_worker(move || {
+            let positions = Positions { rope: &snapshot.rope, unit: editor.unit };
+            feature(Context {
+                uri: &uri,
+                version: snapshot.version,
+                analysis: file.analysis()?,
+                positions,
+                editor: &editor,
+                settings: &settings,
+            })
+        })
+        .await
+    }
+}
