@@ -47,10 +47,13 @@ pub(super) fn solve(rows: &[Row<f64>], constants: &[f64], budget: &Budget) -> Re
             return Ok(None);
         }
         image.iter_mut().chain(&mut direction).for_each(|entry| *entry /= length);
-        let distance = dot(&residual, &image);
-        add_multiple(&mut solution, distance, &direction);
-        add_multiple(&mut residual, -distance, &image);
         history.push((direction, image));
+        // Only the newest direction matters in exact arithmetic. Rounding leaves traces along the others.
+        for (direction, image) in history.iter().rev() {
+            let distance = dot(&residual, image);
+            add_multiple(&mut solution, distance, direction);
+            add_multiple(&mut residual, -distance, image);
+        }
     }
     if solution.iter().chain(&scales).any(|entry| !entry.is_finite()) {
         return Ok(None);

@@ -10,7 +10,9 @@ use crate::solve::linear::{self, Row};
 const ALWAYS_DENSE: usize = 32;
 /// The library cannot be interrupted, so it gets only the work that takes it some hundredths of a second.
 const MOST_ENTRIES_ORDERED: usize = 150_000;
-const MOST_MULTIPLICATIONS: f64 = 1e7;
+const MOST_MULTIPLICATIONS: f64 = 1e8;
+/// Past this, the iterative method is likely to be faster, and is tried first.
+const FEW_MULTIPLICATIONS: f64 = 2e6;
 
 pub(super) enum Solution {
     Finite(Vec<f64>),
@@ -21,15 +23,18 @@ pub(super) enum Solution {
 
 pub(super) fn solve(rows: &[Row<f64>], constants: &[f64], budget: &Budget) -> Result<Solution, Stop> {
     budget.spend(rows.iter().map(|row| row.len() as u64 + 1).sum())?;
-    let solution = match cheap_order(rows) {
-        Some(places) => by_factoring(rows, constants, &places),
-        None => match krylov::solve(rows, constants, budget)? {
-            Some(solution) => solution,
-            None => {
-                let values = linear::solve(&Real::default(), rows.to_vec(), constants.to_vec(), budget)?;
-                if values.iter().all(|value| value.is_finite()) { Solution::Finite(values) } else { Solution::Diverges }
-            }
-        },
+    let order = order(rows);
+    let is_cheap = order.as_ref().is_some_and(|order| order.multiplications <= FEW_MULTIPLICATIONS);
+    let iterated = if is_cheap { None } else { krylov::solve(rows, constants, budget)? };
+    let solution = match (iterated, order) {
+        (Some(solution), _) => solution,
+        (None, Some(order)) if order.multiplications <= MOST_MULTIPLICATIONS => {
+            by_factoring(rows, constants, &order.places)
+        }
+        (None, _) => {
+            let values = linear::solve(&Real::default(), rows.to_vec(), constants.to_vec(), budget)?;
+            if values.iter().all(|value| value.is_finite()) { Solution::Finite(values) } else { Solution::Diverges }
+        }
     };
     match solution {
         Solution::Finite(values) if values.iter().any(|value| !value.is_finite()) => Err(Stop::Size),
@@ -37,10 +42,17 @@ pub(super) fn solve(rows: &[Row<f64>], constants: &[f64], budget: &Budget) -> Re
     }
 }
 
-/// Each unknown's place in an order of pivots that keeps the factors sparse, if one is found.
-fn cheap_order(rows: &[Row<f64>]) -> Option<Vec<usize>> {
+/// An order of pivots that keeps the factors sparse.
+struct Order {
+    /// By unknown.
+    places: Vec<usize>,
+    /// What factoring takes at most.
+    multiplications: f64,
+}
+
+fn order(rows: &[Row<f64>]) -> Option<Order> {
     if rows.len() <= ALWAYS_DENSE {
-        return Some((0..rows.len()).collect());
+        return Some(Order { places: (0..rows.len()).collect(), multiplications: rows.len().pow(3) as f64 });
     }
     if rows.iter().map(|row| row.len() + 1).sum::<usize>() > MOST_ENTRIES_ORDERED {
         return None;
@@ -49,8 +61,7 @@ fn cheap_order(rows: &[Row<f64>]) -> Option<Vec<usize>> {
     let symmetric = rsparse::add(&matrix, &rsparse::transpose(&matrix), 1.0, 1.0);
     let analysis = rsparse::schol(&symmetric, 0);
     let multiplications: f64 = analysis.cp.windows(2).map(|ends| ((ends[1] - ends[0]) as f64).powi(2)).sum();
-    let places = analysis.pinv.filter(|_| multiplications <= MOST_MULTIPLICATIONS)?;
-    Some(places.into_iter().map(|place| place as usize).collect())
+    Some(Order { places: analysis.pinv?.into_iter().map(|place| place as usize).collect(), multiplications })
 }
 
 /// (I − A)ᵀ with the unknowns moved to `places`. The library stores columns, which are thus the rows of I − A.
