@@ -1,0 +1,108 @@
+//! Gives the selected symbols, or the selected alternatives, a variable of their own.
+
+use cfg_lsp_grammar::{Budget, Production, Symbol};
+use cfg_lsp_syntax::{Alternative, Rule, Source, Span};
+
+use super::transform::inline;
+use super::write::layout::flattened;
+use super::write::{self, Layout, Lines, Patch, Pen, names};
+use super::{Choice, Draft, Factor, Meaning, Purpose};
+use crate::Edit;
+use crate::verbs::Failure;
+
+pub(super) enum Target<'a> {
+    /// Part of one alternative.
+    Symbols(&'a Rule, Production<'a>, &'a Alternative, Span),
+    Alternatives(&'a Rule, &'a [Alternative]),
+}
+
+/// What a selection holds, once it is widened to whole symbols.
+pub(super) fn target(source: &Source, selection: Span) -> Option<Target<'_>> {
+    let text = (!selection.is_empty()).then(|| selection.text(&source.rope))?;
+    let start = selection.end() - text.trim_start().len();
+    let mut span = Span::new(start, start + text.trim().len());
+    for edge in [span.start(), span.end()] {
+        let cut = source.occurrence_at(edge).filter(|each| each.span.start() < edge && edge < each.span.end());
+        span = cut.map_or(span, |occurrence| span.cover(occurrence.span));
+    }
+    let rule = source.rule_at(span.start()).filter(|rule| rule.arrow.end() <= span.start())?;
+    source.occurrences_in(span).last().filter(|last| rule.span.contains(last.span))?;
+    let all = &source.alternatives[rule.alternatives.clone()];
+    let from = all.partition_point(|each| each.span.end() < span.start());
+    match &all[from..all.partition_point(|each| each.span.start() <= span.end()).max(from)] {
+        [only] => {
+            let end = only.weight.map_or(only.span.end(), |weight| source.spaces_before(weight.start()).start());
+            let (start, end) = (span.start().max(only.span.start()), span.end().min(end));
+            let production = source.grammar.production(only.production?);
+            (start < end).then(|| Target::Symbols(rule, production, only, Span::new(start, end)))
+        }
+        several => {
+            let whole = several.first()?.span.cover(several.last()?.span);
+            let is_whole = source.occurrences_in(whole).len() == source.occurrences_in(span).len();
+            (is_whole && several.iter().all(|each| each.production.is_some()))
+                .then_some(Target::Alternatives(rule, several))
+        }
+    }
+}
+
+pub(super) fn extract(source: &Source, selection: Span, budget: &Budget) -> Result<Vec<Edit>, Failure> {
+    let target = target(source, selection).ok_or_else(not_whole)?;
+    let (Target::Symbols(rule, ..) | Target::Alternatives(rule, _)) = target;
+    let mut draft = Draft::new(source, budget);
+    let (part, mut choices) = (draft.new_variable(rule.head, Purpose::Part("part")), draft.choices(rule.head));
+    let inside = match target {
+        Target::Symbols(_, production, alternative, span) => {
+            if production.children().any(|child| draft.is_construct(child)) {
+                draft.set(part, vec![Choice::default()])?;
+                return extract_text(&draft, rule, span);
+            }
+            let from = source.occurrences_in(Span::new(alternative.span.start(), span.start())).len();
+            let range = from..from + source.occurrences_in(span).len();
+            let choice = choices.iter_mut().find(|choice| choice.body == production.body).ok_or_else(not_whole)?;
+            vec![Choice::new(choice.body.splice(range, [Symbol::Var(part)]).collect::<Vec<_>>(), Factor::ONE)]
+        }
+        Target::Alternatives(_, several) => {
+            let ids = several.iter().filter_map(|alternative| alternative.production);
+            let bodies: rustc_hash::FxHashSet<&[Symbol]> = ids.map(|id| source.grammar.production(id).body).collect();
+            let position = choices.iter().position(|choice| bodies.contains(&*choice.body)).unwrap_or(0);
+            let mut inside: Vec<Choice> = choices.extract_if(.., |choice| bodies.contains(&*choice.body)).collect();
+            choices.insert(position, Choice::new([Symbol::Var(part)], draft.normalise(&mut inside)?));
+            inside
+        }
+    };
+    draft.set(part, inside)?;
+    draft.set(rule.head, choices)?;
+    write::edits(draft)
+}
+
+/// Among EBNF the text itself is moved. That is right if inlining the new variable gives the old grammar back.
+fn extract_text(draft: &Draft<'_>, rule: &Rule, span: Span) -> Result<Vec<Edit>, Failure> {
+    let (source, names) = (draft.source, names::choose(draft));
+    let (&part, name) = names.iter().next().ok_or_else(not_whole)?;
+    let write = |care| {
+        let (pen, mut patch) = (Pen::new(draft, &names, care)?, Patch::new(source));
+        let mut body = flattened(source, span);
+        if draft.is_weighted {
+            body += &format!(" {}", pen.numbers.write(&Factor::ONE));
+        }
+        // Quoted terminals may touch their neighbours, but a name would run into them.
+        let touches =
+            |edge| source.occurrences_in(rule.span).iter().any(|o| !span.contains(o.span) && o.span.touches(edge));
+        let [before, after] = [span.start(), span.end()].map(|edge| if touches(edge) { " " } else { "" });
+        patch.replace(span, format!("{before}{}{after}", pen.variable(part)));
+        patch.insert_below(rule.span.end(), &Layout::of(source).rule(&pen.variable(part), &[body]));
+        Ok(patch)
+    };
+    let meant = Meaning::of(&source.grammar);
+    let inlined = |reread: &Source| {
+        let mut undone = Draft::new(reread, draft.budget);
+        inline::inline(&mut undone, reread.find_variable(name)?).ok()?;
+        Some(Meaning::of(&undone.grammar().ok()?))
+    };
+    write::settle(source, draft.budget, write, |reread| inlined(reread).as_ref() == Some(&meant))
+        .map_err(|failure| if matches!(failure, Failure::Invalid(_)) { not_whole() } else { failure })
+}
+
+fn not_whole() -> Failure {
+    Failure::Invalid("select symbols of one alternative, with whole brackets, or whole alternatives of one rule".into())
+}

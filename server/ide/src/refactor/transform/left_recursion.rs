@@ -1,0 +1,143 @@
+//! Removes left recursion, a cycle of variables at a time.
+//!
+//! The textbook's substitution gives the familiar `E -> T E'`, but can grow exponentially and make alternatives
+//! coincide. Where it does, the left-corner transformation is used, which is quadratic and keeps every tree.
+
+use cfg_lsp_grammar::{Components, Facts, Grammar, Production, Symbol, Var};
+use rustc_hash::FxHashMap;
+
+use super::{empty, expand_first, prune, unit};
+use crate::refactor::{Choice, Draft, Factor, Purpose};
+use crate::verbs::Failure;
+
+/// Substitution may always make this many alternatives, even where the other way makes fewer.
+const ALWAYS_SMALL: usize = 100;
+
+/// The cycles of variables that can each start a derivation from the one before.
+pub(crate) struct Cycles<'g> {
+    grammar: &'g Grammar,
+    facts: &'g Facts,
+    components: Components,
+}
+
+/// The children that have only nullable symbols before them.
+fn corners<'g>(production: Production<'g>, facts: &Facts) -> impl Iterator<Item = Var> + use<'g> {
+    let vanishing = production.body.iter().take_while(|symbol| symbol.as_var().is_some_and(|v| facts.is_nullable(v)));
+    production.body.iter().take(vanishing.count() + 1).filter_map(|symbol| symbol.as_var())
+}
+
+impl<'g> Cycles<'g> {
+    pub(crate) fn new(grammar: &'g Grammar, facts: &'g Facts) -> Self {
+        Self { grammar, facts, components: Components::by_edges(grammar, |production| corners(production, facts)) }
+    }
+
+    /// The cycle through `focus`, or all of them.
+    pub(crate) fn of(&self, focus: Option<Var>) -> impl Iterator<Item = &[Var]> {
+        let is_wanted = move |first: Var| focus.is_none_or(|var| self.components.together(var, first));
+        self.components.iter().filter(move |members| self.components.is_recursive(members[0]) && is_wanted(members[0]))
+    }
+
+    /// Whether some of the recursion is behind a nullable symbol, or adds no symbol. Neither method copes with that.
+    pub(crate) fn is_tangled(&self, focus: Option<Var>) -> bool {
+        let is_hidden = |production: Production<'_>| {
+            corners(production, self.facts).skip(1).any(|child| self.components.together(child, production.head))
+        };
+        self.of(focus)
+            .flatten()
+            .any(|&var| self.facts.is_cyclic(var) || self.grammar.productions_of(var).any(is_hidden))
+    }
+}
+
+/// The cycles of the draft as it is now, or `None` if they are tangled.
+fn plain_cycles(draft: &Draft<'_>, focus: Option<Var>) -> Result<Option<Vec<Vec<Var>>>, Failure> {
+    let grammar = draft.grammar()?;
+    let facts = Facts::new(&grammar);
+    let cycles = Cycles::new(&grammar, &facts);
+    Ok((!cycles.is_tangled(focus)).then(|| cycles.of(focus).map(<[Var]>::to_vec).collect()))
+}
+
+pub(crate) fn remove(draft: &mut Draft<'_>, focus: Option<Var>) -> Result<(), Failure> {
+    let mut cycles = plain_cycles(draft, focus)?;
+    for untangle in [empty::remove, unit::remove] {
+        if cycles.is_none() {
+            untangle(draft)?;
+            cycles = plain_cycles(draft, focus)?;
+        }
+    }
+    let tangled =
+        || Failure::Invalid("a variable derives just itself, through EBNF or a broken rule; mend that first".into());
+    for members in cycles.ok_or_else(tangled)? {
+        let before: Vec<Vec<Choice>> = members.iter().map(|&var| draft.choices(var)).collect();
+        let is_inside = |choice: &Choice| choice.first_var().is_some_and(|var| members.binary_search(&var).is_ok());
+        if before.iter().flatten().all(is_inside) {
+            let name = draft.base().name(draft.origin(members[0]));
+            return Err(Failure::Invalid(format!("`{name}` has no alternative that ends its left recursion")));
+        }
+        let (kept_counts, mut tails) = (std::mem::replace(&mut draft.keeps_counts, true), Vec::new());
+        let most = (members.len() * before.iter().map(|choices| choices.len() + 1).sum::<usize>()).max(ALWAYS_SMALL);
+        match substitute(draft, &members, most, &mut tails) {
+            Ok(true) => {}
+            Ok(false) | Err(Failure::Limit(_)) => {
+                tails.into_iter().try_for_each(|tail| draft.set(tail, Vec::new()))?;
+                left_corner(draft, &members, &before)?;
+            }
+            Err(failure) => return Err(failure),
+        }
+        draft.keeps_counts = kept_counts;
+    }
+    prune::leftovers(draft)
+}
+
+/// Paull's algorithm. Gives up, returning false, past `most` alternatives or once two coincide.
+fn substitute(draft: &mut Draft<'_>, members: &[Var], most: usize, tails: &mut Vec<Var>) -> Result<bool, Failure> {
+    let mut made = 0;
+    for &head in members {
+        let is_earlier = |var: &Var| *var < head && members.binary_search(var).is_ok();
+        while let Some(earliest) = draft.choices(head).iter().filter_map(Choice::first_var).filter(is_earlier).min() {
+            expand_first(draft, head, |choice| choice.first_var() == Some(earliest))?;
+            if !draft.keeps_counts || made + draft.choices(head).len() > most {
+                return Ok(false);
+            }
+        }
+        made += draft.choices(head).len();
+        tails.extend(remove_direct(draft, head)?);
+    }
+    Ok(true)
+}
+
+/// `A -> A α | β` becomes `A -> β A'` and `A' -> α A' | ε`. Returns `A'`.
+fn remove_direct(draft: &mut Draft<'_>, head: Var) -> Result<Option<Var>, Failure> {
+    let (loops, exits): (Vec<_>, Vec<_>) = draft.choices(head).into_iter().partition(|c| c.first_var() == Some(head));
+    if loops.is_empty() {
+        return Ok(None);
+    }
+    // The chance of stopping moves from the exits to the empty alternative, so that probabilities still sum to one.
+    let stop = draft.sum(loops.iter().map(|choice| &choice.weight))?.complement().unwrap_or_default();
+    let (tail, unstop) = (draft.new_variable(head, Purpose::Rest), stop.inverse().unwrap_or_default());
+    let again = [Symbol::Var(tail)];
+    let rounds = loops.into_iter().map(|choice| Choice::new([&choice.body[1..], &again].concat(), choice.weight));
+    draft.set(tail, rounds.chain([Choice::new([], stop)]).collect())?;
+    draft.set(head, exits.iter().map(|exit| exit.then(&again, &unstop)).collect::<Result<_, _>>()?)?;
+    Ok(Some(tail))
+}
+
+/// For each pair of members, a new variable derives what is left of an A once a B has been read at its start.
+fn left_corner(draft: &mut Draft<'_>, members: &[Var], before: &[Vec<Choice>]) -> Result<(), Failure> {
+    for &goal in members {
+        let rests: FxHashMap<Var, Var> =
+            members.iter().map(|&corner| (corner, draft.new_variable(goal, Purpose::Rest))).collect();
+        let mut rules = FxHashMap::<Var, Vec<Choice>>::default();
+        for (member, choice) in members.iter().zip(before).flat_map(|(m, own)| own.iter().map(move |c| (m, c))) {
+            draft.budget.tick()?;
+            let (head, body) = match choice.first_var().and_then(|first| rests.get(&first)) {
+                Some(&rest) => (rest, &choice.body[1..]),
+                None => (goal, &choice.body[..]),
+            };
+            let body = [body, &[Symbol::Var(rests[member])]].concat();
+            rules.entry(head).or_default().push(Choice::new(body, choice.weight.clone()));
+        }
+        rules.entry(rests[&goal]).or_default().push(Choice::new([], Factor::ONE));
+        rules.into_iter().try_for_each(|(head, choices)| draft.set(head, choices))?;
+    }
+    Ok(())
+}

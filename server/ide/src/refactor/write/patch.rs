@@ -1,0 +1,219 @@
+//! Edits to a text that lose none of its comments.
+
+use cfg_lsp_syntax::{Notation, Rule, Source, Span};
+
+use crate::Edit;
+
+#[derive(Clone)]
+pub(crate) struct Patch<'a> {
+    source: &'a Source,
+    edits: Vec<Edit>,
+}
+
+fn is_space(byte: &u8) -> bool {
+    matches!(byte, b' ' | b'\t')
+}
+
+/// Questions about the lines of a file.
+pub(crate) trait Lines {
+    fn text(&self, span: Span) -> String;
+    fn comments_in(&self, span: Span) -> &[Span];
+    fn is_one_line(&self, span: Span) -> bool;
+    /// The spaces that end at `offset`.
+    fn spaces_before(&self, offset: usize) -> Span;
+    fn spaces_after(&self, offset: usize) -> Span;
+    /// The spaces before `offset`, if nothing else is before it on its line.
+    fn indent(&self, offset: usize) -> Option<Span>;
+    /// The start of the next line, if only spaces follow `offset` on its own.
+    fn next_line(&self, offset: usize) -> Option<usize>;
+    /// Whether a comment comes next on the line.
+    fn is_before_comment(&self, offset: usize) -> bool;
+}
+
+impl Lines for Source {
+    fn text(&self, span: Span) -> String {
+        span.text(&self.rope).into()
+    }
+
+    fn comments_in(&self, span: Span) -> &[Span] {
+        let rest = &self.comments[self.comments.partition_point(|comment| comment.start() < span.start())..];
+        &rest[..rest.partition_point(|comment| comment.end() <= span.end())]
+    }
+
+    fn is_one_line(&self, span: Span) -> bool {
+        self.rope.byte_to_line(span.start()) == self.rope.byte_to_line(span.end())
+    }
+
+    fn spaces_before(&self, offset: usize) -> Span {
+        Span::new(offset - self.rope.bytes_at(offset).reversed().take_while(is_space).count(), offset)
+    }
+
+    fn spaces_after(&self, offset: usize) -> Span {
+        Span::new(offset, offset + self.rope.bytes_at(offset).take_while(is_space).count())
+    }
+
+    fn indent(&self, offset: usize) -> Option<Span> {
+        let spaces = self.spaces_before(offset);
+        (spaces.start() == 0 || matches!(self.rope.byte(spaces.start() - 1), b'\n' | b'\r')).then_some(spaces)
+    }
+
+    fn next_line(&self, offset: usize) -> Option<usize> {
+        let end = self.spaces_after(offset).end();
+        let ends_line = matches!(self.rope.get_byte(end), None | Some(b'\n' | b'\r'));
+        ends_line.then(|| self.rope.line_to_byte(self.rope.byte_to_line(end) + 1))
+    }
+
+    fn is_before_comment(&self, offset: usize) -> bool {
+        let next = self.spaces_after(offset).end();
+        self.comments.binary_search_by_key(&next, |comment| comment.start()).is_ok()
+    }
+}
+
+impl<'a> Patch<'a> {
+    pub(crate) fn new(source: &'a Source) -> Self {
+        Self { source, edits: Vec::new() }
+    }
+
+    /// Replaces a span, whatever it holds.
+    pub(crate) fn overwrite(&mut self, span: Span, text: impl Into<String>) {
+        self.edits.push(Edit::new(span, text));
+    }
+
+    /// Replaces part of a rule. Comments inside it move above the rule.
+    pub(crate) fn replace(&mut self, span: Span, text: impl Into<String>) {
+        for &comment in self.source.comments_in(span) {
+            self.insert_above(span.start(), &self.source.text(comment));
+        }
+        self.overwrite(span, text);
+    }
+
+    /// Removes a rule, and its lines if nothing else is on them. Its comments take its place.
+    pub(crate) fn remove_rule(&mut self, rule: &Rule) {
+        let (source, span) = (self.source, rule.span);
+        let mut comments: Vec<String> = source.comments_in(span).iter().map(|&each| source.text(each)).collect();
+        match (source.indent(span.start()), source.next_line(span.end())) {
+            (Some(indent), Some(next)) if comments.is_empty() => self.overwrite(Span::new(indent.start(), next), ""),
+            (_, next) => {
+                comments.extend(next.is_none().then(String::new));
+                self.overwrite(span.cover(source.spaces_after(span.end())), comments.join(source.style.line_end));
+            }
+        }
+    }
+
+    /// The rule or comment that a line break just before `offset` lies in.
+    fn straddling(&self, offset: usize) -> Option<Span> {
+        let (rules, comments) = (&self.source.rules, &self.source.comments);
+        let rule = rules[..rules.partition_point(|rule| rule.span.start() < offset)].last().map(|rule| rule.span);
+        let comment = comments[..comments.partition_point(|comment| comment.start() < offset)].last().copied();
+        rule.into_iter().chain(comment).find(|span| offset < span.end())
+    }
+
+    /// Adds lines above the rule at `offset`.
+    pub(crate) fn insert_above(&mut self, offset: usize, lines: &str) {
+        let rope = &self.source.rope;
+        let mut at = rope.line_to_byte(rope.byte_to_line(offset));
+        while let Some(span) = self.straddling(at) {
+            at = rope.line_to_byte(rope.byte_to_line(span.start()));
+        }
+        let has_mark = at == 0 && rope.get_char(0) == Some('\u{feff}');
+        let at = if has_mark { '\u{feff}'.len_utf8() } else { at };
+        self.overwrite(Span::empty(at), format!("{lines}{}", self.source.style.line_end));
+    }
+
+    /// Adds lines below the rule at `offset`.
+    pub(crate) fn insert_below(&mut self, offset: usize, lines: &str) {
+        let (rope, line_end) = (&self.source.rope, self.source.style.line_end);
+        let mut at = rope.line_to_byte(rope.byte_to_line(offset) + 1);
+        while let Some(span) = self.straddling(at) {
+            at = rope.line_to_byte(rope.byte_to_line(span.end()) + 1);
+        }
+        let starts_line = self.source.indent(at).is_some_and(Span::is_empty);
+        let (before, after) = if starts_line { ("", line_end) } else { (line_end, "") };
+        self.overwrite(Span::empty(at), format!("{before}{lines}{after}"));
+    }
+
+    /// Adds a `cfg-lsp:` comment, of the kind that the file has, above the rule at `offset`.
+    pub(crate) fn add_setting(&mut self, offset: usize, setting: &str) {
+        let source = self.source;
+        let opener = source.comments.first().map(|comment| source.rope.bytes_at(comment.start()).take(2).collect());
+        let comment = match opener.unwrap_or_else(Vec::new).as_slice() {
+            b"//" => format!("// cfg-lsp: {setting}"),
+            b"/*" => format!("/* cfg-lsp: {setting} */"),
+            b"(*" => format!("(* cfg-lsp: {setting} *)"),
+            _ => format!("# cfg-lsp: {setting}"),
+        };
+        self.insert_above(offset, &comment);
+    }
+
+    /// Gives a setting of the whole file a value: in the comment that has the last word on it, else in a new one.
+    pub(crate) fn set(&mut self, key: &str, value: &str) {
+        let setting = format!("{key}={value}");
+        match self.source.pragmas.iter().rfind(|pragma| pragma.key == key) {
+            Some(pragma) => self.overwrite(pragma.span, setting),
+            None => {
+                self.add_setting(0, &setting);
+                self.edits.rotate_right(1);
+            }
+        }
+    }
+
+    pub(crate) fn pin(&mut self, notation: Notation) {
+        self.set("notation", notation.key());
+    }
+
+    /// The edits in order, none touching another, each cut down to what differs.
+    pub(crate) fn finish(mut self) -> Vec<Edit> {
+        self.edits.sort_by_key(|edit| edit.span);
+        let mut joined: Vec<Edit> = Vec::with_capacity(self.edits.len());
+        for edit in std::mem::take(&mut self.edits) {
+            if let Some(last) = joined.last_mut() {
+                self.close_gap(last, edit.span.start());
+            }
+            match joined.last_mut().filter(|last| edit.span.start() <= last.span.end()) {
+                Some(last) => {
+                    last.span = last.span.cover(edit.span);
+                    last.text += &edit.text;
+                }
+                None => joined.push(edit),
+            }
+        }
+        if let Some(last) = joined.last_mut() {
+            self.close_gap(last, usize::MAX);
+        }
+        joined.into_iter().filter_map(|edit| narrowed(&self.source.text(edit.span), edit)).collect()
+    }
+
+    /// Where a whole paragraph is removed, the blank line after it goes too.
+    fn close_gap(&self, edit: &mut Edit, limit: usize) {
+        let (source, rope) = (self.source, &self.source.rope);
+        let starts_line = |offset: usize| source.indent(offset).is_some_and(Span::is_empty);
+        if !edit.text.is_empty() || !starts_line(edit.span.start()) || !starts_line(edit.span.end()) {
+            return;
+        }
+        let above = rope.byte_to_line(edit.span.start()).checked_sub(1);
+        let starts_paragraph = above.is_none_or(|line| source.next_line(rope.line_to_byte(line)).is_some());
+        if let Some(next) = source.next_line(edit.span.end()).filter(|&next| starts_paragraph && next <= limit) {
+            edit.span = Span::new(edit.span.start(), next);
+        }
+    }
+}
+
+/// The edit without what `old`, the text that it replaces, starts and ends with too. `None` if nothing is left.
+pub(crate) fn narrowed(old: &str, edit: Edit) -> Option<Edit> {
+    let new = edit.text.as_str();
+    // Editors have no position between the two halves of a CRLF.
+    let can_cut = |text: &str, at: usize| {
+        text.is_char_boundary(at) && !(text[..at].ends_with('\r') && text[at..].starts_with('\n'))
+    };
+    let mut prefix = old.bytes().zip(new.bytes()).take_while(|(a, b)| a == b).count();
+    while !can_cut(old, prefix) || !can_cut(new, prefix) {
+        prefix -= 1;
+    }
+    let (old, new) = (&old[prefix..], &new[prefix..]);
+    let mut suffix = old.bytes().rev().zip(new.bytes().rev()).take_while(|(a, b)| a == b).count();
+    while !can_cut(old, old.len() - suffix) || !can_cut(new, new.len() - suffix) {
+        suffix -= 1;
+    }
+    let span = Span::new(edit.span.start() + prefix, edit.span.end() - suffix);
+    (old != new).then(|| Edit::new(span, &new[..new.len() - suffix]))
+}

@@ -1,0 +1,180 @@
+//! Spells the symbols and alternatives of a draft as its file would.
+
+use cfg_lsp_grammar::{Operator, Symbol, Term, Var};
+use cfg_lsp_syntax::{MAX_FILE_BYTES, Notation, Role, Source, Span, Spelling, print};
+use rustc_hash::FxHashMap;
+
+use super::layout::{flattened, joined};
+use super::{Care, Lines, Numbers, too_long};
+use crate::refactor::{Choice, Draft, Purpose};
+use crate::verbs::Failure;
+
+/// How many symbols are looked at to learn a habit.
+const SAMPLE: usize = 200;
+
+pub(crate) struct Pen<'a> {
+    draft: &'a Draft<'a>,
+    names: &'a FxHashMap<Var, String>,
+    pub(crate) numbers: Numbers,
+    care: Care,
+    /// Where each terminal is first written.
+    terminals: Vec<Option<(Span, Spelling)>>,
+    /// The new text of each EBNF construct whose inside changes.
+    constructs: FxHashMap<Var, String>,
+    between: &'static str,
+    empty: String,
+}
+
+impl<'a> Pen<'a> {
+    pub(crate) fn new(draft: &'a Draft<'a>, names: &'a FxHashMap<Var, String>, care: Care) -> Result<Self, Failure> {
+        let source = draft.source;
+        let mut terminals = vec![None; source.grammar.terminal_count()];
+        for occurrence in source.occurrences.iter().rev() {
+            if let Symbol::Term(term) = occurrence.symbol {
+                terminals[term.index()] = Some((occurrence.span, occurrence.spelling));
+            }
+        }
+        let has_long_names = draft.fresh.values().any(|fresh| matches!(fresh.purpose, Purpose::Named(_)));
+        let between = match source.style.notation {
+            Notation::Compact if care == Care::Usual && !has_long_names => "",
+            _ if has_commas(source) => ", ",
+            _ => " ",
+        };
+        let (numbers, empty) = (Numbers::of(source), empty_word(source, care));
+        let mut pen = Self { draft, names, numbers, care, terminals, constructs: FxHashMap::default(), between, empty };
+        pen.rewrite_constructs()?;
+        Ok(pen)
+    }
+
+    /// Inner constructs have lower numbers, so one pass serves.
+    fn rewrite_constructs(&mut self) -> Result<(), Failure> {
+        let (draft, mut bytes) = (self.draft, 0);
+        for var in draft.base().variables().filter(|&var| draft.is_construct(var)) {
+            let choices = draft.choices(var);
+            if draft.changed.contains_key(&var) || choices.iter().any(|choice| self.respells(&choice.body)) {
+                let text = self.construct(var, &choices);
+                draft.budget.spend(1 + text.len() as u64 / 64)?;
+                bytes += text.len();
+                if bytes > MAX_FILE_BYTES {
+                    return Err(too_long());
+                }
+                self.constructs.insert(var, text);
+            }
+        }
+        Ok(())
+    }
+
+    fn construct(&self, var: Var, choices: &[Choice]) -> String {
+        let source = self.draft.source;
+        let operator = source.grammar.helper(var).map_or(Operator::Group, |helper| helper.operator);
+        let bodies = choices.iter().map(|choice| choice.body.as_slice());
+        let inside: Vec<&[Symbol]> = match operator {
+            Operator::Group => bodies.collect(),
+            Operator::Optional => bodies.filter(|body| !body.is_empty()).collect(),
+            Operator::Star | Operator::Plus => {
+                bodies.filter_map(|body| body.strip_suffix(&[Symbol::Var(var)])).collect()
+            }
+        };
+        let text = joined("", &inside.iter().map(|body| self.body(body)).collect::<Vec<_>>(), " | ");
+        let postfix = match (operator, source.rope.byte(source.definition(var).end() - 1)) {
+            (Operator::Group, _) => return format!("({text})"),
+            (Operator::Optional, b']') => return format!("[ {text} ]"),
+            (Operator::Star, b'}') => return format!("{{ {text} }}"),
+            (Operator::Optional, _) => '?',
+            (Operator::Star, _) => '*',
+            (Operator::Plus, _) => '+',
+        };
+        if matches!(inside[..], [[_]]) { format!("{text}{postfix}") } else { format!("({text}){postfix}") }
+    }
+
+    /// Whether a body of the file holds an EBNF construct that is no longer written as it was.
+    pub(crate) fn respells(&self, body: &[Symbol]) -> bool {
+        let mut children = body.iter().filter_map(|symbol| symbol.as_var());
+        children.any(|var| self.constructs.contains_key(&var) || self.draft.fresh.contains_key(&var))
+    }
+
+    pub(crate) fn variable(&self, var: Var) -> String {
+        let source = self.draft.source;
+        match (self.names.get(&var), self.constructs.get(&var)) {
+            (Some(name), _) if source.rope.byte(source.definition(self.draft.origin(var)).start()) == b'<' => {
+                format!("<{name}>")
+            }
+            (Some(text), _) | (None, Some(text)) => text.clone(),
+            (None, None) if self.draft.is_construct(var) => flattened(source, source.definition(var)),
+            (None, None) if self.draft.is_original(var) => source.text(source.definition(var)),
+            // A new variable with no rule is left only in constructs that are not written either.
+            (None, None) => String::new(),
+        }
+    }
+
+    fn terminal(&self, term: Term, is_alone: bool, is_last: bool) -> String {
+        let source = self.draft.source;
+        let Some(&Some((span, spelling))) = self.terminals.get(term.index()) else {
+            let name = &self.draft.new_terminals[term.index() - self.terminals.len()];
+            let is_quoted = source.style.quotes_terminals || self.care == Care::Utmost;
+            return if is_quoted { quoted(source, name) } else { name.clone() };
+        };
+        let name = source.grammar.terminal_name(term);
+        let seems_empty = ["$", ".", "eps", "epsilon", "lambda"].iter().any(|word| word.eq_ignore_ascii_case(name));
+        let is_risky = self.care == Care::Utmost && !name.chars().all(char::is_alphanumeric);
+        match spelling {
+            Spelling::Quoted | Spelling::Class => flattened(source, span),
+            _ if (is_alone && seems_empty) || (is_last && name == "\\") || is_risky => quoted(source, name),
+            _ => source.text(span),
+        }
+    }
+
+    fn body(&self, body: &[Symbol]) -> String {
+        let spell = |(position, symbol): (usize, &Symbol)| match *symbol {
+            Symbol::Var(var) => self.variable(var),
+            Symbol::Term(term) => self.terminal(term, body.len() == 1, position + 1 == body.len()),
+        };
+        match body {
+            [] => self.empty.clone(),
+            _ => body.iter().enumerate().map(spell).collect::<Vec<_>>().join(self.between),
+        }
+    }
+
+    /// In a weighted file each new alternative has a weight, since NLTK reads a missing one as 0.
+    pub(crate) fn alternative(&self, choice: &Choice) -> String {
+        match self.body(&choice.body) {
+            body if !self.draft.is_weighted => body,
+            body if body.is_empty() => self.numbers.write(&choice.weight),
+            body => format!("{body} {}", self.numbers.write(&choice.weight)),
+        }
+    }
+}
+
+/// A terminal in the quotes that the file uses.
+pub(crate) fn quoted(source: &Source, name: &str) -> String {
+    let first = source.occurrences.iter().find(|occurrence| occurrence.spelling == Spelling::Quoted);
+    match first.is_some_and(|first| source.rope.byte(first.span.start()) == b'"') && !name.contains('"') {
+        true => format!("\"{name}\""),
+        false => print::quote(name),
+    }
+}
+
+/// Whether symbols have commas between them, as in ISO EBNF.
+fn has_commas(source: &Source) -> bool {
+    source.occurrences.windows(2).take(SAMPLE).any(|pair| {
+        let gap = Span::new(pair[0].span.end(), pair[1].span.start().max(pair[0].span.end()));
+        pair[1].role == Role::Body && pair[0].role == Role::Body && gap.text(&source.rope).trim() == ","
+    })
+}
+
+fn empty_word(source: &Source, care: Care) -> String {
+    let style = &source.style;
+    let is_empty = |id| source.grammar.production(id).body.is_empty();
+    let written = source.alternatives.iter().find(|alternative| alternative.production.is_some_and(is_empty));
+    match written {
+        _ if care == Care::Utmost => "ε".into(),
+        Some(alternative) => {
+            let end = alternative.weight.map_or(alternative.span.end(), Span::start);
+            flattened(source, Span::new(alternative.span.start(), end))
+        }
+        // NLTK and yacc would take `ε` for a variable.
+        None if matches!(style.notation, Notation::Nltk | Notation::Yacc) => String::new(),
+        None if style.quotes_terminals => quoted(source, ""),
+        None => "ε".into(),
+    }
+}
