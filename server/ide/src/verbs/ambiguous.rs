@@ -1,5 +1,5 @@
 use cfg_lsp_grammar::words::{Ambiguity, shortest_ambiguous_word};
-use cfg_lsp_grammar::{Grammar, Stop, Symbol, Term};
+use cfg_lsp_grammar::{Grammar, Stop, Symbol, Term, derivable};
 use serde_json::json;
 
 use super::count::spelling::{self, Speller};
@@ -28,6 +28,10 @@ impl Verb for Ambiguous {
             Report::new(&title, text, json!({ "word": null, "trees": null, "derivations": [], "upToLength": length }))
         };
         match shortest_ambiguous_word(grammar, self.max_length, input.budget) {
+            Ambiguity::NotFound if !derivable(grammar, [], |_| true)[grammar.start().index()] => {
+                let text = format!("{start} derives no word at all, so none has two trees.\n");
+                Ok(Report { text, ..none_up_to(self.max_length, "") })
+            }
             Ambiguity::NotFound => Ok(none_up_to(self.max_length, "")),
             Ambiguity::Stopped { stop, below: 0 } => Err(stop.into()),
             Ambiguity::Stopped { stop, below } => {
@@ -137,6 +141,11 @@ mod tests {
             Words of S with two trees: none up to length 4. A longer word may have two.
             {"word":null,"trees":null,"derivations":[],"upToLength":4}"#]]
         .assert_eq(&format!("{}{}", report.text, report.data));
+    }
+
+    #[test]
+    fn an_empty_language_is_named_as_the_reason() {
+        assert_eq!(run("S -> S S", 4, &Budget::default()).text, "S derives no word at all, so none has two trees.\n");
     }
 
     #[test]
