@@ -22,6 +22,15 @@ pub(super) struct Waiting {
     pub(super) origin: Origin,
 }
 
+/// A saturated set that is yet to be combined with its longer siblings. By then it has often been superseded.
+pub(super) struct Postponed {
+    pub(super) rule: usize,
+    pub(super) side: usize,
+    pub(super) item: (Linear, Entry),
+    /// Products shorter than this are done.
+    pub(super) from: u64,
+}
+
 /// What stands in for a child that a rule does not have.
 pub(super) fn no_child() -> (Linear, Entry) {
     (Linear { base: Vector::ZERO, periods: Periods::NONE }, Entry { weight: 1, trace: Trace::default() })
@@ -34,11 +43,15 @@ pub(super) struct Agenda<'s> {
     horizon: u64,
     batches: BTreeMap<(u64, usize, Node), FxHashMap<Linear, Waiting>>,
     waiting: usize,
+    /// By the length of the shortest product that is left.
+    postponed: BTreeMap<u64, Vec<Postponed>>,
+    /// Products with saturated sets are postponed past this length.
+    pub(super) frontier: u64,
 }
 
 impl<'s> Agenda<'s> {
     pub(super) fn new(system: &'s System, k: u64, horizon: u64) -> Self {
-        Self { system, k, horizon, batches: BTreeMap::new(), waiting: 0 }
+        Self { system, k, horizon, batches: BTreeMap::new(), waiting: 0, postponed: BTreeMap::new(), frontier: 0 }
     }
 
     /// Applies a rule to a set for each child.
@@ -53,10 +66,7 @@ impl<'s> Agenda<'s> {
             true => self.k,
             false => applied.weight.saturating_mul(first.weight).saturating_mul(second.weight),
         };
-        let periods = match weight >= self.k {
-            true => table.join(left.periods, right.periods)?,
-            false => table.concatenate(left.periods, right.periods)?,
-        };
+        let periods = table.concatenate(left.periods, right.periods)?;
         let set = Linear { base: applied.shift.plus(&left.base).plus(&right.base), periods };
         table.budget.spend(6 * set.base.cost())?;
         let children = [(first.trace, left.base.clone()), (second.trace, right.base.clone())];
@@ -79,6 +89,20 @@ impl<'s> Agenda<'s> {
         known.weight = known.weight.saturating_add(more.weight);
         known.besides = known.besides.saturating_add(more.besides);
         Ok(())
+    }
+
+    pub(super) fn postpone(&mut self, rest: Postponed) {
+        if rest.from <= self.horizon {
+            self.postponed.entry(rest.from).or_default().push(rest);
+        }
+    }
+
+    /// Postponed work that comes before the next batch.
+    pub(super) fn resume(&mut self) -> Option<Vec<Postponed>> {
+        let next_batch = self.batches.first_key_value().map_or(u64::MAX, |(&(length, ..), _)| length);
+        let first = self.postponed.first_entry().filter(|first| *first.key() <= next_batch)?;
+        self.frontier = self.frontier.max(first.key().saturating_add(first.key() / 8));
+        Some(first.remove())
     }
 
     /// One node's sets with the shortest bases, those with the most periods first.

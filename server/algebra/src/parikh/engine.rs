@@ -5,23 +5,15 @@
 
 use cfg_lsp_grammar::{Budget, Stop};
 
-use super::agenda::{Agenda, Waiting, no_child};
+use super::agenda::{Agenda, Postponed, Waiting, no_child};
 use super::history::{Cycle, History, Origin, Step};
 use super::linear::Linear;
-use super::periods::{PeriodTable, Periods};
+use super::periods::PeriodTable;
+use super::pumps::Pumps;
 use super::series::{Entry, Series};
 use super::shorten::shorten;
 use super::system::{Node, System};
-use super::vector::{LONGEST, Vector};
-
-#[derive(Clone, Copy)]
-struct Progress {
-    /// Vectors p with X ⇒⁺ X · p. Adding one to a saturated vector of X gives another.
-    pumps: Periods,
-    /// The pumps that the stored saturated sets already have.
-    applied: Periods,
-    stored_since_trim: usize,
-}
+use super::vector::LONGEST;
 
 pub(super) struct Engine<'a> {
     system: &'a System,
@@ -31,7 +23,8 @@ pub(super) struct Engine<'a> {
     budget: &'a Budget,
     table: PeriodTable<'a>,
     series: Vec<Series>,
-    progress: Vec<Progress>,
+    stored_since_trim: Vec<usize>,
+    pumps: Pumps,
     agenda: Agenda<'a>,
     history: History,
 }
@@ -44,7 +37,6 @@ impl<'a> Engine<'a> {
         horizon: Option<u64>,
         budget: &'a Budget,
     ) -> Result<(Series, PeriodTable<'a>), Stop> {
-        let fresh = Progress { pumps: Periods::NONE, applied: Periods::NONE, stored_since_trim: 0 };
         let mut engine = Self {
             system,
             k,
@@ -52,7 +44,8 @@ impl<'a> Engine<'a> {
             budget,
             table: PeriodTable::new(budget),
             series: vec![Series::default(); system.nodes.len()],
-            progress: vec![fresh; system.nodes.len()],
+            stored_since_trim: vec![0; system.nodes.len()],
+            pumps: Pumps::new(system),
             agenda: Agenda::new(system, k, horizon.unwrap_or(u64::MAX)),
             history: History::new(system),
         };
@@ -64,6 +57,7 @@ impl<'a> Engine<'a> {
         let (system, mut longest) = (self.system, 0);
         let members = &system.components[component];
         self.history.clear();
+        self.pumps.begin_component();
         for &rule in members.iter().flat_map(|&node| &system.nodes[node].rules) {
             self.budget.tick()?;
             match system.rules[rule].children.first() {
@@ -75,7 +69,17 @@ impl<'a> Engine<'a> {
                 }
             }
         }
-        while let Some((node, batch)) = self.agenda.pop(&self.table) {
+        self.agenda.frontier = 0;
+        loop {
+            while let Some(postponed) = self.agenda.resume() {
+                for rest in postponed {
+                    let node = system.rules[rest.rule].children[rest.side];
+                    if self.series[node].saturated.get(&rest.item.0).is_some() {
+                        self.combine_saturated(rest)?;
+                    }
+                }
+            }
+            let Some((node, batch)) = self.agenda.pop(&self.table) else { break };
             let length = batch[0].0.base.length();
             if length > longest && self.horizon.is_none() {
                 longest = length;
@@ -94,17 +98,23 @@ impl<'a> Engine<'a> {
     }
 
     fn take_batch(&mut self, node: Node, batch: Vec<(Linear, Waiting)>) -> Result<(), Stop> {
+        let length = batch[0].0.base.length();
         let (full, counted): (Vec<_>, Vec<_>) =
             batch.into_iter().partition(|(_, waiting)| waiting.weight.saturating_add(waiting.besides) >= self.k);
-        self.saturate(node, full.into_iter().map(|(set, waiting)| (set, waiting.origin)).collect())?;
+        let fresh = self.uncovered(node, full.into_iter().map(|(set, waiting)| (set, waiting.origin)))?;
+        let gainers = self.pumps.release(length, &mut self.table)?;
+        if !gainers.is_empty() {
+            return self.replay(&gainers, fresh, counted);
+        }
+        fresh.into_iter().try_for_each(|(set, origin)| self.store_saturated(node, set, origin))?;
         counted.into_iter().try_for_each(|(set, waiting)| self.count(node, set, waiting))?;
         // Trimming looks at every counted set, so it waits until a fair share is new.
-        let stale = self.progress[node].stored_since_trim * 8 > self.series[node].counted.len();
+        let stale = self.stored_since_trim[node] * 8 > self.series[node].counted.len();
         if stale && !self.system.nodes[node].uses.is_empty() && !self.series[node].counted.is_empty() {
             let found = self.series[node].trim(self.k, &mut self.table)?;
             let found = found.into_iter().map(|(set, entry)| (set, self.history.origin(entry.trace).clone()));
             self.saturate(node, found.collect())?;
-            self.progress[node].stored_since_trim = 0;
+            self.stored_since_trim[node] = 0;
         }
         Ok(())
     }
@@ -118,43 +128,50 @@ impl<'a> Engine<'a> {
         Ok(cycles)
     }
 
-    /// Stores sets on which the node has k trees or more, closed under the pumps that their derivations show.
-    fn saturate(&mut self, node: Node, sets: Vec<(Linear, Origin)>) -> Result<(), Stop> {
-        let (mut fresh, mut learnt) = (Vec::new(), Vec::new());
+    /// Those of these saturated sets that are new, closed under the node's pumps. Collects the pumps that they show.
+    fn uncovered(
+        &mut self,
+        node: Node,
+        sets: impl IntoIterator<Item = (Linear, Origin)>,
+    ) -> Result<Vec<(Linear, Origin)>, Stop> {
+        let mut fresh = Vec::new();
         for (mut set, origin) in sets {
-            set.periods = self.table.join(set.periods, self.progress[node].pumps)?;
             if !self.series[node].saturated.holds(&set, &mut self.table)? {
+                set.periods = self.table.join(set.periods, self.pumps.of(node))?;
                 for cycle in self.cycles(node, &origin)? {
-                    if !self.table.generates(set.periods, &cycle.pump)? {
-                        learnt.extend(cycle.steps.iter().map(|s| (self.system.rules[s.rule].head, cycle.pump.clone())));
-                    }
+                    self.pumps.collect(&cycle, set.periods, self.system, &mut self.table)?;
                 }
                 fresh.push((set, origin));
             }
         }
-        self.learn(learnt)?;
-        let pumps = self.progress[node].pumps;
-        if std::mem::replace(&mut self.progress[node].applied, pumps) != pumps {
-            for (set, entry) in self.series[node].saturated.sorted() {
-                self.store_saturated(node, set, self.history.origin(entry.trace).clone())?;
+        Ok(fresh)
+    }
+
+    /// Puts a batch back, behind the saturated sets of the nodes that have gained pumps.
+    fn replay(
+        &mut self,
+        gainers: &[Node],
+        full: Vec<(Linear, Origin)>,
+        counted: Vec<(Linear, Waiting)>,
+    ) -> Result<(), Stop> {
+        let mut again = full;
+        for &node in gainers {
+            for (set, entry) in self.series[node].saturated.iter() {
+                self.budget.spend(8)?;
+                let periods = self.table.join(set.periods, self.pumps.of(node))?;
+                again.push((Linear { periods, ..set }, self.history.origin(entry.trace).clone()));
             }
         }
-        fresh.into_iter().try_for_each(|(set, origin)| self.store_saturated(node, set, origin))
+        self.agenda.frontier = 0;
+        let again = again.into_iter().map(|(set, origin)| (set, Waiting { weight: self.k, besides: 0, origin }));
+        again.chain(counted).try_for_each(|(set, waiting)| self.agenda.push(set, waiting))
     }
 
-    fn learn(&mut self, mut pumps: Vec<(Node, Vector)>) -> Result<(), Stop> {
-        pumps.sort_unstable();
-        for group in pumps.chunk_by(|x, y| x.0 == y.0) {
-            self.budget.spend(8 * group.len() as u64)?;
-            let more = self.table.intern(group.iter().map(|(_, pump)| pump.clone()).collect());
-            let progress = &mut self.progress[group[0].0];
-            progress.pumps = self.table.join(progress.pumps, more)?;
-        }
-        Ok(())
+    fn saturate(&mut self, node: Node, sets: Vec<(Linear, Origin)>) -> Result<(), Stop> {
+        self.uncovered(node, sets)?.into_iter().try_for_each(|(set, origin)| self.store_saturated(node, set, origin))
     }
 
-    fn store_saturated(&mut self, node: Node, mut set: Linear, origin: Origin) -> Result<(), Stop> {
-        set.periods = self.table.join(set.periods, self.progress[node].pumps)?;
+    fn store_saturated(&mut self, node: Node, set: Linear, origin: Origin) -> Result<(), Stop> {
         if self.series[node].saturated.holds(&set, &mut self.table)? {
             return Ok(());
         }
@@ -230,17 +247,47 @@ impl<'a> Engine<'a> {
         self.budget.spend(16)?;
         for &(rule, side) in &self.system.nodes[node].uses {
             let taken = taken.filter(|step| (step.rule, step.side) == (rule, side)).and_then(|step| self.sibling(step));
-            self.combine(rule, side, &item, taken.map(|(set, _)| set))?;
+            match item.1.weight >= self.k && self.system.rules[rule].children.len() == 2 {
+                true => self.combine_saturated(Postponed { rule, side, item: item.clone(), from: 0 })?,
+                false => self.combine(rule, side, &item, taken.map(|(set, _)| set))?,
+            }
             if side == 1 && self.system.rules[rule].children[0] == node {
                 self.agenda.derive(rule, [&item, &item], &mut self.table)?;
             }
         }
         let ((set, entry), series) = (item, &mut self.series[node]);
         series.reach = series.reach.max(set.base.length());
-        self.progress[node].stored_since_trim += 1;
+        self.stored_since_trim[node] += 1;
         match entry.weight >= self.k {
             true => series.saturated.absorb(set, entry, &mut self.table)?,
             false => series.counted.add(set, entry),
+        }
+        Ok(())
+    }
+
+    /// Like [`Self::combine`] for a saturated set, up to the agenda's frontier.
+    fn combine_saturated(&mut self, rest: Postponed) -> Result<(), Stop> {
+        let (rule, item, mut next) = (&self.system.rules[rest.rule], &rest.item, None);
+        let (sibling, own) = (rule.children[1 - rest.side], rule.shift.length().saturating_add(item.0.base.length()));
+        let is_lower = self.system.nodes[sibling].component != self.system.nodes[rule.head].component;
+        // A saturated sibling that came later sees to the pair itself.
+        let saturated =
+            self.series[sibling].saturated.iter().filter(|(_, entry)| is_lower || entry.trace < item.1.trace);
+        for other in saturated.chain(self.series[sibling].counted.iter()) {
+            self.budget.tick()?;
+            let length = own.saturating_add(other.0.base.length());
+            if length > self.agenda.frontier {
+                next = Some(length.min(next.unwrap_or(length)));
+            } else if length >= rest.from {
+                self.agenda.derive(
+                    rest.rule,
+                    if rest.side == 0 { [item, &other] } else { [&other, item] },
+                    &mut self.table,
+                )?;
+            }
+        }
+        if let Some(from) = next {
+            self.agenda.postpone(Postponed { from, ..rest });
         }
         Ok(())
     }

@@ -31,6 +31,8 @@ pub(super) struct Geometry {
     periods: Vec<Entries>,
     /// `None` if the periods are linearly independent; else coefficients with which the first few add up to zero.
     pub(super) relation: Option<Vec<i128>>,
+    /// For dependent periods, the [`Self::heights`] of each.
+    pub(super) period_heights: Vec<Vec<i128>>,
     /// For dependent periods, a basis of the lattice in echelon form, indexed by leading position.
     lattice: Vec<Option<Vec<i128>>>,
 }
@@ -49,8 +51,15 @@ impl Geometry {
             budget.reserve(24 * width * width)?;
         }
         let equations = (0..width).map(|i| (0..width).map(|j| i64::from(i == j)).collect()).collect();
-        let mut geometry =
-            Self { letters, equations, facets: vec![], periods: vec![], relation: None, lattice: vec![] };
+        let mut geometry = Self {
+            letters,
+            equations,
+            facets: vec![],
+            periods: vec![],
+            relation: None,
+            period_heights: vec![],
+            lattice: vec![],
+        };
         for period in periods {
             budget.spend((width + geometry.facets.len()) as u64 * period.cost())?;
             let period = geometry.local(period).expect("the letters are those of the periods");
@@ -63,6 +72,8 @@ impl Geometry {
             geometry.periods.push(period);
         }
         if geometry.relation.is_some() {
+            budget.spend(geometry.cost() * periods.len() as u64)?;
+            geometry.period_heights = periods.iter().map(|period| geometry.heights(period)).collect();
             geometry.lattice = vec![None; width];
             for period in &geometry.periods {
                 budget.spend(width as u64 * period.len() as u64)?;
@@ -81,7 +92,8 @@ impl Geometry {
     pub(super) fn admits(&self, vector: &Vector) -> bool {
         let Some(vector) = self.local(vector) else { return false };
         if self.relation.is_some() {
-            return self.is_inside(&vector) && self.is_on_lattice(&vector).unwrap_or(false);
+            return self.facets.iter().all(|facet| apply(&facet.form, &vector) >= 0)
+                && self.is_on_lattice(&vector).unwrap_or(false);
         }
         self.equations.iter().all(|form| apply(form, &vector) == 0)
             && self.coordinates().all(|(form, unit)| {
@@ -90,18 +102,15 @@ impl Geometry {
             })
     }
 
-    /// Like [`Self::admits`], for a vector that is known to be on the lattice.
-    pub(super) fn cone_admits(&self, vector: &Vector) -> bool {
-        self.local(vector).is_some_and(|vector| self.is_inside(&vector))
+    /// The facets' values on a vector that is admitted. It stays in the cone while what is subtracted has lower ones.
+    pub(super) fn heights(&self, vector: &Vector) -> Vec<i128> {
+        let vector = self.local(vector).unwrap_or_default();
+        self.facets.iter().map(|facet| apply(&facet.form, &vector)).collect()
     }
 
     /// The steps that one test counts for.
     pub(super) fn cost(&self) -> u64 {
         2 + (self.facets.len() + self.equations.len()) as u64 / 2
-    }
-
-    fn is_inside(&self, vector: &Entries) -> bool {
-        self.facets.iter().all(|facet| apply(&facet.form, vector) >= 0)
     }
 
     fn is_on_lattice(&self, vector: &Entries) -> Option<bool> {

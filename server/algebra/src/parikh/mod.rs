@@ -9,6 +9,7 @@ mod history;
 mod linear;
 mod membership;
 mod periods;
+mod pumps;
 mod series;
 mod shorten;
 mod system;
@@ -19,6 +20,7 @@ use std::num::NonZeroU64;
 use cfg_lsp_grammar::{Budget, Grammar, Stop, Term};
 use rustc_hash::FxHashMap;
 
+use crate::solve::semiring::rounds_when_collapsed;
 use engine::Engine;
 pub use membership::Condition;
 use periods::PeriodTable;
@@ -74,8 +76,7 @@ pub fn image(
 
 /// A dimension d for which the trees of G^≤d alone give the image mod k: n + ⌈log₂ log₂ k⌉ for n variables.
 pub fn sufficient_dimension(variables: usize, k: NonZeroU64) -> u64 {
-    let log = |x: u64| u64::from(u64::BITS - x.saturating_sub(1).leading_zeros());
-    variables as u64 + log(log(k.get()))
+    rounds_when_collapsed(variables, k.get()) as u64 - 1
 }
 
 /// The numbers of trees, stopped at k, of all vectors up to a length.

@@ -10,8 +10,8 @@ use rustc_hash::FxHashMap;
 use super::geometry::Geometry;
 use super::vector::Vector;
 
-/// The most vectors visited in search of a way to write one as a sum of dependent periods.
-const LONGEST_SEARCH: usize = 20_000;
+/// The most steps in search of a way to write a vector as a sum of dependent periods.
+const LONGEST_SEARCH: u64 = 200_000;
 /// Remembered answers are forgotten when there are this many.
 const MOST_REMEMBERED: usize = 3_000_000;
 
@@ -25,6 +25,10 @@ impl Periods {
 
 struct Stored {
     vectors: Rc<[Vector]>,
+    /// Two lists that it is the concatenation of. What is known of those is reused.
+    halves: Option<(Periods, Periods)>,
+    /// The list without the periods that the others generate.
+    fewest: Option<Periods>,
     geometry: Option<Rc<Geometry>>,
     generated: FxHashMap<Vector, bool>,
 }
@@ -37,12 +41,23 @@ pub(super) struct PeriodTable<'b> {
     joins: FxHashMap<(Periods, Periods), Periods>,
     concatenations: FxHashMap<(Periods, Periods), Periods>,
     remembered: usize,
+    /// No search is begun once the budget has counted this many steps.
+    pub(super) searches_until: u64,
 }
 
 impl<'b> PeriodTable<'b> {
     pub(super) fn new(budget: &'b Budget) -> Self {
         let (ids, inclusions, joins, concatenations) = Default::default();
-        let mut table = Self { budget, stored: Vec::new(), ids, inclusions, joins, concatenations, remembered: 0 };
+        let mut table = Self {
+            budget,
+            stored: Vec::new(),
+            ids,
+            inclusions,
+            joins,
+            concatenations,
+            remembered: 0,
+            searches_until: u64::MAX,
+        };
         table.intern(Vec::new());
         table
     }
@@ -54,7 +69,13 @@ impl<'b> PeriodTable<'b> {
         }
         let (id, vectors) = (Periods(self.stored.len() as u32), Rc::<[Vector]>::from(vectors));
         self.ids.insert(vectors.clone(), id);
-        self.stored.push(Stored { vectors, geometry: None, generated: FxHashMap::default() });
+        self.stored.push(Stored {
+            vectors,
+            halves: None,
+            fewest: None,
+            geometry: None,
+            generated: FxHashMap::default(),
+        });
         id
     }
 
@@ -107,33 +128,82 @@ impl<'b> PeriodTable<'b> {
         }
         self.budget.spend(8 + 2 * (self.count(first) + self.count(second)) as u64)?;
         let both = self.intern([self.vectors(first), self.vectors(second)].concat());
+        self.stored[both.0 as usize].halves.get_or_insert(key);
         self.concatenations.insert(key, both);
         Ok(both)
     }
 
     /// Periods that generate the sums of both lists, without those that the others generate.
     pub(super) fn join(&mut self, first: Periods, second: Periods) -> Result<Periods, Stop> {
+        let (first, second) = (self.fewest(first)?, self.fewest(second)?);
+        self.join_fewest(first, second)
+    }
+
+    fn fewest(&mut self, periods: Periods) -> Result<Periods, Stop> {
+        let stored = &self.stored[periods.0 as usize];
+        if let Some(known) = stored.fewest {
+            return Ok(known);
+        }
+        let fewest_of = |half: Periods| self.stored[half.0 as usize].fewest;
+        let fewest = match stored.halves.and_then(|(first, second)| fewest_of(first).zip(fewest_of(second))) {
+            Some((first, second)) => self.join_fewest(first, second)?,
+            None => {
+                let vectors = self.vectors(periods);
+                self.without_sums(vectors.to_vec(), &vectors)?
+            }
+        };
+        self.stored[periods.0 as usize].fewest = Some(fewest);
+        Ok(fewest)
+    }
+
+    /// A period that its own list needs can only be a sum that takes one which that list does not generate.
+    fn join_fewest(&mut self, first: Periods, second: Periods) -> Result<Periods, Stop> {
         let key = (first.min(second), first.max(second));
         if let Some(&known) = self.joins.get(&key) {
             return Ok(known);
         }
-        let both = self.concatenate(first, second)?;
-        let mut distinct = self.vectors(both).to_vec();
-        distinct.dedup();
-        let all = self.intern(distinct.clone());
-        let mut needed: Vec<Vector> = Vec::new();
-        'periods: for period in distinct {
-            let length = period.length();
-            for shorter in needed.iter().take_while(|other| other.length() < length) {
-                if self.leads(all, shorter, &period)? {
-                    continue 'periods;
+        let joined = if self.includes(first, second)? {
+            first
+        } else if self.includes(second, first)? {
+            second
+        } else {
+            let (mut all, mut novel) = (self.vectors(first).to_vec(), Vec::new());
+            for period in self.vectors(second).iter() {
+                if !self.generates(first, period)? {
+                    all.push(period.clone());
+                    novel.push(period.clone());
                 }
             }
-            needed.push(period);
-        }
-        let joined = self.intern(needed);
+            for period in self.vectors(first).iter() {
+                if !self.generates(second, period)? {
+                    novel.push(period.clone());
+                }
+            }
+            self.without_sums(all, &novel)?
+        };
         self.joins.insert(key, joined);
         Ok(joined)
+    }
+
+    /// Drops repeats, and each vector that is one of `parts` plus a sum of the vectors.
+    fn without_sums(&mut self, mut vectors: Vec<Vector>, parts: &[Vector]) -> Result<Periods, Stop> {
+        vectors.sort_unstable();
+        vectors.dedup();
+        let (all, mut needed) = (self.intern(vectors), Vec::new());
+        let mut parts: Vec<(u64, &Vector)> = parts.iter().map(|part| (part.length(), part)).collect();
+        parts.sort_unstable();
+        'vectors: for vector in self.vectors(all).iter() {
+            let length = vector.length();
+            for (_, part) in parts.iter().take_while(|&&(shorter, _)| shorter < length) {
+                if self.leads(all, part, vector)? {
+                    continue 'vectors;
+                }
+            }
+            needed.push(vector.clone());
+        }
+        let fewest = self.intern(needed);
+        self.stored[fewest.0 as usize].fewest = Some(fewest);
+        Ok(fewest)
     }
 
     /// Whether `outer` generates each period of `inner`.
@@ -145,9 +215,25 @@ impl<'b> PeriodTable<'b> {
         } else if let Some(&known) = self.inclusions.get(&(outer, inner)) {
             return Ok(known);
         }
+        let included = match self.stored[inner.0 as usize].halves {
+            Some((first, second)) => self.generates_each(outer, first)? && self.generates_each(outer, second)?,
+            None => return self.generates_each(outer, inner),
+        };
+        self.inclusions.insert((outer, inner), included);
+        Ok(included)
+    }
+
+    fn generates_each(&mut self, outer: Periods, inner: Periods) -> Result<bool, Stop> {
+        if let Some(&known) = self.inclusions.get(&(outer, inner)) {
+            return Ok(known);
+        }
         let mut included = true;
         for period in self.vectors(inner).iter() {
-            included = included && self.generates(outer, period)?;
+            self.budget.tick()?;
+            if !self.generates(outer, period)? {
+                included = false;
+                break;
+            }
         }
         self.make_room();
         self.inclusions.insert((outer, inner), included);
@@ -159,6 +245,15 @@ impl<'b> PeriodTable<'b> {
     pub(super) fn leads(&mut self, periods: Periods, from: &Vector, to: &Vector) -> Result<bool, Stop> {
         self.budget.spend(to.cost())?;
         to.minus(from).map_or(Ok(false), |difference| self.generates(periods, &difference))
+    }
+
+    /// Like [`Self::leads`], but by the cone and the lattice alone. That is nearly right for a long way.
+    pub(super) fn may_lead(&mut self, periods: Periods, from: &Vector, to: &Vector) -> Result<bool, Stop> {
+        self.budget.spend(to.cost())?;
+        let Some(difference) = to.minus(from) else { return Ok(false) };
+        let geometry = self.geometry(periods)?;
+        self.budget.spend(geometry.cost() * difference.cost())?;
+        Ok(geometry.admits(&difference))
     }
 
     pub(super) fn generates(&mut self, periods: Periods, vector: &Vector) -> Result<bool, Stop> {
@@ -175,7 +270,13 @@ impl<'b> PeriodTable<'b> {
             Some(_) => {
                 let geometry = self.geometry(periods)?;
                 self.budget.spend(geometry.cost() * vector.cost())?;
-                geometry.admits(vector) && (geometry.relation.is_none() || self.search(periods, &geometry, vector)?)
+                match geometry.admits(vector) {
+                    true if geometry.relation.is_some() && self.budget.spent() > self.searches_until => {
+                        return Ok(false);
+                    }
+                    true if geometry.relation.is_some() => self.search(periods, &geometry, vector)?,
+                    admitted => admitted,
+                }
             }
         };
         self.make_room();
@@ -186,31 +287,34 @@ impl<'b> PeriodTable<'b> {
     /// Subtracts periods, longest first, without leaving the cone.
     fn search(&mut self, periods: Periods, geometry: &Geometry, vector: &Vector) -> Result<bool, Stop> {
         let Stored { vectors, generated, .. } = &mut self.stored[periods.0 as usize];
-        let mut path = vec![(vector.clone(), vectors.len())];
-        let mut visited = 0;
-        while let Some((rest, untried)) = path.last_mut() {
+        let (mut path, mut heights) = (vec![(vector.clone(), vectors.len())], geometry.heights(vector));
+        let limit = self.budget.spent().saturating_add(LONGEST_SEARCH);
+        while let Some((rest, untried)) = path.last_mut().filter(|_| self.budget.spent() < limit) {
             self.budget.spend(rest.cost())?;
             if *untried == 0 {
                 generated.insert(rest.clone(), false);
                 path.pop();
+                let taken = path.last().into_iter().flat_map(|&(_, index)| &geometry.period_heights[index]);
+                heights.iter_mut().zip(taken).for_each(|(height, step)| *height += step);
                 continue;
             }
             *untried -= 1;
+            let steps = &geometry.period_heights[*untried];
             let Some(smaller) = rest.minus(&vectors[*untried]) else { continue };
-            match generated.get(&smaller).copied().or(smaller.is_zero().then_some(true)) {
+            if heights.iter().zip(steps).any(|(height, step)| height < step) {
+                continue;
+            }
+            match smaller.is_zero().then_some(true).or_else(|| generated.get(&smaller).copied()) {
                 Some(true) => {
                     generated.extend(path.into_iter().map(|(rest, _)| (rest, true)));
                     return Ok(true);
                 }
                 Some(false) => {}
-                None if visited == LONGEST_SEARCH => break,
                 None => {
-                    self.budget.spend(geometry.cost() * smaller.cost())?;
-                    if geometry.cone_admits(&smaller) {
-                        visited += 1;
-                        self.remembered += 1;
-                        path.push((smaller, vectors.len()));
-                    }
+                    self.budget.spend(geometry.cost())?;
+                    self.remembered += 1;
+                    heights.iter_mut().zip(steps).for_each(|(height, step)| *height -= step);
+                    path.push((smaller, vectors.len()));
                 }
             }
         }

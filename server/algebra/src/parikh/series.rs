@@ -8,9 +8,8 @@ use super::linear::Linear;
 use super::periods::{PeriodTable, Periods};
 use super::vector::{LONGEST, Vector};
 
-/// How far along its periods a set is probed for saturation, for a ray and for a wider set.
-const FARTHEST_ALONG_RAY: u64 = 4096;
-const FARTHEST: u64 = 24;
+/// The most times that each period is taken in a probe for saturation.
+const FARTHEST: u64 = 4096;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
@@ -35,10 +34,6 @@ impl Shelf {
 
     pub(super) fn periods(&self) -> impl Iterator<Item = Periods> {
         self.classes.iter().map(|(periods, _)| *periods)
-    }
-
-    pub(super) fn has_periods(&self) -> bool {
-        self.periods().any(|periods| periods != Periods::NONE)
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = (Linear, Entry)> {
@@ -147,6 +142,10 @@ impl Series {
         self.saturated.is_empty() && self.counted.is_empty()
     }
 
+    pub(super) fn has_periods(&self) -> bool {
+        self.saturated.periods().chain(self.counted.periods()).any(|periods| periods != Periods::NONE)
+    }
+
     /// Saturated sets have weight k or more.
     pub(super) fn iter(&self) -> impl Iterator<Item = (Linear, Entry)> {
         self.saturated.iter().chain(self.counted.iter())
@@ -175,19 +174,21 @@ impl Series {
             return Ok(Some(vec![0; periods.len()]));
         }
         let Some(shortest) = periods.first() else { return Ok(None) };
-        let farthest = if periods.len() == 1 { FARTHEST_ALONG_RAY } else { FARTHEST };
-        let mut corner = vec![(self.reach / shortest.length() + 2).min(farthest); periods.len()];
-        let far = set.beyond(&corner, table);
-        if far.base.length() > LONGEST {
+        let farthest = (self.reach / shortest.length() + 2).min(FARTHEST);
+        let far = set.beyond(&vec![farthest; periods.len()], table).base;
+        if far.length() > LONGEST {
             return Ok(None);
         }
         // Whatever holds a nearer part holds the far one, so only these sets matter from here on.
         let mut holders = Vec::new();
-        for shelf in [&self.saturated, &self.counted] {
-            shelf.holders(&far, table, |base, periods, weight| {
-                holders.push((base.clone(), periods, weight));
-                false
-            })?;
+        for (periods, bases) in self.saturated.classes.iter().chain(&self.counted.classes) {
+            if table.includes(*periods, set.periods)? {
+                for (base, entry) in bases {
+                    if table.may_lead(*periods, base, &far)? {
+                        holders.push((base.clone(), *periods, entry.weight));
+                    }
+                }
+            }
         }
         if holders.iter().fold(0, |sum, (_, _, weight)| weight.saturating_add(sum)) < needed {
             return Ok(None);
@@ -201,6 +202,13 @@ impl Series {
             }
             Ok(missing == 0)
         };
+        let mut corner = vec![1; periods.len()];
+        while !suffices(&corner)? {
+            if corner[0] >= farthest {
+                return Ok(None);
+            }
+            corner = vec![(2 * corner[0]).min(farthest); periods.len()];
+        }
         for index in 0..corner.len() {
             let (mut low, mut high) = (0, corner[index]);
             while low < high {

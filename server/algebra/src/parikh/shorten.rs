@@ -8,7 +8,7 @@ use super::series::{Entry, Series};
 use super::vector::Vector;
 
 /// The steps after which a series is left as short as it has become.
-const MOST_STEPS: u64 = 4_000_000;
+const MOST_STEPS: u64 = 2_000_000;
 /// The most parts looked at to show that a set lies in a union.
 const MOST_PARTS: usize = 200;
 /// The most residue classes that a set is split into at once.
@@ -17,29 +17,29 @@ const MOST_RESIDUES: u64 = 36;
 const MOST_CANDIDATES: usize = 24;
 
 pub(super) fn shorten(series: &mut Series, k: u64, table: &mut PeriodTable<'_>) -> Result<(), Stop> {
-    if !series.saturated.has_periods() && !series.counted.has_periods() {
-        return Shortener { series, k, limit: 0, table }.trim();
-    }
-    let mut shortener = Shortener { series, k, limit: table.budget.spent().saturating_add(MOST_STEPS), table };
+    let mut shortener = Shortener { series, k, table };
     shortener.trim()?;
-    while shortener.grow_saturated()? {
-        shortener.trim()?;
+    if shortener.series.has_periods() {
+        shortener.table.searches_until = shortener.table.budget.spent().saturating_add(MOST_STEPS);
+        while shortener.grow_saturated()? {
+            shortener.trim()?;
+        }
+        shortener.drop_covered()?;
+        while shortener.fold_counted()? {}
+        table.searches_until = u64::MAX;
     }
-    shortener.drop_covered()?;
-    while shortener.fold_counted()? {}
     Ok(())
 }
 
 struct Shortener<'a, 'b> {
     series: &'a mut Series,
     k: u64,
-    limit: u64,
     table: &'a mut PeriodTable<'b>,
 }
 
 impl Shortener<'_, '_> {
     fn is_tired(&self) -> bool {
-        self.table.budget.spent() > self.limit
+        self.table.budget.spent() > self.table.searches_until
     }
 
     fn trim(&mut self) -> Result<(), Stop> {
