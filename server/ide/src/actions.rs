@@ -179,7 +179,15 @@ mod tests {
 
     #[test]
     fn unfoldings_cover_the_variable_the_file_and_the_exact_k() {
-        expect![[]].assert_eq(&titles("S -> S S | A\n$0A -> B B\nB -> C C\nC -> D D\nD -> 'a'", false, "Unfold"));
+        expect![[r#"
+            Unfold to G^≤1 for A
+            Unfold to G^≤2 for A
+            Unfold to G^≤3 (exact) for A
+            Unfold to G^≤3 (exact) in place for A
+            Unfold to G^≤1
+            Unfold to G^≤2
+        "#]]
+        .assert_eq(&titles("S -> S S | A\n$0A -> B B\nB -> C C\nC -> D D\nD -> 'a'", false, "Unfold"));
     }
 
     #[test]

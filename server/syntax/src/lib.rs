@@ -3,6 +3,7 @@
 //! Bytes become [`Text`]; a [`Reader`] keeps that text's tree and tokens up to date; and a pure function of the
 //! tokens yields a [`Source`]: the grammar, with a map back to the text.
 
+mod blocks;
 mod encoding;
 mod layout;
 mod lower;
@@ -16,8 +17,11 @@ mod recognise;
 mod source;
 mod span;
 mod statements;
+#[cfg(test)]
+mod tests;
 mod text;
 mod tokens;
+mod treebank;
 mod weight;
 
 pub use encoding::{DecodeError, Encoding};

@@ -1,7 +1,4 @@
-use ropey::Rope;
-use tree_sitter::{InputEdit, Parser, Tree};
-
-use crate::tokens::{Tokens, Window};
+use crate::blocks::{Blocks, Options};
 use crate::{Source, Span, Text, lower};
 
 /// Larger files are refused unread.
@@ -26,7 +23,7 @@ pub enum Reading {
 impl Reading {
     /// Reads a text once.
     pub fn of(text: &str) -> Self {
-        Reader::default().read(Text::new(text))
+        Reader { options: Options { keeps_trees: false, ..FOR_EDITING }, last: None }.read(Text::new(text))
     }
 
     pub fn into_source(self) -> Option<Source> {
@@ -37,78 +34,51 @@ impl Reading {
     }
 }
 
+const FOR_EDITING: Options = Options { block_bytes: 4 << 10, keeps_trees: true };
+
 /// Reads successive states of one text, reparsing only what changed. The result depends on the text alone.
 pub struct Reader {
-    parser: Parser,
-    last: Option<Parsed>,
-}
-
-struct Parsed {
-    tree: Tree,
-    tokens: Tokens,
-    /// Names are never freed one by one. Past this size they are all interned afresh.
-    names_limit: usize,
+    options: Options,
+    /// With the size past which its names, which are never freed one by one, are all interned afresh.
+    last: Option<(Blocks, usize)>,
 }
 
 impl Default for Reader {
     fn default() -> Self {
-        let mut parser = Parser::new();
-        parser.set_language(&cfg_lsp_tree_sitter::LANGUAGE.into()).expect("the parser is generated for this runtime");
-        Self { parser, last: None }
+        Self { options: FOR_EDITING, last: None }
     }
 }
 
 impl Reader {
+    #[cfg(test)]
+    pub(crate) fn with_block_bytes(block_bytes: usize) -> Self {
+        Self { options: Options { block_bytes, ..FOR_EDITING }, last: None }
+    }
+
+    #[cfg(test)]
+    pub(crate) fn name_bytes(&self) -> usize {
+        self.last.as_ref().map_or(0, |(blocks, _)| blocks.names.bytes())
+    }
+
     /// Reads a new text, or the next [`Text::hand_over`] of the last one.
     pub fn read(&mut self, text: Text) -> Reading {
+        const SLACK: usize = 1 << 20;
         // Taken, so that after a panic the next reading starts afresh.
-        let last = self.last.take();
+        let last = self.last.take().filter(|(blocks, limit)| blocks.names.bytes() <= *limit);
         let rope = text.rope();
         if rope.len_bytes() > MAX_FILE_BYTES {
             return Reading::TooLarge;
         }
-        let mut parsed = match last.zip(text.edits.as_deref()) {
-            Some((last, edits)) => self.reparse(last, edits, rope),
-            None => Parsed::new(self.parse(rope, None), rope),
+        let (mut blocks, limit) = match last.zip(text.changes.as_deref()) {
+            Some(((mut blocks, limit), changes)) => {
+                blocks.update(changes, rope);
+                (blocks, Some(limit))
+            }
+            None => (Blocks::new(rope, self.options), None),
         };
-        let reading = lower::read(&mut parsed.tokens, rope);
-        self.last = Some(parsed);
+        let reading = lower::read(blocks.tokens(), &mut blocks.names, rope);
+        let limit = limit.unwrap_or(2 * blocks.names.bytes() + SLACK);
+        self.last = Some((blocks, limit));
         reading
-    }
-
-    fn reparse(&mut self, mut last: Parsed, edits: &[InputEdit], rope: &Rope) -> Parsed {
-        let Some(first) = edits.first() else { return last };
-        let mut window = Window { start: first.start_byte, old_end: first.start_byte, new_end: first.start_byte };
-        for edit in edits {
-            last.tree.edit(edit);
-            window.widen(edit.start_byte..edit.old_end_byte);
-            window.new_end = window.new_end - edit.old_end_byte + edit.new_end_byte;
-        }
-        let tree = self.parse(rope, Some(&last.tree));
-        if last.tokens.names.bytes() > last.names_limit {
-            return Parsed::new(tree, rope);
-        }
-        // Opening or closing a block comment changes lines far from the edit.
-        for changed in last.tree.changed_ranges(&tree) {
-            window.widen(changed.start_byte..changed.end_byte.min(rope.len_bytes()));
-        }
-        last.tokens.update(&tree, rope, window);
-        Parsed { tree, ..last }
-    }
-
-    fn parse(&mut self, rope: &Rope, old: Option<&Tree>) -> Tree {
-        let mut chunk_at = |byte: usize, _| match rope.get_chunk_at_byte(byte) {
-            Some((chunk, offset, ..)) => &chunk.as_bytes()[byte - offset..],
-            None => &[],
-        };
-        self.parser.parse_with_options(&mut chunk_at, old, None).expect("a parse with no time limit yields a tree")
-    }
-}
-
-impl Parsed {
-    fn new(tree: Tree, rope: &Rope) -> Self {
-        const SLACK: usize = 1 << 20;
-        let tokens = Tokens::read_all(&tree, rope);
-        Self { names_limit: 2 * tokens.names.bytes() + SLACK, tree, tokens }
     }
 }

@@ -12,15 +12,10 @@ struct Foreign {
     is_certain: bool,
 }
 
-const FOREIGN: [Foreign; 7] = [
+const FOREIGN: [Foreign; 6] = [
     Foreign {
         notation: "a feature grammar, with categories such as `NP[NUM=?n]`",
         shows_in: has_features,
-        is_certain: false,
-    },
-    Foreign {
-        notation: "a treebank grammar, with labels such as `S|<VP-.>`",
-        shows_in: has_treebank_head,
         is_certain: false,
     },
     Foreign { notation: "a grammar with a weight before each head", shows_in: has_leading_weight, is_certain: false },
@@ -65,11 +60,6 @@ fn has_features(line: &[Token], _: &Names) -> bool {
         |part: &[Token]| part[0].kind == Kind::Word && part[1].kind == Kind::Sign('[') && part[0].abuts(part[1]);
     let assigns = |part: &[Token]| opens(part) && part[3].kind == Kind::Sign('=');
     has_arrow(line) && (line.get(..2).is_some_and(opens) || line.windows(4).any(assigns))
-}
-
-fn has_treebank_head(line: &[Token], _: &Names) -> bool {
-    matches!(*line, [head, bar, rest, ..] if bar.kind == Kind::Bar && head.abuts(bar) && bar.abuts(rest))
-        && has_arrow(line)
 }
 
 fn has_leading_weight(line: &[Token], names: &Names) -> bool {

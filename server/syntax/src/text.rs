@@ -1,14 +1,13 @@
 use std::ops::Range;
 
 use ropey::Rope;
-use tree_sitter::{InputEdit, Point};
 
 /// A text, and the edits made to it since a [`Reader`](crate::Reader) last saw it.
 #[derive(Clone, Debug)]
 pub struct Text {
     rope: Rope,
     /// `None` if no reader has seen an earlier state.
-    pub(crate) edits: Option<Vec<InputEdit>>,
+    pub(crate) changes: Option<Vec<Change>>,
 }
 
 /// Past this many unread edits, parsing afresh is quicker than replaying them.
@@ -16,7 +15,7 @@ const MOST_UNREAD_EDITS: usize = 10_000;
 
 impl Text {
     pub fn new(text: &str) -> Self {
-        Self { rope: Rope::from_str(text), edits: None }
+        Self { rope: Rope::from_str(text), changes: None }
     }
 
     pub fn rope(&self) -> &Rope {
@@ -25,23 +24,12 @@ impl Text {
 
     /// Replaces a range of bytes, which must lie on character boundaries.
     pub fn edit(&mut self, range: Range<usize>, inserted: &str) {
-        let (start_position, old_end_position) = (self.point(range.start), self.point(range.end));
         let first = self.rope.byte_to_char(range.start);
         self.rope.remove(first..self.rope.byte_to_char(range.end));
         self.rope.insert(first, inserted);
-        let new_end_byte = range.start + inserted.len();
-        let new_end_position = self.point(new_end_byte);
-        self.edits.take_if(|edits| edits.len() >= MOST_UNREAD_EDITS);
-        if let Some(edits) = &mut self.edits {
-            let (start_byte, old_end_byte) = (range.start, range.end);
-            edits.push(InputEdit {
-                start_byte,
-                old_end_byte,
-                new_end_byte,
-                start_position,
-                old_end_position,
-                new_end_position,
-            });
+        self.changes.take_if(|changes| changes.len() >= MOST_UNREAD_EDITS);
+        if let Some(changes) = &mut self.changes {
+            changes.push(Change { start: range.start, old_end: range.end, new_end: range.start + inserted.len() });
         }
     }
 
@@ -62,17 +50,34 @@ impl Text {
 
     /// A cheap copy to hand to the reader. The unread edits move to the copy.
     pub fn hand_over(&mut self) -> Text {
-        Self { rope: self.rope.clone(), edits: self.edits.replace(Vec::new()) }
+        Self { rope: self.rope.clone(), changes: self.changes.replace(Vec::new()) }
     }
 
     /// For a reader that skips the hand-over `skipped`, which came just before this one.
     pub fn after(self, skipped: Text) -> Text {
-        Self { rope: self.rope, edits: skipped.edits.zip(self.edits).map(|(earlier, later)| [earlier, later].concat()) }
+        Self {
+            rope: self.rope,
+            changes: skipped.changes.zip(self.changes).map(|(earlier, later)| [earlier, later].concat()),
+        }
     }
+}
 
-    /// tree-sitter counts rows by `\n` alone, so this differs after a lone `\r`. Nothing reads its rows back.
-    fn point(&self, byte: usize) -> Point {
-        let row = self.rope.byte_to_line(byte);
-        Point { row, column: byte - self.rope.line_to_byte(row) }
+/// The bytes `start..old_end` of a text became `start..new_end`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Change {
+    pub(crate) start: usize,
+    pub(crate) old_end: usize,
+    pub(crate) new_end: usize,
+}
+
+impl Change {
+    /// One change that covers this one and a later one.
+    pub(crate) fn then(self, later: Change) -> Change {
+        let end_between = self.new_end.max(later.old_end);
+        Change {
+            start: self.start.min(later.start),
+            old_end: self.old_end + (end_between - self.new_end),
+            new_end: later.new_end + (end_between - later.old_end),
+        }
     }
 }

@@ -1,9 +1,8 @@
-//! The leaves of the tree as a flat list, kept up to date by rereading only the lines that changed.
+//! The leaves of a tree as a flat list.
 
-use std::ops::Range;
+use std::sync::LazyLock;
 
-use ropey::Rope;
-use tree_sitter::{Language, Tree, TreeCursor};
+use tree_sitter::{Language, Tree};
 
 use crate::Span;
 use crate::names::{Name, Names};
@@ -54,6 +53,10 @@ impl Token {
         matches!(self.kind, Kind::Arrow | Kind::Sign(':' | '=' | '⇒'))
     }
 
+    pub(crate) fn moved_by(self, bytes: usize) -> Token {
+        Token { span: Span::new(self.span.start() + bytes, self.span.end() + bytes), ..self }
+    }
+
     /// Whether `next` follows with no space between.
     pub(crate) fn abuts(self, next: Token) -> bool {
         self.span.end() == next.span.start()
@@ -64,121 +67,59 @@ pub(crate) fn lines(tokens: &[Token]) -> impl Iterator<Item = &[Token]> + Clone 
     tokens.chunk_by(|_, next| !next.starts_line)
 }
 
-#[derive(Default)]
 pub(crate) struct Tokens {
     pub(crate) code: Vec<Token>,
     pub(crate) comments: Vec<Token>,
-    pub(crate) names: Names,
-}
-
-/// The bytes that edits may have changed: `start..old_end` of the old text became `start..new_end` of the new.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Window {
-    pub(crate) start: usize,
-    pub(crate) old_end: usize,
-    pub(crate) new_end: usize,
-}
-
-impl Window {
-    /// Widens the window to hold a range of the new text.
-    pub(crate) fn widen(&mut self, range: Range<usize>) {
-        let growth = range.end.saturating_sub(self.new_end);
-        *self =
-            Self { start: self.start.min(range.start), old_end: self.old_end + growth, new_end: self.new_end + growth };
-    }
 }
 
 impl Tokens {
-    pub(crate) fn read_all(tree: &Tree, rope: &Rope) -> Self {
-        let mut tokens = Self::default();
-        tokens.update(tree, rope, Window { start: 0, old_end: 0, new_end: rope.len_bytes() });
-        tokens
-    }
-
-    /// Rereads the top-level nodes that touch the window, and moves the tokens after them.
-    pub(crate) fn update(&mut self, tree: &Tree, rope: &Rope, mut window: Window) {
-        let mut walk = Walk::new(&tree.language(), rope, &mut self.names);
-        let mut cursor = tree.walk();
-        let last = window.new_end;
-        let mut more = cursor.goto_first_child_for_byte(window.start.saturating_sub(1)).is_some();
-        while more && cursor.node().start_byte() <= last {
-            window.widen(cursor.node().byte_range());
-            walk.top_level_node(&mut cursor);
-            more = cursor.goto_next_sibling();
-        }
-        splice(&mut self.code, walk.code, window);
-        splice(&mut self.comments, walk.comments, window);
-    }
-}
-
-fn splice(tokens: &mut Vec<Token>, fresh: Vec<Token>, window: Window) {
-    let from = tokens.partition_point(|token| token.span.end() <= window.start);
-    let to = from + tokens[from..].partition_point(|token| token.span.start() < window.old_end);
-    let moved = |offset: usize| offset - window.old_end + window.new_end;
-    for token in &mut tokens[to..] {
-        token.span = Span::new(moved(token.span.start()), moved(token.span.end()));
-    }
-    if tokens.is_empty() {
-        *tokens = fresh;
-    } else {
-        tokens.splice(from..to, fresh);
-    }
-}
-
-struct Walk<'a> {
-    rope: &'a Rope,
-    names: &'a mut Names,
-    /// By tree-sitter's number for a node's type; `None` for inner nodes.
-    kinds: Vec<Option<Kind>>,
-    /// The chunk of the rope that held the last token, and its offset.
-    chunk: (&'a str, usize),
-    at_line_start: bool,
-    code: Vec<Token>,
-    comments: Vec<Token>,
-}
-
-impl<'a> Walk<'a> {
-    fn new(language: &Language, rope: &'a Rope, names: &'a mut Names) -> Self {
-        let kinds = (0..language.node_kind_count() as u16)
-            .map(|id| language.node_kind_for_id(id).and_then(kind_of_node))
-            .collect();
-        Self { rope, names, kinds, chunk: ("", 0), at_line_start: true, code: Vec::new(), comments: Vec::new() }
-    }
-
-    fn top_level_node(&mut self, cursor: &mut TreeCursor<'_>) {
-        self.at_line_start = true;
-        let mut depth = 0;
-        loop {
-            let node = cursor.node();
-            if let Some(&Some(kind)) = self.kinds.get(usize::from(node.kind_id())) {
-                self.leaf(kind, node.byte_range());
-            } else if cursor.goto_first_child() {
-                depth += 1;
-                continue;
-            }
-            while depth > 0 && !cursor.goto_next_sibling() {
-                cursor.goto_parent();
-                depth -= 1;
-            }
-            if depth == 0 {
-                return;
-            }
-        }
-    }
-
-    fn leaf(&mut self, kind: Kind, range: Range<usize>) {
-        let span = Span::new(range.start, range.end);
-        if range.start >= self.chunk.1 + self.chunk.0.len() {
-            let (chunk, offset, ..) = self.rope.chunk_at_byte(range.start);
-            self.chunk = (chunk, offset);
-        }
-        let (chunk, offset) = self.chunk;
-        let text = chunk.get(range.start - offset..range.end - offset).map_or_else(|| span.text(self.rope), Into::into);
-        let (kind, name) = interpret(kind, &text, self.names);
-        if matches!(kind, Kind::Comment | Kind::Pragma) {
-            self.comments.push(Token { span, name, kind, starts_line: false });
+    pub(crate) fn push(&mut self, token: Token) {
+        if matches!(token.kind, Kind::Comment | Kind::Pragma) {
+            self.comments.push(token)
         } else {
-            self.code.push(Token { span, name, kind, starts_line: std::mem::take(&mut self.at_line_start) });
+            self.code.push(token)
+        }
+    }
+}
+
+/// A token before its text is looked at.
+pub(crate) struct Leaf {
+    kind: Kind,
+    span: Span,
+    starts_line: bool,
+}
+
+impl Leaf {
+    /// `text` is what the leaf's tree is of.
+    pub(crate) fn token(&self, text: &str, names: &mut Names) -> Token {
+        let (kind, name) = interpret(self.kind, &text[self.span.range()], names);
+        Token { span: self.span, name, kind, starts_line: self.starts_line }
+    }
+}
+
+pub(crate) fn leaves(tree: &Tree) -> Vec<Leaf> {
+    /// By tree-sitter's number for a node's type; `None` for inner nodes.
+    static KINDS: LazyLock<Vec<Option<Kind>>> = LazyLock::new(|| {
+        let language = Language::new(cfg_lsp_tree_sitter::LANGUAGE);
+        (0..language.node_kind_count() as u16).map(|id| language.node_kind_for_id(id).and_then(kind_of_node)).collect()
+    });
+    let (mut leaves, mut cursor) = (Vec::new(), tree.walk());
+    let (mut depth, mut at_line_start) = (0, true);
+    loop {
+        let node = cursor.node();
+        at_line_start |= depth == 1;
+        if let Some(&Some(kind)) = KINDS.get(usize::from(node.kind_id())) {
+            let starts_line = kind != Kind::Comment && std::mem::take(&mut at_line_start);
+            leaves.push(Leaf { kind, span: Span::new(node.start_byte(), node.end_byte()), starts_line });
+        } else if cursor.goto_first_child() {
+            depth += 1;
+            continue;
+        }
+        while !cursor.goto_next_sibling() {
+            if !cursor.goto_parent() {
+                return leaves;
+            }
+            depth -= 1;
         }
     }
 }
@@ -203,7 +144,7 @@ fn kind_of_node(node_type: &str) -> Option<Kind> {
 }
 
 /// Refines a node's kind by its text, and interns the part of the text that names it.
-fn interpret(kind: Kind, text: &str, names: &mut Names) -> (Kind, Name) {
+pub(crate) fn interpret(kind: Kind, text: &str, names: &mut Names) -> (Kind, Name) {
     let first = text.chars().next().unwrap_or_default();
     let inside = || {
         let mut chars = text.chars();

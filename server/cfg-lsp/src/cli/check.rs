@@ -4,7 +4,7 @@ use cfg_lsp_grammar::Budget;
 use cfg_lsp_ide::diagnostics::{Code, Diagnostic, Severity};
 use cfg_lsp_ide::verbs::Failure;
 use cfg_lsp_ide::{File, Settings};
-use cfg_lsp_syntax::{Encoding, Reader, Span, Text};
+use cfg_lsp_syntax::{Encoding, Reading, Span};
 use ropey::Rope;
 use serde_json::Value;
 
@@ -117,9 +117,7 @@ fn diagnose(
         Err(LoadError::TooLarge) => return Ok(Some((Rope::new(), File::TooLarge.diagnostics(settings)))),
         Err(error) => return Err(Error::loading(path, &error)),
     };
-    let text = Text::new(&content);
-    let rope = text.rope().clone();
-    let file = File::from(Reader::default().read(text));
+    let file = File::from(Reading::of(&content));
     if matches!(file, File::NotAGrammar) && !is_named {
         return Ok(None);
     }
@@ -134,5 +132,6 @@ fn diagnose(
         let place = diagnostics.partition_point(|diagnostic| diagnostic.span.start() < at);
         diagnostics.insert(place, Diagnostic::new(Code::Notation, Span::new(at, at + first.len_utf8()), message));
     }
+    let rope = file.analysis().map_or_else(|| Rope::from_str(&content), |analysis| analysis.source().rope.clone());
     Ok(Some((rope, diagnostics)))
 }

@@ -56,7 +56,7 @@ impl Hover<'_> {
     }
 
     fn set(&self, terminals: &[Term], also: Option<&str>) -> String {
-        let name = |&term: &Term| self.markup.code(self.analysis.grammar().terminal_name(term));
+        let name = |&term: &Term| self.markup.code(&display::symbol(self.analysis.grammar(), Symbol::Term(term)));
         let mut parts: Vec<String> = terminals.iter().take(MOST_LISTED).map(name).collect();
         parts.extend(
             (terminals.len() > MOST_LISTED)

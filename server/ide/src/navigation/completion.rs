@@ -44,7 +44,10 @@ pub fn completions(analysis: &Analysis, offset: usize) -> (Span, Vec<Completion>
     let here = source.occurrence_at(offset).filter(|occurrence| occurrence.span.start() < offset);
     let is_open_quote =
         |span: &Span| span.start() < offset && span.touches(offset) && matches!(rope.byte(span.start()), b'\'' | b'"');
-    let quoted = here.map(|occurrence| occurrence.span).filter(|span| offset < span.end()).into_iter();
+    // Editors close a quote as it is typed, and `''` is no symbol.
+    let is_in_pair = offset > 0 && here.is_none() && rope.get_byte(offset) == Some(rope.byte(offset - 1));
+    let pair = is_in_pair.then(|| Span::new(offset - 1, offset + 1));
+    let quoted = here.map(|occurrence| occurrence.span).filter(|span| offset < span.end()).into_iter().chain(pair);
     let spellings = Spellings::new(analysis, here.map(|occurrence| occurrence.span));
     if let Some(quote) = quoted
         .chain(source.problems.iter().map(|problem| Span::new(problem.span.start(), problem.span.end().min(offset))))

@@ -21,11 +21,12 @@ use crate::statements::{RawRule, Statement, Statements};
 use crate::tokens::{Kind, Token, Tokens};
 use crate::{
     Alternative, Assumption, Notation, Occurrence, Pragma, Problem, Reading, Role, Rule, Source, Span, Style, pragma,
-    primes, recognise,
+    primes, recognise, treebank,
 };
 
-pub(crate) fn read(tokens: &mut Tokens, rope: &Rope) -> Reading {
-    let Tokens { code, comments, names } = tokens;
+pub(crate) fn read(tokens: Tokens, names: &mut Names, rope: &Rope) -> Reading {
+    let is_treebank = treebank::is_one(&tokens.code, names);
+    let Tokens { code, comments } = &if is_treebank { treebank::tokens(rope, names) } else { tokens };
     let tokens = &*primes::mend(code, names, rope);
     let pragmas = pragma::collect(comments, names);
     let pinned = pragmas

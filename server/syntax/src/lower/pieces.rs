@@ -280,7 +280,9 @@ impl Lowering<'_> {
                 } else {
                     "expected symbols; counted repetition is not read"
                 };
-                return self.emit(place, 1, Piece::Error(message.into()));
+                let closer = Kind::Sign(operators::closer(sign));
+                let length = place.after.iter().take(8).position(|token| token.kind == closer).map_or(1, |at| at + 1);
+                return self.emit(place, length, Piece::Error(message.into()));
             }
             '[' if let Some(length) = class_of_signs(place) => {
                 return self.joined_terminal(place, length, Spelling::Class);

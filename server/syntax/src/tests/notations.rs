@@ -1,0 +1,246 @@
+use expect_test::expect;
+
+use super::{check, describe};
+
+fn productions(text: &str) -> String {
+    describe(text).lines().skip(1).filter(|line| !line.starts_with("assumed")).map(|line| format!("{line}\n")).collect()
+}
+
+#[test]
+fn one_grammar_in_many_spellings() {
+    let spellings = [
+        "L -> 'x' L R |\nR -> 'y' | R L",
+        "L->\"x\"L R|''\r\nR->'y'\r\nR->R L\r\n",
+        "L\u{a0}⟶ ‘x’ L R | ϵ\rR → „y“ \\\r\t| R L // done",
+        "L −> x L R\n   | EPS\nR −> y\n   −> R L",
+        "L -> xLR | λ\nR -> y | RL",
+        "L -> x L R | \\e ;\nR -> y | R L ;",
+        "L -> x L R . L -> .\nR -> y .\nR -> R L .",
+        "%token x y\n%%\nL\n  : x L R %prec x\n  | /* nothing */\n  ;\nR : y ; : R L ;\n%%",
+        "<L> ::= x<L><R> | <Empty>\n<R> ::= y\n  | <R>\n    <L>",
+        "L = 'x', L, R | ; (* ISO *)\nR = 'y' | R, L ;",
+        "L := x L R | %empty\nR := y | R L",
+        "L:\n  x L R\n  epsilon\nR:\n  y\n  R L\n%start L",
+    ];
+    for text in spellings {
+        assert_eq!(productions(text), "L -> 'x' L R | ε\nR -> 'y' | R L\n", "{text}");
+    }
+}
+
+#[test]
+fn nltk_names_quotes_and_start() {
+    check(
+        "VP/NP -> 'is''it' S^<A>'.' '\\'' '\\' \"'\" 'it\\'s'\n% start S^<A>\nS^<A> -> 명사 | NP-SBJ",
+        expect![[r#"
+        nltk, from S^<A>
+        VP/NP -> 'is' 'it' S^<A> '.' "'" '\' "'" "it's"
+        S^<A> -> 명사 | NP-SBJ
+        명사 -> ∅
+        NP-SBJ -> ∅
+    "#]],
+    );
+}
+
+#[test]
+fn nltk_has_no_tokens_but_yacc_does() {
+    check(
+        "expr -> NUM '+' expr | atom",
+        expect![[r#"
+        nltk, from expr
+        expr -> NUM '+' expr | atom
+        NUM -> ∅
+        atom -> ∅
+    "#]],
+    );
+    check(
+        "expr : NUM '+' expr | atom ;",
+        expect![[r#"
+        yacc, from expr
+        expr -> 'NUM' '+' expr | atom
+        atom -> ∅
+        assumed: Words like `NUM`, which start with a capital and head no rule, are read as terminals
+    "#]],
+    );
+}
+
+#[test]
+fn textbook_signs_are_terminals() {
+    check(
+        "E -> E + T | E-T | ( E ) | id := E <= E\nT -> a[0] * F | T || T | [0-9]+ $",
+        expect![[r#"
+        textbook, from E
+        E -> E '+' T | E '-' T | '(' E ')' | 'id' ':=' E '<=' E
+        T -> 'a' '[' '0' ']' '*' F | T '||' T | '[0-9]+' '$'
+        F -> ∅
+        assumed: `||` is read as a terminal; for an empty alternative, write `| |`
+    "#]],
+    );
+}
+
+#[test]
+fn capitals_among_mixed_case_heads_are_terminals() {
+    check(
+        "Sum -> Sum PLUS NUMBER | Trem | #",
+        expect![[r#"
+        textbook, from Sum
+        Sum -> Sum 'PLUS' 'NUMBER' | Trem | ε
+        Trem -> ∅
+        assumed: Words like `PLUS`, which start with a capital and head no rule, are read as terminals
+        assumed: `#` starts a comment, so this alternative is the empty word; for a terminal, write `'#'`
+    "#]],
+    );
+}
+
+#[test]
+fn primes_are_told_from_quotes_by_the_heads() {
+    check(
+        "S -> aS'S1' | S'+S' | S1\nS' -> (S')S2\nS1' -> S1\nS1 -> b",
+        expect![[r#"
+        compact, from S
+        S -> 'a' S' S1' | S' '+' S' | S1
+        S' -> '(' S' ')' S '2'
+        S1' -> S1
+        S1 -> 'b'
+        assumed: Each character is read as a symbol, so `aS'` is `a S'`
+    "#]],
+    );
+}
+
+#[test]
+fn weights_are_exact_and_duplicates_add() {
+    check(
+        "S -> 'a' [2.5e-1] | [1/6] | S S (0.5) | 'a' [.25] | 'b'",
+        expect![[r#"
+        nltk, from S
+        S -> 'a' [1/2] | ε [1/6] | S S [1/2] | 'b'
+    "#]],
+    );
+    check(
+        "S -> a S 0.3\nS -> b 0.7",
+        expect![[r#"
+        textbook, from S
+        S -> 'a' S [3/10] | 'b' [7/10]
+        assumed: A number that ends a rule, like `0.3`, is read as its weight
+    "#]],
+    );
+}
+
+#[test]
+fn ebnf_becomes_helpers() {
+    check(
+        "s = a? ('x' | a)+ {a ',' a} ['y'] [a-z] '0'..'9' [+-] ;\na = ('q' s)* | ('q' s)* ;",
+        expect![[r#"
+        ebnf, from s
+        s -> ⟨a?⟩ ⟨('x' | a)+⟩ ⟨{a ',' a}⟩ ⟨['y']⟩ '[a-z]' '[0-9]' '[+-]'
+        a -> ⟨('q' s)*⟩
+        ⟨a?⟩ -> ε | a
+        ⟨('x' | a)+⟩ -> 'x' | 'x' ⟨('x' | a)+⟩ | a | a ⟨('x' | a)+⟩
+        ⟨{a ',' a}⟩ -> ε | a ',' a ⟨{a ',' a}⟩
+        ⟨['y']⟩ -> ε | 'y'
+        ⟨('q' s)*⟩ -> ε | 'q' s ⟨('q' s)*⟩
+    "#]],
+    );
+}
+
+#[test]
+fn bare_bnf_tells_operators_from_terminals_by_position() {
+    check(
+        "<e> ::= <e> + <t> | ( <e> ) | <e>*<t>\n<t> ::= <d>+ { (+ | -) <d> }\n<d> ::= 0 | p -> q",
+        expect![[r#"
+        ebnf, from e
+        e -> e '+' t | '(' e ')' | e '*' t
+        t -> ⟨<d>+⟩ ⟨{ (+ | -) <d> }⟩
+        d -> '0' | 'p' '->' 'q'
+        ⟨<d>+⟩ -> d | d ⟨<d>+⟩
+        ⟨(+ | -)⟩ -> '+' | '-'
+        ⟨{ (+ | -) <d> }⟩ -> ε | ⟨(+ | -)⟩ d ⟨{ (+ | -) <d> }⟩
+        assumed: `{` is read as an operator of EBNF; for a terminal, write `'{'`
+    "#]],
+    );
+}
+
+#[test]
+fn a_comment_pins_the_notation_and_ends_the_guessing() {
+    check(
+        "# cfg-lsp: notation=textbook\nS -> aSb | '|' S",
+        expect![[r#"
+        textbook, from S
+        S -> 'aSb' | '|' S
+    "#]],
+    );
+    check(
+        "/* cfg-lsp: notation = compact */\nS -> ab c",
+        expect![[r#"
+        compact, from S
+        S -> 'a' 'b' 'c'
+    "#]],
+    );
+}
+
+#[test]
+fn treebank_labels_are_read_between_spaces() {
+    check(
+        "# counts\nS -> NP S|<#-''> [1.0]\nS|<#-''> -> # '' [1.0]\nNP|<,> -> , [1.0]\nNP -> NP|<,> [1.0]\nVP|<NP> -> NP [1.0]\n, -> ',' [1.0]\n# -> '#' [1.0]\n'' -> \"''\" [1.0]",
+        expect![[r#"
+            textbook, from S
+            S -> 'NP' S | '<'
+            error at «NP|<,>»: expected one variable before `->`
+            assumed: Words like `NP`, which start with a capital and head no rule, are read as terminals
+            assumed: `S|` is read as another alternative of the rule above
+        "#]],
+    );
+    check(
+        "TOP ; 1.0\nTOP -> NP 'S ; 1.0\nNP -> . ; 0.5\nNP -> o'clock ; 0.5\n'S -> 's ; 1.0\nX -> x ; 1.0\nY -> y ; 1.0\nZ -> z ; 1.0\nW -> w ; 1.0\nV -> v ; 1.0\nU -> u ; 1.0",
+        expect![[r#"
+            nltk, from TOP
+            TOP -> x [0]
+            NP -> o' clock [1/2] | y [0]
+            o' -> ∅
+            clock -> ∅
+            s -> ∅
+            1.0 -> ∅
+            x -> ∅
+            y -> ∅
+            error at «'S ; 1.0»: expected a quote to close the `'` before the end of the line
+            error at «.»: expected a variable or a quoted terminal; for the terminal `.`, write `'.'`
+            error at «'S -> 's ; 1.0»: expected a rule: a variable, `->`, and its alternatives
+            assumed: A number that ends a rule, like `0.5`, is read as its weight
+        "#]],
+    );
+}
+
+#[test]
+fn settings_and_prose_are_not_grammars() {
+    let texts = [
+        "",
+        "# S -> a",
+        "[tool]\nname = demo\nflags = name | other\n[paths]\nroot = /srv",
+        "root = /srv\nlog = ${root}/log\nmode = \"a\"",
+        "host: example\nport: 80",
+        "CONSTANTS\n  Nil = Nil\n  Node <- Nodes\nINIT Init",
+        "bind \"w\" \"+forward\"\nvolume 0.5",
+        "[routes]\nfirst = a\nsecond = b\nweb -> db",
+    ];
+    for text in texts {
+        assert_eq!(describe(text), "NotAGrammar\n", "{text}");
+    }
+}
+
+#[test]
+fn other_notations_are_named() {
+    let texts = [
+        "S -> N[K=?k] V[K=?k]\nN[K=one] -> 'cat'",
+        "0.5 S -> S S\n0.5 S -> a",
+        "Sum <- Num ('+' Num)*\nNum <- [0-9]+",
+        "%{\nint n;\n%}\n%%\ns : 'a' ;",
+        "grammar Demo;\ns : 'a' ;",
+    ];
+    expect![[r#"
+        unsupported: a feature grammar, with categories such as `NP[NUM=?n]`
+        unsupported: a grammar with a weight before each head
+        unsupported: a parsing expression grammar (PEG)
+        unsupported: a yacc or Bison file with C code
+        unsupported: an ANTLR grammar
+    "#]]
+    .assert_eq(&texts.map(describe).concat());
+}

@@ -1,0 +1,70 @@
+//! Grammars that a program induced from a treebank. Their labels, such as `S|<VP-.>`, `''` and `#`, mean nothing to
+//! the ordinary lexer, but every symbol is set apart by spaces.
+
+use ropey::Rope;
+
+use crate::Span;
+use crate::layout::is_decimal;
+use crate::names::Names;
+use crate::tokens::{Kind, Token, Tokens, interpret, lines};
+
+/// Whether many heads hold a bar, as NLTK's binarisation leaves them, or most lines end like `; 0.5`.
+pub(crate) fn is_one(tokens: &[Token], names: &Names) -> bool {
+    let (mut all, mut barred, mut weighted) = (0, 0, 0);
+    for line in lines(tokens) {
+        all += 1;
+        if let [head, bar, rest, ..] = *line
+            && bar.kind == Kind::Bar
+            && head.abuts(bar)
+            && bar.abuts(rest)
+        {
+            barred += usize::from(line.iter().any(|token| token.kind == Kind::Arrow));
+        } else if let [_, arrow, .., sign, weight] = *line {
+            let is_spaced = line[0].span.end() < arrow.span.start();
+            weighted += usize::from(
+                sign.kind == Kind::Sign(';') && arrow.kind == Kind::Arrow && is_spaced && is_decimal(weight, names),
+            );
+        }
+    }
+    (barred >= 2 && barred * 20 >= all) || (weighted >= 2 && weighted * 3 >= all * 2)
+}
+
+/// The file's tokens, split at spaces alone.
+pub(crate) fn tokens(rope: &Rope, names: &mut Names) -> Tokens {
+    let text = String::from(rope);
+    let span_of = |part: &str| {
+        let start = part.as_ptr().addr() - text.as_ptr().addr();
+        Span::new(start, start + part.len())
+    };
+    let (mut tokens, mut words) = (Tokens { code: Vec::new(), comments: Vec::new() }, Vec::new());
+    for line in text.split(['\n', '\r']) {
+        words.clear();
+        words.extend(line.split_whitespace());
+        let is_comment = line.trim_start().starts_with('#') && !matches!(words[..], ["#", "->", ..]);
+        if is_comment {
+            words = vec![line.trim()];
+        }
+        for (at, word) in words.iter().enumerate() {
+            let is_enclosed = |open, close| word.len() > 2 && word.starts_with(open) && word.ends_with(close);
+            let is_number = |text: &str| text.split('/').all(|part| part.parse::<f64>().is_ok_and(f64::is_finite));
+            let (kind, name) = match *word {
+                _ if is_comment => interpret(Kind::Comment, word, names),
+                "%start" if at == 0 => interpret(Kind::Directive, word, names),
+                "->" | "→" => (Kind::Arrow, names.intern(word)),
+                "|" => (Kind::Bar, names.intern(word)),
+                ";" if at > 0 && at + 2 == words.len() && is_number(words[at + 1]) => {
+                    (Kind::Sign(';'), names.intern(word))
+                }
+                _ if is_enclosed('[', ']') && is_number(&word[1..word.len() - 1]) => {
+                    interpret(Kind::SquareNumber, word, names)
+                }
+                _ if at > 0 && (is_enclosed('\'', '\'') || is_enclosed('"', '"')) => {
+                    interpret(Kind::Quoted, word, names)
+                }
+                _ => (Kind::Word, names.intern(word)),
+            };
+            tokens.push(Token { span: span_of(word), name, kind, starts_line: at == 0 });
+        }
+    }
+    tokens
+}
