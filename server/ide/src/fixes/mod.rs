@@ -8,7 +8,7 @@ mod tests;
 pub(crate) mod weights;
 
 use cfg_lsp_grammar::{Symbol, Var};
-use cfg_lsp_syntax::{Notation, Role, Spelling};
+use cfg_lsp_syntax::{Notation, Role, Rule, Spelling};
 
 use crate::actions::{Action, Effect, Kind};
 use crate::diagnostics::{Code, Diagnostic, Subject};
@@ -124,9 +124,8 @@ impl<'a> Menu<'a> {
     }
 
     fn useless(&mut self) {
-        let (grammar, facts) = (self.analysis.grammar(), &self.analysis.facts);
-        // A start that is stuck only on a missing rule may yet derive words.
-        if facts.is_productive(grammar.start()) || grammar.variables().any(|var| !grammar.is_defined(var)) {
+        let Analysis { source, facts, .. } = self.analysis;
+        if facts.is_productive(source.grammar.start()) || refactor::spares_start(source) {
             self.rewrite("Remove all useless rules".into(), false, Refactor::RemoveUseless);
         }
     }
@@ -178,8 +177,9 @@ impl<'a> Menu<'a> {
         let key = code.key();
         // A comment above a line speaks for the first rule on it.
         let first_on_line = |start: usize| source.rule_at(source.rope.line_to_byte(source.rope.byte_to_line(start)));
-        if let Some(rule) = source.rule_at(span.start()).filter(|&rule| first_on_line(rule.span.start()) == Some(rule))
-        {
+        let is_covered =
+            |rule: &Rule| rule.span.touches(span.start()) && first_on_line(rule.span.start()) == Some(rule);
+        if let Some(rule) = source.rule_at(span.start()).filter(|&rule| code != Code::Notation && is_covered(rule)) {
             let setting = format!("ignore={key}");
             menu.edit(format!("Silence `{key}` in this rule"), false, |patch| {
                 patch.add_setting(rule.span.start(), &setting)

@@ -67,7 +67,7 @@ pub(crate) struct Draft<'a> {
     /// Productions to be written once, however often they are now.
     pub(crate) deduplicated: FxHashSet<ProductionId>,
     /// A setting for a comment at the top of the file.
-    pub(crate) setting: Option<&'static str>,
+    pub(crate) setting: Option<(&'static str, &'static str)>,
     pub(super) changed: BTreeMap<Var, Vec<Choice>>,
     /// New variables, and the EBNF constructs that get a name.
     pub(super) fresh: BTreeMap<Var, Fresh>,

@@ -4,7 +4,7 @@ use cfg_lsp_grammar::{Budget, Production, Symbol};
 use cfg_lsp_syntax::{Alternative, Rule, Source, Span};
 
 use super::transform::inline;
-use super::write::layout::flattened;
+use super::write::layout::{code, flattened};
 use super::write::{self, Layout, Lines, Patch, Pen, names};
 use super::{Choice, Draft, Factor, Meaning, Purpose};
 use crate::Edit;
@@ -34,7 +34,8 @@ pub(super) fn target(source: &Source, selection: Span) -> Option<Target<'_>> {
             let end = only.weight.map_or(only.span.end(), |weight| source.spaces_before(weight.start()).start());
             let (start, end) = (span.start().max(only.span.start()), span.end().min(end));
             let production = source.grammar.production(only.production?);
-            (start < end).then(|| Target::Symbols(rule, production, only, Span::new(start, end)))
+            let span = Span::new(start, end);
+            (start < end && is_balanced(source, span)).then_some(Target::Symbols(rule, production, only, span))
         }
         several => {
             let whole = several.first()?.span.cover(several.last()?.span);
@@ -43,6 +44,20 @@ pub(super) fn target(source: &Source, selection: Span) -> Option<Target<'_>> {
                 .then_some(Target::Alternatives(rule, several))
         }
     }
+}
+
+/// Whether the brackets of EBNF in a span pair up.
+fn is_balanced(source: &Source, span: Span) -> bool {
+    let symbols = source.occurrences_in(span).iter().map(|occurrence| occurrence.span);
+    let (starts, ends) = ([span.start()].into_iter().chain(symbols.clone().map(Span::end)), symbols.map(Span::start));
+    let signs: String =
+        starts.zip(ends.chain([span.end()])).map(|(from, to)| code(source, Span::new(from, to))).collect();
+    let depth = signs.chars().try_fold(0usize, |depth, sign| match sign {
+        '(' | '[' | '{' => Some(depth + 1),
+        ')' | ']' | '}' => depth.checked_sub(1),
+        _ => Some(depth),
+    });
+    depth == Some(0)
 }
 
 pub(super) fn extract(source: &Source, selection: Span, budget: &Budget) -> Result<Vec<Edit>, Failure> {

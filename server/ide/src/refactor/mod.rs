@@ -22,6 +22,7 @@ pub(crate) use self::draft::{Choice, Draft, Purpose};
 pub(crate) use self::factor::Factor;
 pub(crate) use self::meaning::Meaning;
 pub(crate) use self::menu::{actions, list_form};
+pub(crate) use self::transform::prune::spares_start;
 use self::transform::{chomsky, empty, inline, left_factor, left_recursion, list, prune, unit};
 pub use self::unfold::unfold_in_place;
 use crate::actions::Effect;

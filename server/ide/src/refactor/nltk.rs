@@ -36,7 +36,9 @@ pub(super) fn applies(source: &Source, here: Option<&Rule>) -> bool {
                     || each.weight.is_some_and(|weight| !weight.text(&source.rope).chars().all(is_plain))
             })
     };
-    source.style.notation != Notation::Nltk
+    // With no terminal to quote, a file of NLTK's is taken for a textbook's.
+    (source.style.notation != Notation::Nltk
+        && (source.grammar.terminal_count() > 0 || source.style.notation != Notation::Textbook))
         || source.style.line_end == "\r"
         || source.comments.iter().take(SAMPLE).any(is_foreign_comment)
         || source.rules.iter().take(SAMPLE).chain(here).any(is_foreign_rule)

@@ -31,6 +31,6 @@ pub fn unfold_in_place(analysis: &Analysis, options: &Unfold, input: Input<'_>) 
         draft.start = top;
     }
     // Each tree keeps its weight, so a head's weights no longer sum to one.
-    draft.setting = draft.is_weighted.then_some("weights=off");
+    draft.setting = draft.is_weighted.then_some(("weights", "off"));
     write::edits(draft)
 }

@@ -58,14 +58,15 @@ fn plain_cycles(draft: &Draft<'_>, focus: Option<Var>) -> Result<Option<Vec<Vec<
 
 pub(crate) fn remove(draft: &mut Draft<'_>, focus: Option<Var>) -> Result<(), Failure> {
     let mut cycles = plain_cycles(draft, focus)?;
-    for untangle in [empty::remove, unit::remove] {
+    for untangle in [empty::remove, remove_unit_cycles] {
         if cycles.is_none() {
             untangle(draft)?;
             cycles = plain_cycles(draft, focus)?;
         }
     }
-    let tangled =
-        || Failure::Invalid("a variable derives just itself, through EBNF or a broken rule; mend that first".into());
+    let tangled = || {
+        Failure::Invalid("a variable derives just itself, through a rule with a syntax error; mend that first".into())
+    };
     for members in cycles.ok_or_else(tangled)? {
         let before: Vec<Vec<Choice>> = members.iter().map(|&var| draft.choices(var)).collect();
         let is_inside = |choice: &Choice| choice.first_var().is_some_and(|var| members.binary_search(&var).is_ok());
@@ -86,6 +87,13 @@ pub(crate) fn remove(draft: &mut Draft<'_>, focus: Option<Var>) -> Result<(), Fa
         draft.keeps_counts = kept_counts;
     }
     prune::leftovers(draft)
+}
+
+/// An EBNF construct on such a cycle needs a rule of its own first.
+fn remove_unit_cycles(draft: &mut Draft<'_>) -> Result<(), Failure> {
+    let facts = Facts::new(&draft.grammar()?);
+    draft.variables().filter(|&var| facts.is_cyclic(var)).for_each(|var| draft.name_construct(var));
+    unit::remove(draft)
 }
 
 /// Paull's algorithm. Gives up, returning false, past `most` alternatives or once two coincide.

@@ -18,6 +18,11 @@ fn mentioned(source: &Source) -> impl Iterator<Item = Var> {
     broken.filter_map(|occurrence| occurrence.symbol.as_var())
 }
 
+/// Whether removing the useless rules would leave any.
+pub(crate) fn spares_start(source: &Source) -> bool {
+    finishing(source, &source.grammar)[source.grammar.start().index()]
+}
+
 /// Removes every useless rule.
 pub(crate) fn useless(draft: &mut Draft<'_>) -> Result<(), Failure> {
     let finishes = finishing(draft.source, draft.base());

@@ -7,19 +7,17 @@ pub(crate) mod names;
 mod numbers;
 mod patch;
 mod pen;
+mod rules;
 mod slots;
 
-use std::collections::BTreeMap;
-
-use cfg_lsp_grammar::{Budget, Var};
-use cfg_lsp_syntax::{MAX_FILE_BYTES, Notation, Reading, Role, Rule, Source};
-use rustc_hash::FxHashSet;
+use cfg_lsp_grammar::{Budget, Grammar, Symbol};
+use cfg_lsp_syntax::{MAX_FILE_BYTES, Notation, Reading, Source};
 
 pub(crate) use self::layout::Layout;
 pub(crate) use self::numbers::Numbers;
 pub(crate) use self::patch::{Lines, Patch, narrowed};
 pub(crate) use self::pen::{Pen, quoted};
-use super::{Draft, Meaning, Purpose};
+use super::{Draft, Meaning};
 use crate::Edit;
 use crate::verbs::Failure;
 
@@ -49,13 +47,12 @@ pub(crate) fn edits(mut draft: Draft<'_>) -> Result<Vec<Edit>, Failure> {
     if !draft.keeps_counts {
         meant = meant.without_repeats(draft.is_weighted)?;
     }
-    let write = |care| patch(&draft, &Pen::new(&draft, &names, care)?);
+    let write = |care| rules::patch(&draft, &Pen::new(&draft, &names, care)?);
     settle(draft.source, draft.budget, write, |reread| Meaning::of(&reread.grammar) == meant)
 }
 
 /// Long names, often repeated, can make a text far larger than its number of symbols suggests.
-fn check_length(draft: &Draft<'_>, grammar: &cfg_lsp_grammar::Grammar) -> Result<(), Failure> {
-    use cfg_lsp_grammar::Symbol;
+fn check_length(draft: &Draft<'_>, grammar: &Grammar) -> Result<(), Failure> {
     let length = |symbol: &Symbol| match *symbol {
         Symbol::Var(var) if draft.is_construct(var) => draft.source.definition(var).range().len(),
         Symbol::Var(var) => grammar.name(var).len(),
@@ -87,9 +84,9 @@ pub(crate) fn settle<'a>(
             }
         }
     }
+    let way_out = if style.notation == Notation::Nltk { "" } else { "; convert it to NLTK's notation first" };
     Err(Failure::Invalid(format!(
-        "the result cannot be written in this file's {} notation without changing how the file is read; \
-         convert it to NLTK's notation first",
+        "the result cannot be written in this file's {} notation without changing how the file is read{way_out}",
         style.notation.title()
     )))
 }
@@ -101,80 +98,4 @@ pub(crate) fn reread(source: &Source, edits: &[Edit], budget: &Budget) -> Result
         Reading::TooLarge => Err(too_long()),
         reading => Ok(reading.into_source().filter(|reread| reread.problems.len() <= source.problems.len())),
     }
-}
-
-fn patch<'a>(draft: &Draft<'a>, pen: &Pen<'_>) -> Result<Patch<'a>, Failure> {
-    let (source, base) = (draft.source, draft.base());
-    let (layout, mut patch) = (Layout::of(source), Patch::new(source));
-    let mut rules_of: Vec<Vec<&Rule>> = vec![Vec::new(); base.variable_count()];
-    source.rules.iter().for_each(|rule| rules_of[rule.head.index()].push(rule));
-    if let Some((key, value)) = draft.setting.and_then(|setting| setting.split_once('=')) {
-        patch.set(key, value);
-    }
-
-    let mut removed = FxHashSet::default();
-    for (head, rules) in base.variables().zip(&rules_of).filter(|(_, rules)| !rules.is_empty()) {
-        let mut productions = base.productions_of(head);
-        if !draft.changed.contains_key(&head)
-            && !productions
-                .any(|production| pen.respells(production.body) || draft.deduplicated.contains(&production.id))
-        {
-            continue;
-        }
-        let old: Vec<_> = rules.iter().flat_map(|rule| &source.alternatives[rule.alternatives.clone()]).collect();
-        let slots = slots::fill(draft, pen, &old, &draft.choices(head))?;
-        let mut rest = slots.as_slice();
-        for rule in rules {
-            let own;
-            (own, rest) = rest.split_at(rule.alternatives.len());
-            if !slots::write(source, &layout, rule, own, &mut patch) {
-                removed.insert(rule.span);
-            }
-        }
-    }
-
-    // New rules, by the rule that they follow. Those of a new start come first of all.
-    let (mut first, mut below) = (Vec::new(), BTreeMap::<_, Vec<String>>::new());
-    let last_rule = &source.rules[source.rules.len() - 1];
-    let is_new = |var: &Var| draft.fresh.contains_key(var) || rules_of[var.index()].is_empty();
-    for var in draft.variables().filter(|var| is_new(var) && !draft.is_construct(*var)) {
-        let choices = draft.choices(var);
-        draft.budget.spend(choices.iter().map(|choice| 1 + choice.body.len() as u64).sum())?;
-        if choices.is_empty() {
-            continue;
-        }
-        let alternatives: Vec<String> = choices.iter().map(|choice| pen.alternative(choice)).collect();
-        let text = layout.rule(&pen.variable(var), &alternatives);
-        let neighbour = match draft.fresh.get(&var) {
-            Some(_) if var == draft.start || removed.len() == source.rules.len() => {
-                first.push(text);
-                continue;
-            }
-            Some(fresh) if matches!(fresh.purpose, Purpose::Terminal(_)) => None,
-            Some(fresh) => Some(fresh.parent),
-            None => source.rule_at(source.definition(var).start()).map(|user| user.head),
-        };
-        let rule = neighbour.and_then(|head| rules_of[head.index()].last().copied()).unwrap_or(last_rule);
-        below.entry(rule.span).or_default().push(text);
-    }
-
-    let top = source.rules[0].span.start();
-    let first_head = source.rules.iter().find(|rule| !removed.contains(&rule.span) || below.contains_key(&rule.span));
-    let leads =
-        !first.is_empty() || first_head.is_some_and(|rule| rule.head == draft.start && !removed.contains(&rule.span));
-    match source.occurrences.iter().rfind(|occurrence| occurrence.role == Role::Start) {
-        Some(named) if draft.start != base.start() => patch.overwrite(named.span, pen.variable(draft.start)),
-        None if !leads => patch.insert_above(top, &format!("%start {}", pen.variable(draft.start))),
-        _ => {}
-    }
-    if !first.is_empty() {
-        patch.insert_above(top, &first.join(source.style.line_end));
-    }
-    for (span, rules) in below {
-        match removed.contains(&span) {
-            true => patch.insert_above(span.start(), &rules.join(source.style.line_end)),
-            false => patch.insert_below(span.end(), &rules.join(source.style.line_end)),
-        }
-    }
-    Ok(patch)
 }

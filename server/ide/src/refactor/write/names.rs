@@ -34,6 +34,8 @@ impl Namer<'_> {
         let stem = parent.trim_end_matches('\'');
         match purpose {
             Purpose::Named(name) => self.numbered(name),
+            // In a compact file, `S0` would capture an `S` before a terminal `0`.
+            Purpose::Start if !self.taken.contains("0") && self.taken.insert(format!("{stem}0")) => format!("{stem}0"),
             // Z is kept for numbering: after a letter that is a variable too, a digit could be a terminal.
             _ if notation == Notation::Compact => match self.first_free(('A'..'Z').map(String::from)) {
                 Some(letter) => letter,
@@ -48,9 +50,7 @@ impl Namer<'_> {
                 primed.unwrap_or_else(|| self.numbered(&format!("{stem}_rest")))
             }
             Purpose::Part(suffix) => self.numbered(&format!("{stem}_{suffix}")),
-            Purpose::Start => {
-                self.first_free([format!("{stem}0")]).unwrap_or_else(|| self.numbered(&format!("{stem}_start")))
-            }
+            Purpose::Start => self.numbered(&format!("{stem}_start")),
             Purpose::Terminal(term) => {
                 // The case of most heads decides what bare words are, so new heads keep to it.
                 let letter = if base.name(base.start()).starts_with(char::is_lowercase) { 't' } else { 'T' };

@@ -174,6 +174,7 @@ fn empty_word(source: &Source, care: Care) -> String {
         }
         // NLTK and yacc would take `ε` for a variable.
         None if matches!(style.notation, Notation::Nltk | Notation::Yacc) => String::new(),
+        None if style.quotes_terminals && style.arrow == "->" => String::new(),
         None if style.quotes_terminals => quoted(source, ""),
         None => "ε".into(),
     }
