@@ -1,0 +1,110 @@
+-- Reads what follows `:Cfg`. Nothing in it is expanded or run.
+
+local verbs = require("cfg-lsp.command.verbs")
+
+local M = {}
+
+---@alias cfg-lsp.Argument table<string, any> What a server command is sent
+
+---@class cfg-lsp.Token
+---@field raw string As typed
+---@field text string Without its quotes
+
+---Splits at blanks. A quote counts only around a whole token, so `E'` and a lone `"` need no escape.
+---@param line string
+---@return cfg-lsp.Token[]
+function M.split(line)
+  local tokens = {}
+  local rest = vim.trim(line) .. " "
+  while rest:find("%S") do
+    local quote, quoted = rest:match("^(['\"])(.-)%1%s")
+    local raw = quote and quote .. quoted .. quote or rest:match("^%S+")
+    table.insert(tokens, { raw = raw, text = quoted or raw })
+    rest = rest:sub(#raw + 1):gsub("^%s+", "")
+  end
+  return tokens
+end
+
+---@param raw string
+---@return boolean
+function M.is_flag(raw)
+  return raw:match("^%-%-%a") ~= nil or raw:match("^%-k=?%d*$") ~= nil
+end
+
+---Spells a name so that `split` gives it back.
+---@param name string
+---@return string
+function M.quote(name)
+  if not (name:find("%s") or name:find("^['\"]") or M.is_flag(name)) then
+    return name
+  end
+  local quote = name:find('"') and "'" or '"'
+  return quote .. name .. quote
+end
+
+---@param argument cfg-lsp.Argument
+---@param option cfg-lsp.Option
+---@param text string
+---@return string? problem
+function M.set(argument, option, text)
+  local value, expected = option.read(text)
+  if value == nil then
+    return ("%s should be %s, not `%s`"):format(option.flag, expected, text)
+  elseif option.repeats then
+    argument[option.key] = vim.list_extend(argument[option.key] or {}, { value })
+  elseif argument[option.key] ~= nil then
+    return ("%s is given twice"):format(option.flag)
+  else
+    argument[option.key] = value
+  end
+end
+
+---@param name string
+---@param flag string
+---@return string
+local function unknown(name, flag)
+  local flags = vim.tbl_map(function(option)
+    return option.flag
+  end, verbs.all[name].options)
+  return ("%s has no option %s; it has %s"):format(name, flag, table.concat(flags, " "))
+end
+
+---@param name string A verb
+---@param tokens cfg-lsp.Token[] Those after it
+---@return cfg-lsp.Argument argument
+---@return string? problem
+function M.read(name, tokens)
+  local verb, argument, bare, rest = verbs.all[name], {}, {}, vim.iter(tokens)
+  for token in rest do
+    if M.is_flag(token.raw) then
+      local flag, value = token.raw:match("^(%-%-?[%a-]*)=?(.*)$")
+      local option = verbs.option(verb, "flag", flag == "--variable" and "--start" or flag)
+      if not option then
+        return argument, unknown(name, flag)
+      elseif not option.read then
+        argument[option.key] = true
+        if flag ~= token.raw then
+          return argument, flag .. " takes no value"
+        end
+      else
+        local given = flag == token.raw and rest:next() or flag ~= token.raw and { text = value }
+        local problem = not given and flag .. " needs a value" or M.set(argument, option, given.text)
+        if problem then
+          return argument, problem
+        end
+      end
+    else
+      table.insert(bare, token)
+    end
+  end
+  if #bare == 0 then
+    return argument
+  end
+  -- The quotes inside a word, as in `to 'new york'`, are the server's to read.
+  local raws = vim.tbl_map(function(token)
+    return token.raw
+  end, bare)
+  return argument, M.set(argument, verb.options[1], #bare == 1 and bare[1].text or table.concat(raws, " "))
+end
+
+return M

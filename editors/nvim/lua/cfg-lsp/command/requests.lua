@@ -1,0 +1,61 @@
+-- The one way by which `:Cfg` and code actions run a command of the server.
+
+local messages = require("cfg-lsp.messages")
+local prompts = require("cfg-lsp.command.prompts")
+local results = require("cfg-lsp.command.results")
+local server = require("cfg-lsp.server")
+
+local M = {}
+
+local METHOD = "workspace/executeCommand"
+
+---Asks for the keys in `argument.ask`, runs the command, and shows its result.
+---@param buffer integer
+---@param name string The verb
+---@param argument cfg-lsp.Argument
+---@param modifiers? vim.api.keyset.cmd.mods Where the result's window goes
+function M.run(buffer, name, argument, modifiers)
+  local client, problem = server.client(buffer)
+  if not client then
+    return messages.error(assert(problem))
+  end
+  local keys, window = argument.ask or {}, vim.api.nvim_get_current_win()
+  argument.ask, argument.uri, argument.present = nil, vim.uri_from_bufnr(buffer), false
+  ---@param failure? lsp.ResponseError
+  ---@param result? cfg-lsp.Result
+  local function on_answer(failure, result)
+    messages.progress()
+    if failure then
+      messages.error(failure.message)
+    elseif result then
+      results.show(result, { verb = name, source = buffer, window = window, modifiers = modifiers })
+    end
+  end
+  prompts.ask(buffer, name, keys, argument, function()
+    if not client:request(METHOD, { command = "cfg-lsp." .. name, arguments = { argument } }, on_answer, buffer) then
+      messages.error("the server is not running. Run :Cfg restart.")
+    end
+  end)
+end
+
+---@param client vim.lsp.Client
+---@return integer[] ids
+function M.pending(client)
+  return vim.tbl_filter(function(id)
+    return client.requests[id].method == METHOD and client.requests[id].type == "pending"
+  end, vim.tbl_keys(client.requests))
+end
+
+---@return boolean was_running
+function M.cancel()
+  local was_running = false
+  for _, client in ipairs(server.clients()) do
+    for _, id in ipairs(M.pending(client)) do
+      client:cancel_request(id)
+      was_running = true
+    end
+  end
+  return was_running
+end
+
+return M

@@ -1,0 +1,110 @@
+-- Shows results in scratch buffers, which take turns in one window of each tab page.
+
+local M = {}
+
+---@class cfg-lsp.Result
+---@field title string
+---@field text string
+---@field language "plaintext"|"cfgrammar"|"smt2"
+
+---@class cfg-lsp.Origin
+---@field verb string
+---@field source integer The grammar's buffer
+---@field window integer Where the command was given
+---@field modifiers? vim.api.keyset.cmd.mods
+
+local LEAST_HEIGHT = 3
+local FILE_TYPES = { plaintext = "text", cfgrammar = "cfgrammar", smt2 = "smt2" }
+
+local shown = 0
+
+---The buffer that a command is about: this one, or the grammar that this result came from.
+---@return integer
+function M.source()
+  local source = vim.bo.filetype ~= "cfgrammar" and vim.b.cfg_lsp_source
+  return source and vim.api.nvim_buf_is_loaded(source) and source or vim.api.nvim_get_current_buf()
+end
+
+---@param result cfg-lsp.Result
+---@param origin cfg-lsp.Origin
+---@return integer
+local function new_buffer(result, origin)
+  local is_grammar = result.language == "cfgrammar"
+  -- A grammar can be edited, so it outlives its window.
+  local buffer = vim.api.nvim_create_buf(is_grammar, true)
+  shown = shown + 1
+  -- The name is also the document's URI, so none of the user's text goes into it.
+  vim.api.nvim_buf_set_name(buffer, ("cfg-lsp://%d/%s"):format(shown, origin.verb))
+  local undolevels = vim.bo[buffer].undolevels
+  vim.bo[buffer].undolevels = -1
+  vim.api.nvim_buf_set_lines(buffer, 0, -1, true, vim.split(result.text:gsub("\n$", ""), "\n", { plain = true }))
+  vim.bo[buffer].undolevels = undolevels
+  vim.b[buffer].cfg_lsp_source, vim.b[buffer].cfg_lsp_title = origin.source, result.title
+  if not is_grammar then
+    vim.bo[buffer].bufhidden, vim.bo[buffer].modifiable = "wipe", false
+    vim.keymap.set("n", "q", "<Cmd>quit<CR>", { buffer = buffer, nowait = true, desc = "Close the result" })
+  end
+  return buffer
+end
+
+---@param buffer integer
+---@param origin cfg-lsp.Origin
+---@return integer window
+local function place(buffer, origin)
+  local modifiers = origin.modifiers or {}
+  local is_placed = modifiers.vertical or (modifiers.tab or -1) >= 0 or (modifiers.split or "") ~= ""
+  local window = not is_placed
+    and vim.iter(vim.api.nvim_tabpage_list_wins(0)):find(function(each)
+      local held = vim.api.nvim_win_get_buf(each)
+      return vim.b[held].cfg_lsp_source and held ~= origin.source
+    end)
+  if window then
+    vim.api.nvim_win_set_buf(window, buffer)
+    return window
+  elseif is_placed then
+    vim.cmd.sbuffer({ count = buffer, mods = modifiers })
+    return vim.api.nvim_get_current_win()
+  end
+  window = vim.api.nvim_open_win(buffer, false, { split = "below", win = -1 })
+  vim.w[window].cfg_lsp_fits = true
+  return window
+end
+
+---@param result cfg-lsp.Result
+---@param origin cfg-lsp.Origin
+function M.show(result, origin)
+  -- No other window can open while the command-line window is.
+  if vim.fn.getcmdwintype() ~= "" then
+    return vim.defer_fn(function()
+      M.show(result, origin)
+    end, 200)
+  end
+  local is_awaited = vim.api.nvim_get_current_win() == origin.window and vim.fn.mode() == "n"
+  local buffer = new_buffer(result, origin)
+  local window = place(buffer, origin)
+  vim.bo[buffer].filetype = FILE_TYPES[result.language] or "text"
+  local options = vim.wo[window][0]
+  local has_title = vim.startswith(result.text, result.title .. "\n")
+  -- The title is a value here, so a `%` in it is no item of the bar.
+  options.winbar = has_title and "" or "%{get(b:, 'cfg_lsp_title', '')}"
+  if result.language == "cfgrammar" then
+    require("cfg-lsp.server").attach_scratch(buffer)
+  else
+    -- Wrapping suits sentences and formulas, and would tear trees and tables apart.
+    options.wrap = vim.fn.match(result.text, "[│─┌└├]") < 0
+    options.linebreak, options.breakindent = true, true
+    options.number, options.relativenumber, options.spell, options.list = false, false, false, false
+  end
+  if vim.w[window].cfg_lsp_fits then
+    local most = math.floor(vim.o.lines / 2)
+    local last = math.min(most, vim.api.nvim_buf_line_count(buffer)) - 1
+    local needed = vim.api.nvim_win_text_height(window, { end_row = last }).all + (has_title and 0 or 1)
+    vim.api.nvim_win_set_height(window, math.max(LEAST_HEIGHT, math.min(needed, most)))
+  end
+  -- A slow answer does not take the cursor from someone who has gone on working.
+  if is_awaited then
+    vim.api.nvim_set_current_win(window)
+  end
+end
+
+return M
