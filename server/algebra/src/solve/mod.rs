@@ -1,17 +1,20 @@
 //! Solves a grammar as a system of polynomial equations over a commutative semiring.
+//!
+//! `semiring`, `system`, `linear` and `newton` are the general method. `best`, `exact`, `real`, `why` and `expression`
+//! are semirings, each with its shortcuts. `evaluate`, `iterates`, `series` and `probability` give the answers.
 
 mod best;
 mod evaluate;
 mod exact;
 mod expression;
 mod iterates;
-pub(crate) mod linear;
-pub(crate) mod newton;
+mod linear;
+mod newton;
 pub mod probability;
 mod real;
 pub(crate) mod semiring;
 mod series;
-pub(crate) mod system;
+mod system;
 mod valuation;
 mod why;
 

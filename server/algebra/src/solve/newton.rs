@@ -113,27 +113,14 @@ pub(crate) fn solve_system<S: Semiring>(
     equations: Vec<Polynomial<S::Value>>,
     budget: &Budget,
 ) -> Result<Vec<S::Value>, Stop> {
-    let rounds = semiring.enough_rounds(equations.len()).unwrap_or(usize::MAX);
     let mut newton = Newton::new(semiring, equations);
-    for _ in 0..rounds {
-        if !newton.advance(budget)? {
-            break;
-        }
-    }
+    while newton.advance(budget)? {}
     Ok(newton.values)
 }
 
-/// Every variable's value in the least solution. `coefficient` values a production apart from its variables.
-pub(crate) fn least_solution<S: Semiring>(
-    semiring: &S,
-    grammar: &Grammar,
-    coefficient: impl Fn(Production<'_>) -> Result<S::Value, Stop>,
-    budget: &Budget,
-) -> Result<Vec<S::Value>, Stop> {
-    by_components(semiring, grammar, coefficient, budget, |_, equations| solve_system(semiring, equations, budget))
-}
-
 /// Gives `solve` each component's variables and equations, bottom up, with the values found below put in.
+///
+/// `coefficient` values a production apart from its variables.
 pub(crate) fn by_components<S: Semiring, E: From<Stop>>(
     semiring: &S,
     grammar: &Grammar,
@@ -224,7 +211,9 @@ mod tests {
             let grammar = random_grammar(&mut rng, Shape { variables: 5, terminals: 1 });
             for dimension in [None, Some(0), Some(1), Some(2)] {
                 let values = match dimension {
-                    None => least_solution(&ByLength, &grammar, letters, &budget),
+                    None => by_components(&ByLength, &grammar, letters, &budget, |_, each| {
+                        solve_system(&ByLength, each, &budget)
+                    }),
                     Some(dimension) => up_to_dimension(&ByLength, &grammar, letters, dimension, &budget),
                 };
                 let counts = vector_counts(&grammar, LENGTHS - 1, CAP, dimension);

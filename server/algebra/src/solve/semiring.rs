@@ -24,11 +24,6 @@ pub(crate) trait Semiring {
         Ok(increment)
     }
 
-    /// A number of Newton rounds that is sure to solve a component of this many variables.
-    fn enough_rounds(&self, _variables: usize) -> Option<usize> {
-        None
-    }
-
     /// The least solution of x = `rows`·x + `constants`. Some semirings have a faster way than elimination.
     fn solve_linear(
         &self,

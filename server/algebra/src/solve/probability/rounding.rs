@@ -13,14 +13,20 @@ const ARITHMETIC_NOISE: f64 = 1e-6;
 
 /// The named heads whose weights sum to further from one than rounding explains, each with its sum.
 ///
-/// A missing weight is one. A grammar with no weights at all has no such head.
+/// A missing weight is one. A grammar with no weights at all has no such head. A sum is exact unless that
+/// takes many thousands of digits.
 pub fn unnormalised(grammar: &Grammar, budget: &Budget) -> Result<Vec<(Var, BigRational)>, Stop> {
     let (mut found, one) = (Vec::new(), BigRational::one());
     if grammar.is_weighted() {
         for head in grammar.heads() {
-            if !Weights::of(grammar, head, budget)?.sum_to_one() {
+            let rounded = Weights::of(grammar, head, budget)?;
+            if !rounded.sum_to_one() {
                 let weights = grammar.productions_of(head).map(|production| production.weight.map_or(&one, |w| w));
-                found.push((head, exact::sum(weights, budget)?));
+                let sum = match exact::sum(weights, budget) {
+                    Err(Stop::Size) => BigRational::from_float(rounded.sum()).ok_or(Stop::Size)?,
+                    sum => sum?,
+                };
+                found.push((head, sum));
             }
         }
     }
