@@ -1,6 +1,6 @@
 //! The hard cases for floating point: double roots, and components too large to factor.
 
-use cfg_lsp_algebra::solve::{Domain, Evaluation, Valuation, Value, evaluate};
+use cfg_lsp_algebra::solve::{Domain, Evaluation, Valuation, Value, evaluate, iterates};
 use cfg_lsp_grammar::Budget;
 use cfg_lsp_testkit::grammar;
 use fastrand::Rng;
@@ -30,6 +30,19 @@ fn probabilities_on_either_side_of_the_critical_case() {
         let half = 10u64.pow(digits) / 2;
         let text = format!("S -> S S [{}/{2}] | 'a' [{}/{2}]", half + 1, half - 1, 2 * half);
         assert_near(&text, (half - 1) as f64 / (half + 1) as f64, 1e-7);
+    }
+}
+
+#[test]
+fn rounds_towards_a_double_root_never_pass_it() {
+    for text in ["S -> S S [1/2] | 'a' [1/2]", "S -> S S S [1/3] | 'a' [2/3]", "S -> S S [1/10] | S [4/5] | 'a' [1/10]"]
+    {
+        let (grammar, budget) = (grammar(text), Budget::default());
+        let valuation = Valuation::new(&grammar);
+        let bounded = evaluate(&valuation, Domain::Real, Some(u64::MAX), &budget).unwrap();
+        let last = iterates(&valuation, 99, &budget).unwrap().pop().unwrap().newton;
+        assert_eq!(bounded.values[0], Value::Approximate(last));
+        assert!((1.0 - 1e-6..1.0 + 1e-11).contains(&last), "{last}: {text}");
     }
 }
 

@@ -175,6 +175,16 @@ fn real_and_rational_sums_are_the_limits() {
 }
 
 #[test]
+fn why_tells_apart_many_terminals() {
+    let names: Vec<String> = (0..150).map(|n| format!("'t{n}'")).collect();
+    let grammar = cfg_lsp_testkit::grammar(&format!("S -> A 't149' 't70' 't0'\nA -> {}", names.join(" | ")));
+    let values = evaluate(&Valuation::new(&grammar), Domain::Why, None, &Budget::default()).unwrap().values;
+    let Value::Sets(sets) = &values[0] else { panic!("{values:?}") };
+    let expected = (2..150).map(|extra| BTreeSet::from([0, 1, 2, extra]).into_iter().map(Term::from_index).collect());
+    assert_eq!(*sets, expected.collect::<Vec<Vec<Term>>>());
+}
+
+#[test]
 fn why_lists_the_terminals_of_each_tree() {
     type Sets = BTreeSet<BTreeSet<Term>>;
     for case in cases(6, 400, &[1.0]) {

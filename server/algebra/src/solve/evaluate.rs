@@ -1,17 +1,17 @@
 //! Picks the method that suits each semiring.
 
-use cfg_lsp_grammar::{Budget, Grammar, Production, Stop, Term, Var};
+use cfg_lsp_grammar::{Budget, Grammar, Stop, Term, Var};
 use num_bigint::BigUint;
 use num_rational::BigRational;
 use num_traits::One;
 
 use super::best::{Best, Boolean, Fuzzy, Measure, Tropical, Viterbi};
-use super::exact::{self, Naturals, Rationals};
+use super::exact::{Naturals, Rationals};
 use super::newton::{by_components, solve_system, up_to_dimension};
-use super::real::{self, Real};
+use super::real::{self, Real, Rounds};
 use super::system::{Polynomial, without_zeros};
 use super::valuation::{Domain, Error, FromNumber, Number, Valuation};
-use super::why::Why;
+use super::why::{self, Why};
 
 /// An element of one of the [`Domain`]s.
 #[derive(Clone, Debug, PartialEq)]
@@ -34,11 +34,18 @@ pub struct Evaluation {
     pub critical: Vec<Var>,
     /// Whether a number was too small for floating point, and was taken as 0.
     pub underflowed: bool,
+    /// Set if the values are those of this dimension, lower than the one asked for, since rounding spoilt the next.
+    pub last_dimension: Option<u64>,
 }
 
 impl Evaluation {
     fn new<T>(values: Vec<T>, convert: impl FnMut(T) -> Value) -> Self {
-        Self { values: values.into_iter().map(convert).collect(), critical: Vec::new(), underflowed: false }
+        Self {
+            values: values.into_iter().map(convert).collect(),
+            critical: Vec::new(),
+            underflowed: false,
+            last_dimension: None,
+        }
     }
 }
 
@@ -143,34 +150,21 @@ impl Task<'_> {
 
     fn real(&self) -> Result<Evaluation, Stop> {
         let semiring = Real::default();
-        let coefficient = self.valuation.coefficients(&semiring, self.budget);
-        let (values, critical) = if let Some(dimension) = self.max_dimension {
-            // Steps shrink until they vanish, which is no loss, so only the coefficients are watched for underflow.
-            (up_to_dimension(&Real::default(), self.grammar, coefficient, dimension, self.budget)?, Vec::new())
+        let (mut critical, mut last_dimension) = (Vec::new(), None);
+        let values = if let Some(dimension) = self.max_dimension {
+            let steps = Real::default();
+            let mut rounds = Rounds::new(&steps, &semiring, self.valuation, self.grammar, self.budget)?;
+            while rounds.done <= dimension && rounds.advance()? {}
+            last_dimension = rounds.spoilt.then(|| rounds.done - 1);
+            rounds.values
         } else {
-            let sums_to_one = |head| self.sums_to_one(head, coefficient);
-            let solved = real::least_solution(&semiring, self.grammar, coefficient, sums_to_one, self.budget)?;
+            let solved = real::valued_solution(&semiring, self.valuation, self.grammar, self.budget)?;
             let is_assumed = |var: &Var| solved.critical[var.index()] && !solved.certain[var.index()];
-            let critical = self.grammar.variables().filter(is_assumed).collect();
-            (solved.values, critical)
+            critical.extend(self.grammar.variables().filter(is_assumed));
+            solved.values
         };
         let underflowed = semiring.underflowed.get() || values.iter().any(|value| value.is_subnormal());
-        Ok(Evaluation { critical, underflowed, ..Evaluation::new(values, Value::Approximate) })
-    }
-
-    fn sums_to_one(&self, head: Var, rounded: impl Fn(Production<'_>) -> Result<f64, Stop>) -> Result<bool, Stop> {
-        const WORTH_CHECKING: f64 = 1e-9;
-        let productions = self.grammar.productions_of(head);
-        if (productions.clone().map(rounded).sum::<Result<f64, _>>()? - 1.0).abs() > WORTH_CHECKING {
-            return Ok(false);
-        }
-        let semiring = Rationals(self.budget);
-        let terms: Result<Vec<Number>, _> =
-            productions.map(self.valuation.coefficients(&semiring, self.budget)).collect();
-        match terms.and_then(|terms| exact::sum(terms.iter().filter_map(Number::finite), self.budget)) {
-            Err(Stop::Size) => Ok(false),
-            sum => Ok(sum?.is_one()),
-        }
+        Ok(Evaluation { critical, underflowed, last_dimension, ..Evaluation::new(values, Value::Approximate) })
     }
 
     fn why(&self) -> Result<Evaluation, Error> {
@@ -178,7 +172,7 @@ impl Task<'_> {
         let mut values = Vec::new();
         for sets in self.run(&semiring, |_, equations| Ok(semiring.solve_system(&equations)?))? {
             self.budget.spend(sets.len() as u64)?;
-            let mut sets: Vec<Vec<Term>> = sets.into_iter().map(|set| set.into_vec()).collect();
+            let mut sets: Vec<Vec<Term>> = sets.iter().map(why::terminals).collect();
             sets.sort_unstable_by(|left, right| (left.len(), left).cmp(&(right.len(), right)));
             values.push(sets);
         }

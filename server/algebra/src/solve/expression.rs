@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::semiring::Semiring;
 use super::valuation::FromNumber;
 
-const MOST_NODES: usize = 2_000_000;
+const MOST_NODES: usize = 1_000_000;
 /// A longer sum or product is not merged into another: copying it each time would lose the sharing.
 const MOST_MERGED: usize = 24;
 /// A longer number is not multiplied out, since repeated squaring would soon fill the memory.

@@ -2,9 +2,9 @@
 
 use cfg_lsp_grammar::Budget;
 
-use super::newton::Newton;
-use super::real::Real;
+use super::real::{Real, Rounds};
 use super::semiring::Semiring;
+use super::system::without_zeros;
 use super::valuation::{Domain, Error, Valuation};
 
 /// The start's value after the same number of steps of each method, counted from 0.
@@ -17,19 +17,18 @@ pub struct Iterate {
     pub plain: f64,
 }
 
-/// The iterates up to step `last`, or until Newton's change no variable's value in floating point.
+/// The iterates up to step `last`, or as far as floating point can follow Newton's.
 pub fn iterates(valuation: &Valuation<'_>, last: u64, budget: &Budget) -> Result<Vec<Iterate>, Error> {
     valuation.check(Domain::Real)?;
-    let (real, grammar) = (Real::default(), valuation.grammar);
+    let (real, grammar) =
+        (Real::default(), &without_zeros(valuation.grammar, |production| valuation.has_zero(production)));
     let coefficient = valuation.coefficients(&real, budget);
     let coefficients: Vec<f64> = grammar.productions().map(coefficient).collect::<Result<_, _>>()?;
-    let (mut newton, unknowns) = Newton::on_grammar(&real, grammar, coefficient, budget)?;
+    let mut rounds = Rounds::new(&real, &real, valuation, grammar, budget)?;
     let mut plain = vec![0.0; grammar.variable_count()];
     let mut rows = Vec::new();
     for step in 0..=last {
-        let before = newton.values.clone();
-        newton.advance(budget)?;
-        if step > 0 && newton.values == before {
+        if !rounds.advance()? && step > 0 {
             break;
         }
         let mut taller = vec![0.0; plain.len()];
@@ -41,7 +40,7 @@ pub fn iterates(valuation: &Valuation<'_>, last: u64, budget: &Budget) -> Result
         }
         plain = taller;
         let start = grammar.start().index();
-        rows.push(Iterate { newton: newton.values[unknowns[start]], plain: plain[start] });
+        rows.push(Iterate { newton: rounds.values[start], plain: plain[start] });
     }
     Ok(rows)
 }

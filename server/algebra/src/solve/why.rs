@@ -14,16 +14,27 @@ use super::valuation::FromNumber;
 
 const MOST_SETS: usize = 100_000;
 
-/// Sorted terminals.
-type Witness = SmallVec<[Term; 4]>;
+/// A set of terminals as bits: the words that are not zero, each with its place, in order.
+type Witness = SmallVec<[(usize, u64); 1]>;
 type Witnesses = FxHashSet<Witness>;
 
 pub(super) struct Why<'b>(pub(super) &'b Budget);
 
-fn union(left: &[Term], right: &[Term]) -> Witness {
-    let mut all: Witness = left.iter().chain(right).copied().collect();
-    all.sort();
-    all.dedup();
+pub(super) fn terminals(witness: &Witness) -> Vec<Term> {
+    let of_word = |&(place, word): &(usize, u64)| {
+        (0..64).filter(move |bit| word >> bit & 1 == 1).map(move |bit| Term::from_index(place * 64 + bit))
+    };
+    witness.iter().flat_map(of_word).collect()
+}
+
+fn union(left: &Witness, right: &Witness) -> Witness {
+    let mut all = Witness::from_slice(left);
+    for &(place, word) in right {
+        match all.binary_search_by_key(&place, |&(known, _)| known) {
+            Ok(at) => all[at].1 |= word,
+            Err(at) => all.insert(at, (place, word)),
+        }
+    }
     all
 }
 
@@ -130,6 +141,6 @@ impl FromNumber for Why<'_> {
     }
 
     fn unvalued(&self, term: Term) -> Result<Option<Witnesses>, Stop> {
-        Ok(Some(Witnesses::from_iter([smallvec![term]])))
+        Ok(Some(Witnesses::from_iter([smallvec![(term.index() / 64, 1 << (term.index() % 64))]])))
     }
 }

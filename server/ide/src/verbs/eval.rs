@@ -128,6 +128,11 @@ impl Eval {
         if let Some(dimension) = self.max_dimension {
             notes.push(format!("Only trees of dimension at most {dimension} are summed."));
         }
+        if let Some(last) = evaluation.last_dimension {
+            notes.push(format!(
+                "Rounding error takes over after dimension {last}, so these are its values, which are lower bounds."
+            ));
+        }
         if matches!(domain, Domain::Real | Domain::Viterbi) {
             notes.push("The values are floating-point approximations.".into());
         }

@@ -2,20 +2,23 @@
 
 mod component;
 mod krylov;
+mod rounds;
 mod sparse;
 
 use std::cell::Cell;
 
 use cfg_lsp_grammar::{Budget, Grammar, Production, Stop, Var};
 use num_rational::BigRational;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::{One, ToPrimitive, Zero};
 
 pub(super) use self::component::{Growth, growth};
+pub(super) use self::rounds::Rounds;
 use self::sparse::Solution;
+use super::exact::{self, Rationals};
 use super::linear::{self, Row};
 use super::newton::by_components;
 use super::semiring::Semiring;
-use super::valuation::FromNumber;
+use super::valuation::{FromNumber, Number, Valuation};
 
 /// A loop whose weight is within this of one is taken to have weight one: rounding cannot tell them apart.
 const LEAST_PIVOT: f64 = 1e-14;
@@ -134,4 +137,27 @@ pub(super) fn least_solution(
         Ok::<_, Stop>(outcome.values)
     })?;
     Ok(Solved { values, critical, certain })
+}
+
+/// [`least_solution`] with the coefficients of a valuation.
+pub(super) fn valued_solution(
+    real: &Real,
+    valuation: &Valuation<'_>,
+    grammar: &Grammar,
+    budget: &Budget,
+) -> Result<Solved, Stop> {
+    const WORTH_CHECKING: f64 = 1e-9;
+    let rationals = Rationals(budget);
+    let (rounded, exact) = (valuation.coefficients(real, budget), valuation.coefficients(&rationals, budget));
+    let sums_to_one = |head: Var| {
+        if (grammar.productions_of(head).map(rounded).sum::<Result<f64, _>>()? - 1.0).abs() > WORTH_CHECKING {
+            return Ok(false);
+        }
+        let terms: Result<Vec<Number>, _> = grammar.productions_of(head).map(exact).collect();
+        match terms.and_then(|terms| exact::sum(terms.iter().filter_map(Number::finite), budget)) {
+            Err(Stop::Size) => Ok(false),
+            sum => Ok(sum?.is_one()),
+        }
+    };
+    least_solution(real, grammar, rounded, sums_to_one, budget)
 }
