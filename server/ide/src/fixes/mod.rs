@@ -12,7 +12,7 @@ use cfg_lsp_syntax::{Notation, Role, Rule, Spelling};
 
 use crate::actions::{Action, Effect, Kind};
 use crate::diagnostics::{Code, Diagnostic, Subject};
-use crate::refactor::write::{Lines, Patch, quoted};
+use crate::refactor::write::{Lines, Patch, Quotes};
 use crate::refactor::{self, Refactor, Request};
 use crate::{Analysis, display};
 
@@ -104,7 +104,7 @@ impl<'a> Menu<'a> {
         self.edit(title, is_preferred, |patch| {
             let uses =
                 source.occurrences.iter().filter(|each| each.symbol == Symbol::Var(var) && each.role == Role::Body);
-            let text = quoted(source, name);
+            let text = Quotes::of(source).round(name);
             uses.for_each(|occurrence| patch.overwrite(occurrence.span, &text));
         });
         let bare_words = grammar.variables().filter(|&var| !grammar.is_defined(var) && seems_terminal(var)).count();

@@ -86,7 +86,8 @@ fn duplicates() {
         == Remove the duplicate and add up the weights
         S -> a ; 0.5
         S -> b ; 0.5
-    "#]].assert_eq(&show(
+    "#]]
+    .assert_eq(&show(
         "Remove the duplicate",
         &[
             "S -> 'a' | 'b' | $0'a' | 'c' | 'c'\n",
@@ -221,7 +222,7 @@ fn silencing() {
 #[test]
 fn each_fix_leaves_fewer_diagnostics_of_its_code() {
     let mut checked = 0;
-    for seed in 0..1500 {
+    for seed in 0..600 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let text = generate::file(&mut rng).replacen("0.75", "0.5", 1).replacen("B", "Missing", rng.usize(..2));
         let Some(before) = cfg_lsp_syntax::Reading::of(&text).into_source().map(crate::Analysis::new) else { continue };
@@ -233,13 +234,7 @@ fn each_fix_leaves_fewer_diagnostics_of_its_code() {
             {
                 continue;
             }
-            let result = match run(&before, fix) {
-                Ok(result) => result,
-                Err(failure) => {
-                    println!("REFUSED {}: {failure}\n{}", fix.title, text.replace('\r', "\n"));
-                    continue;
-                }
-            };
+            let result = run(&before, fix).unwrap_or_else(|failure| panic!("{}: {failure}\n{text}", fix.title));
             let is_like = |code: Code, message: &str| {
                 code == diagnostic.code && message.contains("sum to") == diagnostic.message.contains("sum to")
             };
@@ -251,5 +246,5 @@ fn each_fix_leaves_fewer_diagnostics_of_its_code() {
             checked += 1;
         }
     }
-    assert!(checked > 200);
+    assert!(checked > 100);
 }

@@ -5,6 +5,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::line_ends;
 
+/// Nothing is lined up past this column.
+pub(super) const FURTHEST: usize = 80;
+
 /// A rule whose head and arrow are on one line with only spaces between them.
 struct Opening {
     rule: usize,
@@ -33,7 +36,7 @@ pub(super) fn of_arrows(rules: &[&Rule], text: &str) -> Vec<usize> {
     for group in openings.chunk_by(|first, second| is_one_table || first.paragraph == second.paragraph) {
         let width = widest(group);
         let shorter = group.iter().filter(|opening| opening.head < width);
-        if shorter.clone().filter(|opening| opening.is_padded).count() * 2 >= shorter.count() {
+        if width < FURTHEST && shorter.clone().filter(|opening| opening.is_padded).count() * 2 >= shorter.count() {
             group.iter().for_each(|opening| columns[opening.rule] = width + 1);
         }
     }

@@ -62,7 +62,10 @@ fn statements<'s>(source: &'s Source, text: &str) -> (Vec<(Span, Statement<'s>)>
     };
     let (plain, others): (Vec<_>, Vec<_>) = source.rules.iter().enumerate().partition(|&(at, rule)| is_plain(at, rule));
     let plain: Vec<&Rule> = plain.into_iter().map(|(_, rule)| rule).collect();
-    let is_faulty = |span: &&Span| source.problems.iter().any(|problem| span.contains(problem.span));
+    let is_faulty = |span: &&Span| {
+        let next = source.problems.partition_point(|problem| problem.span.start() < span.start());
+        source.problems.get(next).is_some_and(|problem| span.contains(problem.span))
+    };
     let (faulty, directives): (Vec<&Span>, Vec<&Span>) = source.directives.iter().partition(is_faulty);
     let untouched = others.iter().map(|(_, rule)| &rule.span).chain(&source.strays).chain(faulty);
     // A line that is further in than the head above it can be read as more of that rule.
@@ -132,7 +135,8 @@ impl Cutter<'_> {
         } else {
             first.start()
         };
-        let hangs = self.text[rule.head_span.end()..first_code].contains(['\r', '\n']);
+        let hangs =
+            arrow_column > columns::FURTHEST || self.text[rule.head_span.end()..first_code].contains(['\r', '\n']);
         let body = margin + if hangs { HANGING_BODY } else { arrow_column + arrow_width + 1 };
         let indents = Indents { body: Some(body).filter(|_| moves_head), bar: Some(body - 2).filter(|_| moves_head) };
 
@@ -189,7 +193,7 @@ impl Cutter<'_> {
     }
 }
 
-/// The column of a body that starts below its head.
+/// The column of a body that starts below its head, or whose head is very long.
 const HANGING_BODY: usize = 4;
 
 /// Where the further lines of a rule start.

@@ -124,17 +124,10 @@ fn formatting_is_idempotent_and_changes_only_white_space() {
                 printed,
             )
         };
-        if facts(&before.source) != facts(&after.source) {
-            println!("DIFF {context}");
-        }
-        if formatted(&after) != result {
-            println!("IDEM {context}\n{:?}", formatted(&after));
-        }
+        assert_eq!(facts(&before.source), facts(&after.source), "{context}");
+        assert_eq!(formatted(&after), result, "{context}");
         changed += usize::from(result != text);
-        if result == text && !lay_out(&before.source).0.is_empty() {
-            declined += 1;
-            println!("DECL {text:?}\n     {:?}", Edit::apply(&before.source.rope, &lay_out(&before.source).0));
-        }
+        declined += usize::from(result == text && !lay_out(&before.source).0.is_empty());
     }
     assert!(changed > 500 && declined * 100 < changed, "{changed} changed, {declined} declined");
 }

@@ -12,6 +12,9 @@ use super::Factor;
 use crate::display::thousands;
 use crate::verbs::Failure;
 
+/// What a sum or product of exact weights counts as.
+pub(super) const ARITHMETIC_STEPS: u64 = 64;
+
 /// One alternative of a variable.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Choice {
@@ -90,7 +93,7 @@ impl Size {
 
     /// Like [`Self::add`], where only the last `copied` symbols took any work.
     pub(crate) fn add_tail(&mut self, choice: &Choice, copied: usize, budget: &Budget) -> Result<(), Failure> {
-        budget.spend(1 + copied as u64 / 16)?;
+        budget.spend(if choice.weight == Factor::ONE { 1 } else { ARITHMETIC_STEPS } + copied as u64 / 16)?;
         (self.productions, self.symbols) = (self.productions + 1, self.symbols + choice.body.len());
         if self.productions > MAX_PRODUCTIONS || self.symbols > MAX_SYMBOLS {
             let (productions, symbols) = (thousands(MAX_PRODUCTIONS), thousands(MAX_SYMBOLS));
@@ -225,7 +228,7 @@ impl<'a> Draft<'a> {
         let mut weights = weights.into_iter().filter(|_| self.is_weighted);
         let first = weights.next().cloned().unwrap_or_default();
         weights.try_fold(first, |sum, weight| {
-            self.budget.spend(8)?;
+            self.budget.spend(ARITHMETIC_STEPS)?;
             sum.plus(weight)
         })
     }
@@ -239,8 +242,8 @@ impl<'a> Draft<'a> {
     }
 
     pub(crate) fn scale(&self, choices: &mut [Choice], factor: &Factor) -> Result<(), Failure> {
-        for choice in choices {
-            self.budget.spend(8)?;
+        for choice in choices.iter_mut().filter(|_| *factor != Factor::ONE) {
+            self.budget.spend(ARITHMETIC_STEPS)?;
             choice.weight = choice.weight.times(factor)?;
         }
         Ok(())

@@ -25,6 +25,14 @@ pub(super) fn target(source: &Source, selection: Span) -> Option<Target<'_>> {
         let cut = source.occurrence_at(edge).filter(|each| each.span.start() < edge && edge < each.span.end());
         span = cut.map_or(span, |occurrence| span.cover(occurrence.span));
     }
+    // An operator after several symbols belongs to the last alone, so it goes with them.
+    let is_operator = |at: &usize| {
+        matches!(source.rope.get_byte(*at), Some(b'?' | b'*' | b'+'))
+            && source.occurrence_at(*at).is_none_or(|each| each.span.end() == *at)
+    };
+    if source.occurrences_in(span).len() > 1 {
+        span = Span::new(span.start(), span.end() + (span.end()..).take_while(is_operator).count());
+    }
     let rule = source.rule_at(span.start()).filter(|rule| rule.arrow.end() <= span.start())?;
     source.occurrences_in(span).last().filter(|last| rule.span.contains(last.span))?;
     let all = &source.alternatives[rule.alternatives.clone()];

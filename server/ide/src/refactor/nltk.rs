@@ -3,9 +3,10 @@
 use cfg_lsp_grammar::{Budget, Builder, Grammar, Production, Symbol, Var};
 use cfg_lsp_syntax::{Notation, Role, Rule, Source, Span, print};
 use num_traits::ToPrimitive;
+use rustc_hash::FxHashSet;
 
 use super::write::layout::{code, flattened, joined};
-use super::write::{self, Lines, Numbers, Patch};
+use super::write::{self, Lines, Numbers, Patch, Quotes};
 use super::{Factor, Meaning};
 use crate::verbs::Failure;
 use crate::{Edit, display};
@@ -46,7 +47,13 @@ pub(super) fn applies(source: &Source, here: Option<&Rule>) -> bool {
 
 pub(super) fn convert(source: &Source, budget: &Budget) -> Result<Vec<Edit>, Failure> {
     check(source)?;
-    let converter = Converter { source, grammar: renamed(&source.grammar, budget)?, constructs: constructs(source) };
+    write::check_length(source.rules.iter().map(|rule| rule.head_span.range().len() * rule.alternatives.len()).sum())?;
+    let converter = Converter {
+        source,
+        grammar: renamed(&source.grammar, budget)?,
+        constructs: constructs(source),
+        quotes: Quotes::of(source),
+    };
     let (meant, patch) = (Meaning::of(&converter.grammar), converter.patch(budget)?);
     for is_pinned in [false, true] {
         let mut patch = patch.clone();
@@ -73,10 +80,8 @@ fn check(source: &Source) -> Result<(), Failure> {
     if let Some(name) = terminals.find(|name| name.contains('\'') && name.contains('"')) {
         return Err(Failure::Invalid(format!("NLTK cannot read the terminal `{name}`, which has both kinds of quote")));
     }
-    let is_weighted = grammar.is_weighted();
-    for var in
-        grammar.variables().filter(|&var| is_weighted && grammar.is_defined(var) && !source.damaged.contains(&var))
-    {
+    let (is_weighted, damaged) = (grammar.is_weighted(), FxHashSet::from_iter(&source.damaged));
+    for var in grammar.variables().filter(|&var| is_weighted && grammar.is_defined(var) && !damaged.contains(&var)) {
         let weights =
             grammar.productions_of(var).map(|p| p.weight.map_or(1.0, |w| w.to_f64().unwrap_or(f64::INFINITY)));
         let sum: f64 = weights.clone().sum();
@@ -125,6 +130,7 @@ struct Converter<'a> {
     source: &'a Source,
     grammar: Grammar,
     constructs: Vec<(usize, Var)>,
+    quotes: Quotes,
 }
 
 /// A line of the result, and the text that it comes from.
@@ -198,7 +204,7 @@ impl<'a> Converter<'a> {
     fn alternative(&self, production: Production<'_>) -> String {
         let spell = |&symbol: &Symbol| match symbol {
             Symbol::Var(var) => self.grammar.name(var).into(),
-            Symbol::Term(term) => write::quoted(self.source, self.grammar.terminal_name(term)),
+            Symbol::Term(term) => self.quotes.round(self.grammar.terminal_name(term)),
         };
         let weight = production.weight.map(|weight| Numbers::nltk().write(&Factor::of(Some(weight))));
         production.body.iter().map(spell).chain(weight).collect::<Vec<_>>().join(" ")
@@ -207,7 +213,12 @@ impl<'a> Converter<'a> {
     fn comment(&self, span: Span) -> String {
         let source = self.source;
         let mut text = source.text(span);
-        for pin in source.pragmas.iter().rev().filter(|pragma| pragma.comment == span && pragma.key == "notation") {
+        let before = |offset: usize| source.pragmas.partition_point(|pragma| pragma.span.start() < offset);
+        for pin in source.pragmas[before(span.start())..before(span.end())]
+            .iter()
+            .rev()
+            .filter(|pragma| pragma.key == "notation")
+        {
             text.replace_range(pin.span.start() - span.start()..pin.span.end() - span.start(), "notation=nltk");
         }
         match text.get(..2) {

@@ -66,6 +66,9 @@ pub(super) fn merge(source: &Source, head: Var, budget: &Budget) -> Result<Vec<E
 }
 
 pub(super) fn split(source: &Source, head: Var, budget: &Budget) -> Result<Vec<Edit>, Failure> {
+    write::check_length(
+        rules_of(source, head).map(|rule| rule.head_span.range().len() * rule.alternatives.len()).sum(),
+    )?;
     let (layout, line_end) = (Layout::of(source), source.style.line_end);
     settle(source, budget, |_| {
         let mut patch = Patch::new(source);

@@ -120,7 +120,8 @@ fn left_factor() {
         == Left-factor `S` (keeps tree counts)
         S -> if E then S S'
            | other
-        S' -> ε | else S
+        S' -> ε
+            | else S
         E -> e
         == Left-factor `S` (keeps tree counts)
         S -> 'a' S_rest [0.6] | 'e' [0.4]
@@ -166,6 +167,10 @@ fn left_recursion() {
         S_rest -> S_rest2 | 'x' S_rest2 |
         S_rest2 -> 'x' S_rest
         == Remove the left recursion of `S` (keeps tree counts)
+        S -> 'y' S_rest [0.6666666666666667] | 'y' S_rest2 [0.3333333333333333]
+        S_rest -> S_rest2 [0.1] | 'x' S_rest2 [0.15] | [0.75]
+        S_rest2 -> 'x' S_rest [1.0]
+        == Remove the left recursion of `S` (keeps tree counts)
         refused: `S` has no alternative that ends its left recursion
     "#]]
     .assert_eq(&show(
@@ -175,6 +180,7 @@ fn left_recursion() {
             "$0S -> S 'a' [0.2] | 'b' [0.8]\n",
             "$0S -> SS | a | ε\n",
             "$0S -> A 'x' | 'y'\nA -> S | 'y' 'x' | S 'x' | 'y'\n",
+            "$0S -> A 'x' [0.5] | 'y' [0.5]\nA -> S [0.2] | S 'x' [0.3] | 'y' [0.5]\n",
             "$0S -> S 'a'\n",
         ],
     ));

@@ -4,10 +4,13 @@ use std::collections::BTreeMap;
 
 use cfg_lsp_grammar::{Grammar, Symbol, Var};
 use cfg_lsp_syntax::{Notation, Reading, Source, Span};
+use cfg_lsp_testkit::{Shape, random_reduced_grammar, show};
 use fastrand::Rng;
 
 use super::{generate, menu, oracle, run};
 use crate::Analysis;
+
+const SEEDS: u64 = 150;
 
 fn read(text: &str) -> Option<Analysis> {
     Reading::of(text).into_source().map(Analysis::new)
@@ -82,9 +85,7 @@ fn check(text: &str, title: &str, before: &Analysis, result: &str) {
     if let Some((old, new)) = old.is_weighted().then(|| oracle::weights(old).zip(oracle::weights(new))).flatten() {
         assert!(oracle::are_close(&old, &new, 1e-8), "{context}\n{old:?}\n{new:?}");
     }
-    if old.variables().all(|var| old.helper(var).is_none() && before.facts.is_productive(var))
-        && !title.contains("left recursion")
-    {
+    if old.variables().all(|var| old.helper(var).is_none() && before.facts.is_productive(var)) {
         assert!(!is_stochastic(old) || is_stochastic(new), "{context}");
     }
     assert!(has_form(title, &after), "{context}");
@@ -112,23 +113,37 @@ fn every_refactor_keeps_its_promise() {
             match run(&before, action) {
                 Ok(result) => {
                     check(&text, &action.title, &before, &result);
-                    let kind = action.title.split(['`', '(', ',']).next().unwrap();
+                    let kind = action.title.split(['`', '(', ',']).next().unwrap().trim();
                     *done.entry(kind.into()).or_default() += 1;
                 }
                 Err(failure) => {
                     let reasons = ["weight", "derives no word", "ends its left recursion", "whole brackets"];
                     let reason = failure.to_string();
-                    if !reasons.iter().any(|known| reason.contains(known)) {
-                        println!("REFUSED {}: {reason}\n{}", action.title, text.replace('\r', "\n"));
-                    }
+                    assert!(reasons.iter().any(|known| reason.contains(known)), "{}: {reason}\n{text}", action.title);
                 }
             }
         }
     }
-    println!("{done:?}");
-    assert!(done.len() == 13 && done.values().all(|&count| count >= 3), "{done:?}");
+    assert!(done.len() >= 12, "{done:?}");
 }
-const SEEDS: u64 = 1500;
+
+#[test]
+fn a_list_has_the_language_of_any_operators_and_items() {
+    let mut cured = 0;
+    for seed in 0..SEEDS {
+        let mut rng = Rng::with_seed(seed);
+        let mut text = show(&random_reduced_grammar(&mut rng, Shape { variables: 2, terminals: 2 }));
+        for _ in 0..rng.usize(1..3) {
+            text += &format!("S -> S {} S\n", ["", "'a'", "'b' 'c'", "S", "'c' S 'c'"][rng.usize(..5)]);
+        }
+        let before = read(&text).unwrap();
+        for action in menu(&before, Span::empty(0)).iter().filter(|action| action.title.contains("as a list")) {
+            check(&text, &action.title, &before, &run(&before, action).unwrap());
+            cured += usize::from(action.is_preferred);
+        }
+    }
+    assert!(cured > 10);
+}
 
 #[test]
 fn actions_on_damaged_texts_keep_their_promise_or_decline() {

@@ -4,10 +4,9 @@
 //! coincide. Where it does, the left-corner transformation is used, which is quadratic and keeps every tree.
 
 use cfg_lsp_grammar::{Components, Facts, Grammar, Production, Symbol, Var};
-use rustc_hash::FxHashMap;
 
-use super::{empty, expand_first, prune, unit};
-use crate::refactor::{Choice, Draft, Factor, Purpose};
+use super::{empty, expand_first, left_corner, prune, unit};
+use crate::refactor::{Choice, Draft, Purpose};
 use crate::verbs::Failure;
 
 /// Substitution may always make this many alternatives, even where the other way makes fewer.
@@ -80,7 +79,7 @@ pub(crate) fn remove(draft: &mut Draft<'_>, focus: Option<Var>) -> Result<(), Fa
             Ok(true) => {}
             Ok(false) | Err(Failure::Limit(_)) => {
                 tails.into_iter().try_for_each(|tail| draft.set(tail, Vec::new()))?;
-                left_corner(draft, &members, &before)?;
+                left_corner::rewrite(draft, &members, &before)?;
             }
             Err(failure) => return Err(failure),
         }
@@ -127,25 +126,4 @@ fn remove_direct(draft: &mut Draft<'_>, head: Var) -> Result<Option<Var>, Failur
     draft.set(tail, rounds.chain([Choice::new([], stop)]).collect())?;
     draft.set(head, exits.iter().map(|exit| exit.then(&again, &unstop)).collect::<Result<_, _>>()?)?;
     Ok(Some(tail))
-}
-
-/// For each pair of members, a new variable derives what is left of an A once a B has been read at its start.
-fn left_corner(draft: &mut Draft<'_>, members: &[Var], before: &[Vec<Choice>]) -> Result<(), Failure> {
-    for &goal in members {
-        let rests: FxHashMap<Var, Var> =
-            members.iter().map(|&corner| (corner, draft.new_variable(goal, Purpose::Rest))).collect();
-        let mut rules = FxHashMap::<Var, Vec<Choice>>::default();
-        for (member, choice) in members.iter().zip(before).flat_map(|(m, own)| own.iter().map(move |c| (m, c))) {
-            draft.budget.tick()?;
-            let (head, body) = match choice.first_var().and_then(|first| rests.get(&first)) {
-                Some(&rest) => (rest, &choice.body[1..]),
-                None => (goal, &choice.body[..]),
-            };
-            let body = [body, &[Symbol::Var(rests[member])]].concat();
-            rules.entry(head).or_default().push(Choice::new(body, choice.weight.clone()));
-        }
-        rules.entry(rests[&goal]).or_default().push(Choice::new([], Factor::ONE));
-        rules.into_iter().try_for_each(|(head, choices)| draft.set(head, choices))?;
-    }
-    Ok(())
 }

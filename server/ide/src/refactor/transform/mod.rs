@@ -5,6 +5,7 @@
 pub(crate) mod chomsky;
 pub(crate) mod empty;
 pub(crate) mod inline;
+mod left_corner;
 pub(crate) mod left_factor;
 pub(crate) mod left_recursion;
 pub(crate) mod list;

@@ -11,6 +11,8 @@ const WIDEST_LINE: usize = 100;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Habit {
     Bars,
+    /// A line for each alternative, with a bar before it.
+    HangingBars,
     /// A rule for each alternative.
     RepeatedHeads,
     /// CFGAnalyzer's: a terminator, and the arrow again.
@@ -69,6 +71,12 @@ impl<'a> Layout<'a> {
         let has_bar = |rule: &Rule| code(source, gap_after(source, rule.alternatives.start)).contains('|');
         let habit = match source.rules.iter().find(|rule| rule.alternatives.len() > 1) {
             Some(rule) if rule.terminator.is_some() && !has_bar(rule) => Habit::RepeatedArrows,
+            Some(rule)
+                if source.style.notation != Notation::Nltk
+                    && !source.is_one_line(gap_after(source, rule.alternatives.start)) =>
+            {
+                Habit::HangingBars
+            }
             None if source.rules.len() > source.grammar.heads().count() => Habit::RepeatedHeads,
             _ => Habit::Bars,
         };
@@ -91,7 +99,7 @@ impl<'a> Layout<'a> {
 
     /// A bar under the end of the arrow.
     pub(crate) fn hanging_bar(&self, head: &str) -> String {
-        format!("{}{}| ", self.indent, " ".repeat(head.width() + self.source.style.arrow.width()))
+        format!("{}{}| ", self.indent, " ".repeat((head.width() + self.source.style.arrow.width()).min(WIDEST_LINE)))
     }
 
     /// What sets apart the alternatives of one rule for `head`.
@@ -99,7 +107,7 @@ impl<'a> Layout<'a> {
         let style = &self.source.style;
         if self.habit == Habit::RepeatedArrows {
             format!("{}{}{} {} ", self.ending, style.line_end, self.indent, style.arrow)
-        } else if is_narrow(head, alternatives) {
+        } else if self.habit != Habit::HangingBars && is_narrow(head, alternatives) {
             " | ".into()
         } else {
             let continuation = if style.notation == Notation::Nltk { " \\" } else { "" };

@@ -10,14 +10,14 @@ mod pen;
 mod rules;
 mod slots;
 
-use cfg_lsp_grammar::{Budget, Grammar, Symbol};
+use cfg_lsp_grammar::{Budget, Grammar, Symbol, Var};
 use cfg_lsp_syntax::{MAX_FILE_BYTES, Notation, Reading, Source};
 
 pub(crate) use self::layout::Layout;
 pub(crate) use self::numbers::Numbers;
 pub(crate) use self::patch::{Lines, Patch, narrowed};
-pub(crate) use self::pen::{Pen, quoted};
-use super::{Draft, Meaning};
+pub(crate) use self::pen::{Pen, Quotes};
+use super::{Choice, Draft, Meaning};
 use crate::Edit;
 use crate::verbs::Failure;
 
@@ -42,7 +42,7 @@ pub(crate) fn edits(mut draft: Draft<'_>) -> Result<Vec<Edit>, Failure> {
     }
     let names = names::choose(&draft);
     let grammar = draft.named_grammar(&names)?;
-    check_length(&draft, &grammar)?;
+    check_length(length(&draft, &grammar))?;
     let mut meant = Meaning::of(&grammar);
     if !draft.keeps_counts {
         meant = meant.without_repeats(draft.is_weighted)?;
@@ -52,13 +52,20 @@ pub(crate) fn edits(mut draft: Draft<'_>) -> Result<Vec<Edit>, Failure> {
 }
 
 /// Long names, often repeated, can make a text far larger than its number of symbols suggests.
-fn check_length(draft: &Draft<'_>, grammar: &Grammar) -> Result<(), Failure> {
+fn length(draft: &Draft<'_>, grammar: &Grammar) -> usize {
     let length = |symbol: &Symbol| match *symbol {
         Symbol::Var(var) if draft.is_construct(var) => draft.source.definition(var).range().len(),
         Symbol::Var(var) => grammar.name(var).len(),
         Symbol::Term(term) => grammar.terminal_name(term).len(),
     };
-    let bytes: usize = draft.changed.values().flatten().flat_map(|choice| &choice.body).map(length).sum();
+    let rule = |(&head, choices): (&Var, &Vec<Choice>)| {
+        grammar.name(head).len() * choices.len()
+            + choices.iter().flat_map(|choice| &choice.body).map(length).sum::<usize>()
+    };
+    draft.changed.iter().map(rule).sum()
+}
+
+pub(crate) fn check_length(bytes: usize) -> Result<(), Failure> {
     if bytes > MAX_FILE_BYTES { Err(too_long()) } else { Ok(()) }
 }
 

@@ -1,11 +1,11 @@
 //! Spells the symbols and alternatives of a draft as its file would.
 
 use cfg_lsp_grammar::{Operator, Symbol, Term, Var};
-use cfg_lsp_syntax::{MAX_FILE_BYTES, Notation, Role, Source, Span, Spelling, print};
+use cfg_lsp_syntax::{Notation, Role, Source, Span, Spelling, print};
 use rustc_hash::FxHashMap;
 
 use super::layout::{flattened, joined};
-use super::{Care, Lines, Numbers, too_long};
+use super::{Care, Lines, Numbers, check_length};
 use crate::refactor::{Choice, Draft, Purpose};
 use crate::verbs::Failure;
 
@@ -16,6 +16,7 @@ pub(crate) struct Pen<'a> {
     draft: &'a Draft<'a>,
     names: &'a FxHashMap<Var, String>,
     pub(crate) numbers: Numbers,
+    quotes: Quotes,
     care: Care,
     /// Where each terminal is first written.
     terminals: Vec<Option<(Span, Spelling)>>,
@@ -41,7 +42,17 @@ impl<'a> Pen<'a> {
             _ => " ",
         };
         let (numbers, empty) = (Numbers::of(source), empty_word(source, care));
-        let mut pen = Self { draft, names, numbers, care, terminals, constructs: FxHashMap::default(), between, empty };
+        let mut pen = Self {
+            draft,
+            names,
+            numbers,
+            quotes: Quotes::of(source),
+            care,
+            terminals,
+            constructs: FxHashMap::default(),
+            between,
+            empty,
+        };
         pen.rewrite_constructs()?;
         Ok(pen)
     }
@@ -55,9 +66,7 @@ impl<'a> Pen<'a> {
                 let text = self.construct(var, &choices);
                 draft.budget.spend(1 + text.len() as u64 / 64)?;
                 bytes += text.len();
-                if bytes > MAX_FILE_BYTES {
-                    return Err(too_long());
-                }
+                check_length(bytes)?;
                 self.constructs.insert(var, text);
             }
         }
@@ -112,14 +121,14 @@ impl<'a> Pen<'a> {
         let Some(&Some((span, spelling))) = self.terminals.get(term.index()) else {
             let name = &self.draft.new_terminals[term.index() - self.terminals.len()];
             let is_quoted = source.style.quotes_terminals || self.care == Care::Utmost;
-            return if is_quoted { quoted(source, name) } else { name.clone() };
+            return if is_quoted { self.quotes.round(name) } else { name.clone() };
         };
         let name = source.grammar.terminal_name(term);
         let seems_empty = ["$", ".", "eps", "epsilon", "lambda"].iter().any(|word| word.eq_ignore_ascii_case(name));
         let is_risky = self.care == Care::Utmost && !name.chars().all(char::is_alphanumeric);
         match spelling {
             Spelling::Quoted | Spelling::Class => flattened(source, span),
-            _ if (is_alone && seems_empty) || (is_last && name == "\\") || is_risky => quoted(source, name),
+            _ if (is_alone && seems_empty) || (is_last && name == "\\") || is_risky => self.quotes.round(name),
             _ => source.text(span),
         }
     }
@@ -145,12 +154,20 @@ impl<'a> Pen<'a> {
     }
 }
 
-/// A terminal in the quotes that the file uses.
-pub(crate) fn quoted(source: &Source, name: &str) -> String {
-    let first = source.occurrences.iter().find(|occurrence| occurrence.spelling == Spelling::Quoted);
-    match first.is_some_and(|first| source.rope.byte(first.span.start()) == b'"') && !name.contains('"') {
-        true => format!("\"{name}\""),
-        false => print::quote(name),
+/// The quotes that a file uses.
+#[derive(Clone, Copy)]
+pub(crate) struct Quotes {
+    are_double: bool,
+}
+
+impl Quotes {
+    pub(crate) fn of(source: &Source) -> Self {
+        let first = source.occurrences.iter().find(|occurrence| occurrence.spelling == Spelling::Quoted);
+        Self { are_double: first.is_some_and(|first| source.rope.byte(first.span.start()) == b'"') }
+    }
+
+    pub(crate) fn round(self, terminal: &str) -> String {
+        if self.are_double && !terminal.contains('"') { format!("\"{terminal}\"") } else { print::quote(terminal) }
     }
 }
 
@@ -175,7 +192,7 @@ fn empty_word(source: &Source, care: Care) -> String {
         // NLTK and yacc would take `ε` for a variable.
         None if matches!(style.notation, Notation::Nltk | Notation::Yacc) => String::new(),
         None if style.quotes_terminals && style.arrow == "->" => String::new(),
-        None if style.quotes_terminals => quoted(source, ""),
+        None if style.quotes_terminals => Quotes::of(source).round(""),
         None => "ε".into(),
     }
 }
