@@ -86,11 +86,7 @@ fn broken_rules_are_left_alone() {
         not  a rule
     "#]]
     .assert_eq(&show("S->A  B\nA->'a'  |  'b\nB->'b'\nnot  a rule\n"));
-    expect![[r#"
-          S -> A 'b'
-          A  'a'
-    "#]]
-    .assert_eq(&show("  S->A  'b'\n  A  'a'\n"));
+    assert_eq!(show("  S->A  'b'\n  A  'a'\n"), "  S -> A 'b'\n  A  'a'\n");
 }
 
 #[test]

@@ -37,7 +37,7 @@ impl Namer<'_> {
             // In a compact file, `S0` would capture an `S` before a terminal `0`.
             Purpose::Start if !self.taken.contains("0") && self.taken.insert(format!("{stem}0")) => format!("{stem}0"),
             // Z is kept for numbering: after a letter that is a variable too, a digit could be a terminal.
-            _ if notation == Notation::Compact => match self.first_free(('A'..'Z').map(String::from)) {
+            _ if notation == Notation::Compact => match self.first_free(('A'..='Y').map(String::from)) {
                 Some(letter) => letter,
                 None => {
                     self.taken.insert("Z".into());

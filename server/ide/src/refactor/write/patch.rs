@@ -135,8 +135,9 @@ impl<'a> Patch<'a> {
     /// Adds a `cfg-lsp:` comment, of the kind that the file has, above the rule at `offset`.
     pub(crate) fn add_setting(&mut self, offset: usize, setting: &str) {
         let source = self.source;
-        let opener = source.comments.first().map(|comment| source.rope.bytes_at(comment.start()).take(2).collect());
-        let comment = match opener.unwrap_or_else(Vec::new).as_slice() {
+        let opener =
+            source.comments.first().map(|comment| source.rope.bytes_at(comment.start()).take(2).collect::<Vec<_>>());
+        let comment = match opener.unwrap_or_default().as_slice() {
             b"//" => format!("// cfg-lsp: {setting}"),
             b"/*" => format!("/* cfg-lsp: {setting} */"),
             b"(*" => format!("(* cfg-lsp: {setting} *)"),
