@@ -1,11 +1,13 @@
-; Where two patterns match, the later one wins.
-;
 ; Whether a bare word is a variable or a terminal depends on the whole file. The server's semantic tokens tell.
+; No two patterns match one node, since editors differ on which would win.
 
-[(word) (bracketed_word)] @variable
-
-((word) @constant.builtin
+(alternative (word) @constant.builtin
   (#any-of? @constant.builtin "ε" "ϵ" "λ" "eps" "epsilon" "lambda"))
+(alternative (word) @variable
+  (#not-any-of? @variable "ε" "ϵ" "λ" "eps" "epsilon" "lambda"))
+(alternative (bracketed_word) @variable)
+(continuation [(word) (bracketed_word)] @variable)
+(directive [(word) (bracketed_word)] @variable)
 
 (rule head: (_) @function)
 
@@ -19,4 +21,4 @@
 (keyword) @keyword
 (directive_name) @keyword.directive
 
-[(comment) (block_comment) (unclosed_comment)] @comment @spell
+[(comment) (block_comment) (unclosed_comment)] @comment

@@ -7,12 +7,12 @@ endif
 syntax iskeyword @,48-57,_,192-255
 
 syntax match cfgrammarOperator /[-−–—]\{1,3}>\|[→⟶⇒|]\|::=/
-syntax match cfgrammarString /'\%(\\'\ze[^ \t'|]*'\|[^']\)*'\=/
-syntax match cfgrammarString /"\%(\\"\ze[^ \t"|]*"\|[^"]\)*"\=/
+syntax match cfgrammarString /'\%(\\'\%([^ \t'|]*'\)\@=\|[^']\)*'\=/
+syntax match cfgrammarString /"\%(\\"\%([^ \t"|]*"\)\@=\|[^"]\)*"\=/
 syntax match cfgrammarString /[‘’][^’]*’\|[“”][^”]*”/
 
 " A word takes its primes, so that E' opens no string. The quote in SP'.' is no prime.
-syntax match cfgrammarWord /\k\+\%(\%('\%([^ \t'|)\]};,→][^'|]*\|[)\]};,]\)'\)\@!['’′]\+\|\ze\)/ contains=cfgrammarEmpty
+syntax match cfgrammarWord /\k\+\%(\%('\%([^ \t'|)\]};,→][^'|]*\|[)\]};,]\)'\)\@!['’′]\+\)\=/ contains=cfgrammarEmpty
 syntax match cfgrammarWord /<\k[^<>|"]*>/
 syntax match cfgrammarEmpty /\<\%([εϵλ]\|eps\|epsilon\|lambda\)\>/ contained
 

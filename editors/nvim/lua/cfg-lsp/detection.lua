@@ -39,7 +39,9 @@ local function detect(text, on_verdict)
     conclude(result.stdout)
   end)
   local path = program.find()
-  if not (path and pcall(vim.system, { path, "detect", "-" }, { stdin = text, timeout = DETECT_TIMEOUT_MS }, on_exit)) then
+  if
+    not (path and pcall(vim.system, { path, "detect", "-" }, { stdin = text, timeout = DETECT_TIMEOUT_MS }, on_exit))
+  then
     conclude()
   end
 end

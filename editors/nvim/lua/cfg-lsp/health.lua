@@ -24,7 +24,9 @@ local function check_server()
   end
   vim.health.info(("Running: %d. Log: %s"):format(#require("cfg-lsp.server").clients(), vim.lsp.get_log_path()))
   local settings = vim.tbl_get(vim.lsp.config["cfg-lsp"], "settings", "cfg-lsp")
-  vim.health.info("Settings: " .. (settings and vim.inspect(settings, { newline = " ", indent = "" }) or "the defaults"))
+  vim.health.info(
+    "Settings: " .. (settings and vim.inspect(settings, { newline = " ", indent = "" }) or "the defaults")
+  )
 end
 
 local function check_parser()

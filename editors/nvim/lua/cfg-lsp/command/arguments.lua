@@ -17,9 +17,12 @@ function M.split(line)
   local tokens = {}
   local rest = vim.trim(line) .. " "
   while rest:find("%S") do
+    rest = rest:gsub("^(%-%-[%a-]+)=(['\"])", "%1 %2")
     local quote, quoted = rest:match("^(['\"])(.-)%1%s")
     local raw = quote and quote .. quoted .. quote or rest:match("^%S+")
-    table.insert(tokens, { raw = raw, text = quoted or raw })
+    -- The server suggests options as a shell would spell them.
+    local text = quote == "'" and quoted:gsub([['\'']], "'") or quoted or raw
+    table.insert(tokens, { raw = raw, text = text })
     rest = rest:sub(#raw + 1):gsub("^%s+", "")
   end
   return tokens
@@ -38,8 +41,7 @@ function M.quote(name)
   if not (name:find("%s") or name:find("^['\"]") or M.is_flag(name)) then
     return name
   end
-  local quote = name:find('"') and "'" or '"'
-  return quote .. name .. quote
+  return name:find('"') and "'" .. name:gsub("'", [['\'']]) .. "'" or '"' .. name .. '"'
 end
 
 ---@param argument cfg-lsp.Argument
@@ -59,14 +61,24 @@ function M.set(argument, option, text)
   end
 end
 
----@param name string
----@param flag string
----@return string
-local function unknown(name, flag)
-  local flags = vim.tbl_map(function(option)
-    return option.flag
-  end, verbs.all[name].options)
-  return ("%s has no option %s; it has %s"):format(name, flag, table.concat(flags, " "))
+---@param name string A verb
+---@param raw string A flag, perhaps with its value
+---@param rest Iter The tokens after it
+---@param argument cfg-lsp.Argument
+---@return string? problem
+local function read_option(name, raw, rest, argument)
+  local flag, joined = raw:match("^(%-%-?[%a-]*)=?(.*)$")
+  local option = verbs.by_flag(verbs.all[name], flag)
+  if not option then
+    return ("%s has no option %s; it has %s"):format(name, flag, table.concat(verbs.flags(verbs.all[name]), " "))
+  elseif not option.read then
+    argument[option.key] = true
+    return flag ~= raw and flag .. " takes no value" or nil
+  elseif flag ~= raw then
+    return M.set(argument, option, joined)
+  end
+  local value = rest:next()
+  return not value and flag .. " needs a value" or M.set(argument, option, value.text)
 end
 
 ---@param name string A verb
@@ -74,24 +86,12 @@ end
 ---@return cfg-lsp.Argument argument
 ---@return string? problem
 function M.read(name, tokens)
-  local verb, argument, bare, rest = verbs.all[name], {}, {}, vim.iter(tokens)
+  local argument, bare, rest = {}, {}, vim.iter(tokens)
   for token in rest do
     if M.is_flag(token.raw) then
-      local flag, value = token.raw:match("^(%-%-?[%a-]*)=?(.*)$")
-      local option = verbs.option(verb, "flag", flag == "--variable" and "--start" or flag)
-      if not option then
-        return argument, unknown(name, flag)
-      elseif not option.read then
-        argument[option.key] = true
-        if flag ~= token.raw then
-          return argument, flag .. " takes no value"
-        end
-      else
-        local given = flag == token.raw and rest:next() or flag ~= token.raw and { text = value }
-        local problem = not given and flag .. " needs a value" or M.set(argument, option, given.text)
-        if problem then
-          return argument, problem
-        end
+      local problem = read_option(name, token.raw, rest, argument)
+      if problem then
+        return argument, problem
       end
     else
       table.insert(bare, token)
@@ -104,7 +104,8 @@ function M.read(name, tokens)
   local raws = vim.tbl_map(function(token)
     return token.raw
   end, bare)
-  return argument, M.set(argument, verb.options[1], #bare == 1 and bare[1].text or table.concat(raws, " "))
+  local text = #bare == 1 and bare[1].text or table.concat(raws, " ")
+  return argument, M.set(argument, verbs.all[name].options[1], text)
 end
 
 return M

@@ -23,7 +23,7 @@ end
 ---@return string[]
 local function matching(candidates, lead)
   local matches = vim.tbl_filter(function(candidate)
-    return vim.startswith(candidate, lead) or vim.startswith(candidate:gsub("^['\"]", ""), lead)
+    return vim.startswith(candidate, lead) or vim.startswith((candidate:gsub("^['\"]", "")), lead)
   end, candidates)
   table.sort(matches)
   return matches
@@ -58,16 +58,12 @@ function M.complete(lead, line)
   if not verb then
     return {}
   end
-  local buffer, previous = results.source(), tokens[#tokens].raw
-  local option = verbs.option(verb, "flag", previous == "--variable" and "--start" or previous)
+  local buffer, option = results.source(), verbs.by_flag(verb, tokens[#tokens].raw)
   if option and option.read then
     return M.values(buffer, option, lead)
   end
-  local flags = vim.tbl_map(function(each)
-    return each.flag
-  end, verb.options)
   if lead == "" or lead:find("^%-") then
-    return matching(flags, lead)
+    return matching(verbs.flags(verb), lead)
   end
   return M.values(buffer, verb.options[1], lead)
 end

@@ -45,7 +45,7 @@ function M.ask(buffer, name, keys, argument, on_answered)
   if #keys == 0 then
     return on_answered()
   end
-  local option = verbs.all[name] and verbs.option(verbs.all[name], "key", keys[1])
+  local option = verbs.all[name] and verbs.by_key(verbs.all[name], keys[1])
   if not (option and option.prompt) then
     return messages.error(("the server needs `%s`. Update the plugin to give it."):format(keys[1]))
   end

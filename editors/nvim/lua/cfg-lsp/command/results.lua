@@ -90,8 +90,10 @@ function M.show(result, origin)
   if result.language == "cfgrammar" then
     require("cfg-lsp.server").attach_scratch(buffer)
   else
-    -- Wrapping suits sentences and formulas, and would tear trees and tables apart.
-    options.wrap = vim.fn.match(result.text, "[│─┌└├]") < 0
+    -- Wrapping suits sentences and formulas, and would tear a wide drawing apart.
+    options.wrap = not vim.iter(result.text:gmatch("[^\n]+")):any(function(line)
+      return line:find("─", 1, true) ~= nil and vim.api.nvim_strwidth(line) > vim.api.nvim_win_get_width(window)
+    end)
     options.linebreak, options.breakindent = true, true
     options.number, options.relativenumber, options.spell, options.list = false, false, false, false
   end

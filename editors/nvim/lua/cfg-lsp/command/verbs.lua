@@ -121,7 +121,13 @@ M.all = {
     summary = "A shortest word with two trees",
     needs = { "maxLength" },
     options = {
-      { flag = "--max-length", key = "maxLength", read = as_natural, prompt = "The longest word to try", default = "10" },
+      {
+        flag = "--max-length",
+        key = "maxLength",
+        read = as_natural,
+        prompt = "The longest word to try",
+        default = "10",
+      },
     },
   },
   eval = {
@@ -161,13 +167,29 @@ for _, verb in pairs(M.all) do
 end
 
 ---@param verb cfg-lsp.Verb
----@param field "flag"|"key"
----@param value string
+---@param flag string
 ---@return cfg-lsp.Option?
-function M.option(verb, field, value)
+function M.by_flag(verb, flag)
   return vim.iter(verb.options):find(function(option)
-    return option[field] == value
+    return option.flag == flag or (option == start and flag == "--variable")
   end)
+end
+
+---@param verb cfg-lsp.Verb
+---@param key string
+---@return cfg-lsp.Option?
+function M.by_key(verb, key)
+  return vim.iter(verb.options):find(function(option)
+    return option.key == key
+  end)
+end
+
+---@param verb cfg-lsp.Verb
+---@return string[]
+function M.flags(verb)
+  return vim.tbl_map(function(option)
+    return option.flag
+  end, verb.options)
 end
 
 return M

@@ -1,0 +1,154 @@
+local Editor = require("editor")
+
+local SUM = "E -> E '+' E | T\nT -> 'n' | '(' E ')'\n"
+
+---@param editor Editor
+---@param line string
+---@param expected string[]
+local function expect_completions(editor, line, expected)
+  editor:expect(("vim.fn.getcompletion(%q, 'cmdline')"):format(line), expected)
+end
+
+-- A command line, the result's file type, and some of its text.
+local EXAMPLES = {
+  { "analyze", "text", "2 variables" },
+  { "witness", "text", "├─" },
+  { "parikh -k 2 --only n --only +", "text", "2 or more" },
+  { "count --vector n=4,+=3", "text", "5" },
+  { "series 1", "text", "*" },
+  { "presburger --count positive", "smt2", "|#n|" },
+  { "invariants", "text", "#'(' = #')'" },
+  { "words --limit=2 --start T", "text", "( n )" },
+  { "parse n + n + n", "text", "2 trees" },
+  { "ambiguous --max-length 5", "text", "n + n + n" },
+  { "eval tropical --value n=7 --timeout 60", "text", "7" },
+  { "graph", "text", "uses" },
+  { "railroad T", "text", "'('" },
+  { "infinite", "cfgrammar", "#" },
+  { "unfold -k1 --factored", "cfgrammar", "E_le1" },
+}
+
+return {
+  {
+    "every verb of the protocol shows its result, all in one window",
+    function()
+      local editor = Editor.with_grammar(SUM)
+      local tried = {}
+      for number, example in ipairs(EXAMPLES) do
+        local verb = example[1]:match("%S+")
+        table.insert(tried, verb)
+        editor:type("<C-w>t")
+        editor:command("Cfg " .. example[1])
+        editor:expect("{ vim.fn.bufname(), vim.bo.filetype }", { ("cfg-lsp://%d/%s"):format(number, verb), example[2] })
+        editor:expect_in("text", example[3])
+      end
+      editor:expect("#vim.api.nvim_list_wins()", 2)
+      local protocol = table.concat(vim.fn.readfile(editor.plugin .. "/docs/protocol.md"), "\n")
+      for verb in assert(protocol:match("\n| Verb |.-\n\n")):gmatch("\n| `(%l+)`") do
+        assert(vim.list_contains(tried, verb), verb .. " has no example")
+      end
+    end,
+  },
+  {
+    "verbs, options, values, variables and terminals are completed",
+    function()
+      local editor = Editor.with_grammar("Start -> Stem 'new york' | 'no'\nStem -> 'x'\n")
+      expect_completions(editor, "Cfg par", { "parikh", "parse" })
+      expect_completions(editor, "vertical Cfg re", { "restart" })
+      expect_completions(
+        editor,
+        "Cfg unfold -k 2 --",
+        { "--cursor", "--factored", "--in-place", "--start", "--timeout" }
+      )
+      expect_completions(editor, "Cfg eval --semiring r", { "rational", "real" })
+      expect_completions(editor, "Cfg words --start St", { "Start", "Stem" })
+      expect_completions(editor, "Cfg parikh --only n", { '"new york"', "no" })
+      expect_completions(editor, "Cfg count --vector no=1,x", { "no=1,x=" })
+      editor:type(":Cfg pars<Tab> x ne<Tab><CR>")
+      editor:expect_in("text", "Accepted")
+    end,
+  },
+  {
+    "what is missing is asked for, and Escape sends nothing",
+    function()
+      local editor = Editor.with_grammar(SUM)
+      editor:command("Cfg unfold")
+      editor:answer("k,", "<Esc>")
+      editor:choose("eval", ":Cfg<CR>")
+      editor:answer("Semiring", "rat<Tab>")
+      editor:answer("Values", "n=1/2 +=0 (=0")
+      editor:answer("The greatest dimension", "1")
+      editor:expect_in("text", "1/2")
+      editor:expect("vim.fn.bufname()", "cfg-lsp://1/eval")
+    end,
+  },
+  {
+    "the cursor names the variable, also from a result's window",
+    function()
+      local editor = Editor.with_grammar(SUM)
+      editor:type("j")
+      editor:command("Cfg railroad")
+      editor:expect_in("screen", "Railroad diagram of T")
+      editor:command("Cfg parikh 1 --length")
+      editor:expect_in("text", "image of E")
+      editor:command("vertical Cfg parikh 1 --length --cursor")
+      editor:expect_in("text", "image of T")
+      editor:expect("vim.api.nvim_win_get_width(0) < vim.o.columns", true)
+    end,
+  },
+  {
+    "mistakes are named",
+    function()
+      local editor = Editor.with_grammar(SUM)
+      for line, complaint in pairs({
+        ["unfurl"] = "there is no verb `unfurl`",
+        ["unfold -k two"] = "-k should be a whole number",
+        ["unfold -k 1 2"] = "-k is given twice",
+        ["unfold 1 --in-place=no"] = "--in-place takes no value",
+        ["words --limit"] = "--limit needs a value",
+        ["words --depth 2"] = "words has no option --depth; it has --limit",
+        ["words --start Nothing"] = "Nothing",
+        ["restart now"] = "restart takes no options",
+      }) do
+        editor:command("Cfg " .. line)
+        editor:expect_in("messages", complaint)
+      end
+      editor:expect("#vim.api.nvim_list_wins()", 1)
+    end,
+  },
+  {
+    "names stay text",
+    function()
+      local editor = Editor.with_grammar([[<a%{1+1}b> ::= '|' '%' '"' '`x`' "'d" E']] .. "\nE' ::= '#'\n")
+      editor:command([[Cfg parse | % " `x` 'd #]])
+      editor:expect_in("text", "Accepted")
+      editor:expect_in("screen", "A word tried on a%{1+1}b")
+      editor:command("Cfg railroad E'")
+      editor:expect_in("screen", "Railroad diagram of E'")
+      for number, spelling in ipairs({ [[ "'d"]], [[ ''\''d']], [[="'d"]] }) do
+        editor:command("Cfg parikh 1 --only" .. spelling)
+        editor:expect("vim.fn.bufname()", ("cfg-lsp://%d/parikh"):format(number + 2))
+      end
+    end,
+  },
+  {
+    "long work shows progress, leaves typing free and can be cancelled",
+    function()
+      local editor = Editor.with_grammar("S -> 'a' S 'a' | 'b' S 'b' | 'c' S 'c' | 'd'\n")
+      editor:lua([[
+        local echo = vim.api.nvim_echo
+        vim.api.nvim_echo = function(chunks, ...)
+          vim.g.echoed = chunks[1][1]
+          return echo(chunks, ...)
+        end]])
+      editor:command("Cfg ambiguous 1000 --timeout 600")
+      editor:expect([[vim.g.echoed:match("^cfg%-lsp ambiguous: .*%(:Cfg cancel%)$") ~= nil]], true)
+      editor:type("o# typed<Esc>")
+      editor:expect_in("text", "# typed")
+      editor:command("Cfg cancel")
+      editor:expect_in("messages", "cancelled")
+      editor:expect("vim.tbl_count(vim.lsp.get_clients()[1].requests)", 0)
+      editor:expect("#vim.api.nvim_list_wins()", 1)
+    end,
+  },
+}
