@@ -70,8 +70,8 @@ module.exports = grammar({
       alias($._nul, $.punctuation),
     ),
 
-    arrow: _ => token(choice(/[-−–—]{1,3}>/, '→', '⟶', '::=')),
-    _head_only_arrow: _ => token(choice(':', '=', ':=', '=>', '⇒')),
+    arrow: _ => token(choice(/[-−–—]{1,3}>/, '→', '⟶', '::=', '::==')),
+    _head_only_arrow: _ => token(choice(':', '=', ':=', '=>', '==>', '⇒')),
     bracketed_word: _ => /<[^\x00-\x2f:-@\[-^`{-~]([^<>|"\r\n]*[^<>|"\r\n \t])?>/,
     weight: _ => token(choice(enclosedNumber('[', ']'), enclosedNumber('(', ')'))),
     keyword: _ => token(choice('%empty', '%prec')),

@@ -119,6 +119,7 @@ pub(crate) struct Tables {
 }
 
 impl Tables {
+    #[inline]
     pub(crate) fn production(&self, id: ProductionId) -> Production<'_> {
         let Stored { head, body: (from, to), weight } = &self.productions[id.index()];
         Production { id, head: *head, body: &self.symbols[*from as usize..*to as usize], weight: weight.as_ref() }
@@ -148,6 +149,7 @@ impl ByVariable {
         Self { starts, ids }
     }
 
+    #[inline]
     fn get(&self, var: Var) -> &[ProductionId] {
         &self.ids[self.starts[var.index()] as usize..self.starts[var.index() + 1] as usize]
     }
@@ -250,6 +252,7 @@ impl Grammar {
         self.tables.productions.iter().any(|production| production.weight.is_some())
     }
 
+    #[inline]
     pub fn production(&self, id: ProductionId) -> Production<'_> {
         self.tables.production(id)
     }

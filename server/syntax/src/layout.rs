@@ -13,9 +13,12 @@ pub(crate) struct Layout {
     pub(crate) has_quotes: bool,
     /// Whether rules end in a bare number, as in `S -> NP VP ; 0.5`.
     pub(crate) has_trailing_weights: bool,
+    /// Whether rules put a bar before their first alternative too.
+    pub(crate) has_leading_bars: bool,
 }
 
 /// The head and arrow with which `line` opens a rule. The arrow may start the `next` line.
+#[inline]
 pub(crate) fn head_and_arrow(line: &[Token], next: Option<&[Token]>) -> Option<(Token, Token)> {
     match (line, next) {
         (&[head, arrow, ..], _) if head.is_name() && arrow.can_be_arrow() => Some((head, arrow)),
@@ -64,7 +67,12 @@ impl Endings {
                 self.lone_full_stops += 1
             }
             [.., Token { kind: Kind::Sign('.'), .. }] => self.full_stops += 1,
-            [.., last] if is_decimal(last, names) => self.numbers += 1,
+            [.., last] if is_decimal(last, names) => {
+                self.numbers += 1 + last_line
+                    .windows(2)
+                    .filter(|pair| pair[1].kind == Kind::Bar && is_decimal(pair[0], names))
+                    .count()
+            }
             _ => {}
         }
     }
@@ -76,9 +84,14 @@ impl Layout {
         let mut arrows: Vec<(Token, usize)> = Vec::new();
         let mut endings = Endings::default();
         let mut last_line: Option<&[Token]> = None;
-        let mut has_quotes = false;
+        let (mut has_quotes, mut leading_bars, mut has_own_ending) = (false, 0, false);
         for (line, next) in lines_and_next(tokens).filter(|(line, _)| line[0].kind != Kind::Directive) {
-            if let Some((_, arrow)) = head_and_arrow(line, next) {
+            if let Some((head, arrow)) = head_and_arrow(line, next) {
+                if let Some(first) = next.filter(|next| line.len() == 2 && next[0].kind == Kind::Bar) {
+                    leading_bars += 1;
+                    // `list:` above `| item list` needs its empty alternative to end at all.
+                    has_own_ending |= first.iter().all(|token| token.name != head.name);
+                }
                 match arrows.iter_mut().find(|(known, _)| known.name == arrow.name) {
                     Some((_, count)) => *count += 1,
                     None => arrows.push((arrow, 1)),
@@ -97,7 +110,9 @@ impl Layout {
         let has_plain_arrow = arrow.kind == Kind::Arrow;
 
         // Where `;` and `.` may be terminals, it takes nearly every rule to make them terminators.
-        let is_usual = |count: usize| match has_plain_arrow && !has_quotes {
+        let is_usual = |count: usize| match !has_quotes
+            && (has_plain_arrow || tokens.iter().all(|token| token.kind != Kind::Bar))
+        {
             true => {
                 count == endings.rules || (count >= 2 && (count + 1 == endings.rules || count * 5 >= endings.rules * 4))
             }
@@ -109,7 +124,15 @@ impl Layout {
             (endings.full_stops > 0 && is_usual(endings.full_stops + endings.lone_full_stops)).then_some('.')
         };
         let has_trailing_weights = endings.numbers >= 2 && endings.numbers * 3 >= endings.rules * 2;
-        Some(Self { arrow: arrow.name, has_plain_arrow, terminator, has_quotes, has_trailing_weights })
+        let has_leading_bars = leading_bars >= 2 && leading_bars * 4 >= endings.rules * 3 && has_own_ending;
+        Some(Self {
+            arrow: arrow.name,
+            has_plain_arrow,
+            terminator,
+            has_quotes,
+            has_trailing_weights,
+            has_leading_bars,
+        })
     }
 }
 

@@ -21,7 +21,7 @@ impl Name {
 pub(crate) enum Case {
     /// `expr`, `ifStmt`
     Lower,
-    /// `S`, `A1`, `E'`
+    /// `S`, `A1`, `E'`, `X_a`
     Capital,
     /// `NP`, `LEFT_PAREN`
     AllCapitals,
@@ -39,7 +39,8 @@ impl Case {
         match chars.next() {
             Some(first) if first.is_lowercase() => Case::Lower,
             Some(first) if first.is_uppercase() => match chars {
-                _ if chars.clone().all(|c| c.is_numeric() || c == '\'' || c == '_') => Case::Capital,
+                _ if chars.clone().all(|c| c.is_numeric() || c == '\'') => Case::Capital,
+                _ if chars.as_str().starts_with('_') && chars.clone().count() <= 4 => Case::Capital,
                 _ if chars.any(char::is_lowercase) => Case::Capitalised,
                 _ => Case::AllCapitals,
             },

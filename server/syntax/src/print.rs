@@ -88,15 +88,14 @@ fn nltk_name(name: &str) -> String {
             _ => result.push('_'),
         }
     }
-    if matches!(result.as_str(), "" | "/" | "ε" | "ϵ" | "λ") { result + "_" } else { result }
+    if matches!(result.as_str(), "" | "/" | "ε" | "ϵ" | "λ" | "Λ") { result + "_" } else { result }
 }
 
 /// A terminal in quotes that read back as the same text.
 pub fn quote(terminal: &str) -> String {
-    let fitting =
-        [('\'', '\''), ('"', '"'), ('“', '”'), ('‘', '’')].into_iter().find(|&(_, close)| !terminal.contains(close));
-    match fitting {
-        Some((open, close)) => format!("{open}{terminal}{close}"),
+    let kinds = [('\'', '\'', "'"), ('"', '"', "\""), ('“', '”', "“”„"), ('‘', '’', "‘’‚")];
+    match kinds.into_iter().find(|(.., closers)| !terminal.contains(|c| closers.contains(c))) {
+        Some((open, close, _)) => format!("{open}{terminal}{close}"),
         None => format!("'{}'", terminal.replace('\'', "\\'")),
     }
 }

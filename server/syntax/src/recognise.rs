@@ -18,7 +18,11 @@ const FOREIGN: [Foreign; 6] = [
         shows_in: has_features,
         is_certain: false,
     },
-    Foreign { notation: "a grammar with a weight before each head", shows_in: has_leading_weight, is_certain: false },
+    Foreign {
+        notation: "a grammar with a number or weight before each head",
+        shows_in: has_leading_weight,
+        is_certain: false,
+    },
     Foreign { notation: "a parsing expression grammar (PEG)", shows_in: is_peg_rule, is_certain: false },
     Foreign { notation: "a yacc or Bison file with C code", shows_in: has_yacc_code, is_certain: true },
     Foreign { notation: "an ANTLR grammar", shows_in: is_antlr_header, is_certain: true },
@@ -64,7 +68,14 @@ fn has_features(line: &[Token], _: &Names) -> bool {
 
 fn has_leading_weight(line: &[Token], names: &Names) -> bool {
     let is_number = |token: Token| is_decimal(token, names) || names.text(token.name).parse::<u64>().is_ok();
-    matches!(*line, [weight, head, arrow, ..] if arrow.kind == Kind::Arrow && head.is_name() && is_number(weight))
+    match *line {
+        [number, Token { kind: Kind::Sign('.' | ')' | ':'), .. }, head, arrow, ..] | [number, head, arrow, ..]
+            if arrow.kind == Kind::Arrow =>
+        {
+            head.is_name() && is_number(number)
+        }
+        _ => false,
+    }
 }
 
 fn is_peg_rule(line: &[Token], names: &Names) -> bool {
@@ -101,6 +112,9 @@ struct Evidence {
     plain_rules: usize,
     /// Rules with `:` or `=`, which is also how settings are written.
     doubtful_rules: usize,
+    /// Of those, the ones like `ROM: start = 0, size = 8`.
+    attribute_lists: usize,
+    /// `[name]`, or `name {`.
     sections: usize,
     other_lines: usize,
     has_directive: bool,
@@ -112,10 +126,21 @@ pub(crate) fn is_grammar(tokens: &[Token], names: &Names, layout: &Layout) -> bo
     let mut in_open_rule = false;
     for (line, next) in lines_and_next(tokens) {
         match (head_and_arrow(line, next), line[0].kind) {
-            (Some((head, arrow)), _) if arrow.kind == Kind::Arrow || head.kind == Kind::Bracketed => {
+            (Some((head, arrow)), _)
+                if matches!(arrow.kind, Kind::Arrow | Kind::Sign('⇒')) || head.kind == Kind::Bracketed =>
+            {
                 evidence.plain_rules += 1
             }
-            (Some(_), _) => evidence.doubtful_rules += 1,
+            (Some(_), _) => {
+                evidence.doubtful_rules += 1;
+                evidence.attribute_lists += usize::from(matches!(
+                    line,
+                    [_, _, _, Token { kind: Kind::Sign('='), .. }, _, Token { kind: Kind::Sign(','), .. }, ..]
+                ));
+            }
+            (None, Kind::Word) if matches!(line, [_, Token { kind: Kind::Sign('{'), .. }]) && !in_open_rule => {
+                evidence.sections += 1
+            }
             (None, Kind::Directive) => {
                 evidence.has_directive |= matches!(names.text(line[0].name), "start" | "token" | "%")
             }
@@ -127,13 +152,16 @@ pub(crate) fn is_grammar(tokens: &[Token], names: &Names, layout: &Layout) -> bo
         let is_ended = layout.terminator.is_none_or(|end| line[line.len() - 1].kind == Kind::Sign(end));
         in_open_rule = !is_ended && (in_open_rule || head_and_arrow(line, next).is_some());
     }
-    let Evidence { plain_rules, doubtful_rules, sections, other_lines, has_directive } = evidence;
+    let Evidence { plain_rules, doubtful_rules, attribute_lists, sections, other_lines, has_directive } = evidence;
     if plain_rules > 0 && plain_rules >= doubtful_rules + sections {
         const ROUGH_LINES_ALLOWED: usize = 8;
         return other_lines <= ROUGH_LINES_ALLOWED * plain_rules;
     }
     has_directive
-        || (sections * 20 <= doubtful_rules && other_lines <= doubtful_rules && rules_interlock(tokens, names, layout))
+        || (sections * 20 <= doubtful_rules
+            && attribute_lists * 2 < doubtful_rules
+            && other_lines <= doubtful_rules
+            && rules_interlock(tokens, names, layout))
 }
 
 /// Settings seldom mention each other, offer choices or repeat a key; the rules of a grammar do.
@@ -163,9 +191,15 @@ fn rules_interlock(tokens: &[Token], names: &Names, layout: &Layout) -> bool {
     }
     let has_choice = tokens.iter().any(|token| token.kind == Kind::Bar);
     let is_yacc_like = names.text(layout.arrow) == ":" && layout.terminator.is_some();
-    let has_structure = has_choice || is_yacc_like || repeats_a_head || layout.has_quotes;
+    let mixes_symbols = |line: &[Token]| {
+        line.iter().any(|token| token.kind == Kind::Quoted)
+            && line.iter().skip(1).any(|token| token.is_name() && is_head.get(token.name))
+    };
+    let has_structure = has_choice || is_yacc_like || repeats_a_head || lines(tokens).any(mixes_symbols);
+    let is_plain =
+        |token: &Token| token.is_name() || matches!(token.kind, Kind::Quoted | Kind::Keyword | Kind::Sign(':' | ';'));
     match heads {
-        1 if used == 0 => (has_choice && layout.has_quotes) || is_yacc_like,
+        1 if used == 0 => (has_choice && layout.has_quotes) || (is_yacc_like && tokens.iter().all(is_plain)),
         _ => has_structure && used > 0 && used * 3 + 1 >= heads,
     }
 }

@@ -98,7 +98,7 @@ pub enum Spelling {
     Quoted,
     /// A terminal because a directive says so.
     Declared,
-    /// A terminal because it is in capitals and the heads are not.
+    /// A terminal because it is written unlike the heads.
     Capitals,
     /// `[a-z]`, or `'a'..'z'`
     Class,

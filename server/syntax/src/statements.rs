@@ -74,7 +74,9 @@ impl Grouper<'_> {
         let (first, rest) = (line[0], range.start + 1..range.end);
         let is_files_arrow = |token: Token| token.kind == Kind::Arrow || token.name == self.layout.arrow;
         match (opening, self.rule()) {
-            (Some((_, arrow)), _) if is_files_arrow(arrow) || !self.continues(range.start) => {
+            (Some((_, arrow)), _)
+                if is_files_arrow(arrow) || !(self.continues(range.start) || self.defines_a_set(line)) =>
+            {
                 if arrow.starts_line {
                     self.open(range.start, range.end);
                     return true;
@@ -83,6 +85,13 @@ impl Grouper<'_> {
                 self.body(range.start + 2..range.end);
             }
             _ if first.kind == Kind::Directive => self.done.list.push(Statement::Directive(range)),
+            (_, Some(rule))
+                if first.kind == Kind::Bar && rule.arrow + 1 == range.start && self.layout.has_leading_bars =>
+            {
+                self.done.segments.pop();
+                self.done.segments.push(rest.start..rest.start);
+                self.body(rest);
+            }
             (_, Some(rule)) if first.kind == Kind::Bar && rule.terminator.is_none() => self.body(range),
             (_, Some(_)) if first.kind == Kind::Bar || (first.can_be_arrow() && is_files_arrow(first)) => {
                 self.new_segment(rest.start);
@@ -119,6 +128,11 @@ impl Grouper<'_> {
 
     fn repeats_head(&self, token: Token, rule: &RawRule) -> bool {
         token.is_name() && token.name == self.tokens[rule.head].name
+    }
+
+    /// `V = {S, A}` among rules with arrows is part of a formal definition, not a rule.
+    fn defines_a_set(&self, line: &[Token]) -> bool {
+        self.layout.has_plain_arrow && matches!(line, [_, _, Token { kind: Kind::Sign('{' | '('), .. }, ..])
     }
 
     fn is_weighted_start(&self, line: &[Token]) -> bool {

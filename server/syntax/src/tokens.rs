@@ -160,7 +160,11 @@ pub(crate) fn interpret(kind: Kind, text: &str, names: &mut Names) -> (Kind, Nam
         }
         Kind::Quoted => (kind, names.intern(inside())),
         Kind::SquareNumber => (if first == '(' { Kind::RoundNumber } else { kind }, names.intern(inside().trim())),
-        Kind::Arrow if matches!(text, ":" | "=" | ":=" | "=>" | "⇒") => (Kind::Sign(first), names.intern(text)),
+        Kind::Arrow if matches!(text, ":" | "=" | ":=" | "=>" | "==>" | "⇒") => {
+            (Kind::Sign(first), names.intern(text))
+        }
+        // Bars pasted from typeset text.
+        Kind::Sign(_) if matches!(first, '∣' | '│' | '｜' | '¦') => (Kind::Bar, names.intern(text)),
         Kind::Sign(_) => (Kind::Sign(first), names.intern(text)),
         Kind::Directive => (kind, names.intern(text[1..].trim_start())),
         Kind::Comment if crate::pragma::body(text).is_some() => (Kind::Pragma, names.intern(text)),

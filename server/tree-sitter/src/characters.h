@@ -26,22 +26,17 @@ static inline bool is_letter_or_digit(int32_t c) {
   bool joiner = c == 0x200c || c == 0x200d;
   bool sign = c == 0xd7 || c == 0xf7 || within(c, 0x2000, 0x206f) || within(c, 0x20a0, 0x20cf) ||
               within(c, 0x2190, 0x245f) || within(c, 0x2500, 0x2775) || within(c, 0x2794, 0x2bff) ||
-              within(c, 0x3001, 0x3004) || within(c, 0x3008, 0x3020);
+              within(c, 0x3001, 0x3004) || within(c, 0x3008, 0x3020) || c == 0xff5c;
   return joiner || !(sign || is_blank(c));
 }
 
 static inline bool is_prime(int32_t c) { return c == '\'' || c == 0x2019 || c == 0x2032; }
 
-// The quote that closes a terminal opened by `c`, or 0.
-static inline int32_t closing_quote(int32_t c) {
-  switch (c) {
-    case '\'': case '"': return c;
-    case 0x2018: case 0x2019: return 0x2019;
-    case 0x201c: case 0x201d: return 0x201d;
-    case 0x201a: return 0x2018;
-    case 0x201e: return 0x201c;
-    default: return 0;
-  }
+// The kind of quote that `c` is, or 0. Word processors mix up opening and closing quotes, so any of a kind closes it.
+static inline int32_t quote_kind(int32_t c) {
+  if (within(c, 0x2018, 0x201a)) return 0x2018;
+  if (within(c, 0x201c, 0x201e)) return 0x201c;
+  return c == '\'' || c == '"' ? c : 0;
 }
 
 #endif

@@ -320,242 +320,245 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
   eof = lexer->eof(lexer);
   switch (state) {
     case 0:
-      if (eof) ADVANCE(41);
+      if (eof) ADVANCE(42);
       ADVANCE_MAP(
-        '\n', 61,
-        '\r', 62,
-        '#', 60,
-        '%', 69,
-        '(', 64,
-        '/', 66,
-        ':', 45,
-        '<', 71,
-        '=', 46,
-        '[', 65,
-        '|', 42,
-        0x21d2, 44,
-        0x2192, 43,
-        0x27f6, 43,
-        '-', 68,
-        0x2013, 68,
-        0x2014, 68,
-        0x2212, 68,
+        '\n', 63,
+        '\r', 64,
+        '#', 62,
+        '%', 71,
+        '(', 66,
+        '/', 68,
+        ':', 47,
+        '<', 73,
+        '=', 48,
+        '[', 67,
+        '|', 43,
+        0x21d2, 46,
+        0x2192, 44,
+        0x27f6, 44,
+        '-', 70,
+        0x2013, 70,
+        0x2014, 70,
+        0x2212, 70,
       );
       if (set_contains(extras_character_set_1, 13, lookahead)) SKIP(0);
-      if (lookahead != 0) ADVANCE(63);
+      if (lookahead != 0) ADVANCE(65);
       END_STATE();
     case 1:
       ADVANCE_MAP(
-        '#', 60,
-        '%', 70,
-        '(', 64,
-        '/', 66,
-        ':', 45,
-        '<', 71,
-        '=', 46,
-        '[', 65,
-        '|', 42,
-        0x21d2, 44,
-        0x2192, 43,
-        0x27f6, 43,
-        '-', 68,
-        0x2013, 68,
-        0x2014, 68,
-        0x2212, 68,
+        '#', 62,
+        '%', 72,
+        '(', 66,
+        '/', 68,
+        ':', 47,
+        '<', 73,
+        '=', 48,
+        '[', 67,
+        '|', 43,
+        0x21d2, 46,
+        0x2192, 44,
+        0x27f6, 44,
+        '-', 70,
+        0x2013, 70,
+        0x2014, 70,
+        0x2212, 70,
       );
       if (set_contains(extras_character_set_1, 13, lookahead)) SKIP(1);
       if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(63);
+          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(65);
       END_STATE();
     case 2:
       ADVANCE_MAP(
-        '#', 60,
-        '%', 70,
-        '(', 64,
-        '/', 66,
-        ':', 67,
-        '<', 71,
-        '[', 65,
-        '|', 42,
-        0x2192, 43,
-        0x27f6, 43,
-        '-', 68,
-        0x2013, 68,
-        0x2014, 68,
-        0x2212, 68,
+        '#', 62,
+        '%', 72,
+        '(', 66,
+        '/', 68,
+        ':', 69,
+        '<', 73,
+        '[', 67,
+        '|', 43,
+        0x2192, 44,
+        0x27f6, 44,
+        '-', 70,
+        0x2013, 70,
+        0x2014, 70,
+        0x2212, 70,
       );
       if (set_contains(extras_character_set_1, 13, lookahead)) SKIP(2);
       if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(63);
+          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(65);
       END_STATE();
     case 3:
-      if (lookahead == ')') ADVANCE(48);
+      if (lookahead == ')') ADVANCE(50);
       if (lookahead == '.') ADVANCE(5);
-      if (lookahead == '/') ADVANCE(31);
+      if (lookahead == '/') ADVANCE(32);
       if (lookahead == '\t' ||
           lookahead == ' ') ADVANCE(4);
       if (lookahead == 'E' ||
-          lookahead == 'e') ADVANCE(34);
+          lookahead == 'e') ADVANCE(35);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(3);
       END_STATE();
     case 4:
-      if (lookahead == ')') ADVANCE(48);
-      if (lookahead == '/') ADVANCE(31);
+      if (lookahead == ')') ADVANCE(50);
+      if (lookahead == '/') ADVANCE(32);
       if (lookahead == '\t' ||
           lookahead == ' ') ADVANCE(4);
       END_STATE();
     case 5:
-      if (lookahead == ')') ADVANCE(48);
-      if (lookahead == '/') ADVANCE(31);
+      if (lookahead == ')') ADVANCE(50);
+      if (lookahead == '/') ADVANCE(32);
       if (lookahead == '\t' ||
           lookahead == ' ') ADVANCE(4);
       if (lookahead == 'E' ||
-          lookahead == 'e') ADVANCE(34);
+          lookahead == 'e') ADVANCE(35);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(5);
       END_STATE();
     case 6:
-      if (lookahead == ')') ADVANCE(48);
-      if (lookahead == '/') ADVANCE(31);
+      if (lookahead == ')') ADVANCE(50);
+      if (lookahead == '/') ADVANCE(32);
       if (lookahead == '\t' ||
           lookahead == ' ') ADVANCE(4);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(6);
       END_STATE();
     case 7:
-      if (lookahead == ')') ADVANCE(48);
+      if (lookahead == ')') ADVANCE(50);
       if (lookahead == '\t' ||
           lookahead == ' ') ADVANCE(7);
       END_STATE();
     case 8:
-      if (lookahead == ')') ADVANCE(48);
+      if (lookahead == ')') ADVANCE(50);
       if (lookahead == '\t' ||
           lookahead == ' ') ADVANCE(7);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(8);
       END_STATE();
     case 9:
       if (lookahead == '-') ADVANCE(11);
-      if (lookahead == '.') ADVANCE(36);
+      if (lookahead == '.') ADVANCE(37);
       if (lookahead == '\t' ||
           lookahead == ' ') ADVANCE(9);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(3);
       END_STATE();
     case 10:
       if (lookahead == '-') ADVANCE(13);
-      if (lookahead == '.') ADVANCE(37);
+      if (lookahead == '.') ADVANCE(38);
       if (lookahead == '\t' ||
           lookahead == ' ') ADVANCE(10);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(12);
       END_STATE();
     case 11:
-      if (lookahead == '.') ADVANCE(36);
+      if (lookahead == '.') ADVANCE(37);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(3);
       END_STATE();
     case 12:
       if (lookahead == '.') ADVANCE(15);
-      if (lookahead == '/') ADVANCE(33);
-      if (lookahead == ']') ADVANCE(48);
+      if (lookahead == '/') ADVANCE(34);
+      if (lookahead == ']') ADVANCE(50);
       if (lookahead == '\t' ||
           lookahead == ' ') ADVANCE(14);
       if (lookahead == 'E' ||
-          lookahead == 'e') ADVANCE(35);
+          lookahead == 'e') ADVANCE(36);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(12);
       END_STATE();
     case 13:
-      if (lookahead == '.') ADVANCE(37);
+      if (lookahead == '.') ADVANCE(38);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(12);
       END_STATE();
     case 14:
-      if (lookahead == '/') ADVANCE(33);
-      if (lookahead == ']') ADVANCE(48);
+      if (lookahead == '/') ADVANCE(34);
+      if (lookahead == ']') ADVANCE(50);
       if (lookahead == '\t' ||
           lookahead == ' ') ADVANCE(14);
       END_STATE();
     case 15:
-      if (lookahead == '/') ADVANCE(33);
-      if (lookahead == ']') ADVANCE(48);
+      if (lookahead == '/') ADVANCE(34);
+      if (lookahead == ']') ADVANCE(50);
       if (lookahead == '\t' ||
           lookahead == ' ') ADVANCE(14);
       if (lookahead == 'E' ||
-          lookahead == 'e') ADVANCE(35);
+          lookahead == 'e') ADVANCE(36);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(15);
       END_STATE();
     case 16:
-      if (lookahead == '/') ADVANCE(33);
-      if (lookahead == ']') ADVANCE(48);
+      if (lookahead == '/') ADVANCE(34);
+      if (lookahead == ']') ADVANCE(50);
       if (lookahead == '\t' ||
           lookahead == ' ') ADVANCE(14);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(16);
       END_STATE();
     case 17:
-      if (lookahead == '=') ADVANCE(43);
+      if (lookahead == '=') ADVANCE(45);
       END_STATE();
     case 18:
-      if (lookahead == '>') ADVANCE(43);
+      if (lookahead == '>') ADVANCE(46);
       END_STATE();
     case 19:
-      if (lookahead == '>') ADVANCE(43);
+      if (lookahead == '>') ADVANCE(44);
+      END_STATE();
+    case 20:
+      if (lookahead == '>') ADVANCE(44);
       if (lookahead == '-' ||
           lookahead == 0x2013 ||
           lookahead == 0x2014 ||
-          lookahead == 0x2212) ADVANCE(18);
+          lookahead == 0x2212) ADVANCE(19);
       END_STATE();
-    case 20:
-      if (lookahead == '>') ADVANCE(47);
+    case 21:
+      if (lookahead == '>') ADVANCE(49);
       if (lookahead == '\t' ||
-          lookahead == ' ') ADVANCE(32);
+          lookahead == ' ') ADVANCE(33);
       if (lookahead != 0 &&
           lookahead != '\t' &&
           lookahead != '\n' &&
           lookahead != '\r' &&
           lookahead != '"' &&
           lookahead != '<' &&
-          lookahead != '|') ADVANCE(20);
-      END_STATE();
-    case 21:
-      if (lookahead == ']') ADVANCE(48);
-      if (lookahead == '\t' ||
-          lookahead == ' ') ADVANCE(21);
+          lookahead != '|') ADVANCE(21);
       END_STATE();
     case 22:
-      if (lookahead == ']') ADVANCE(48);
+      if (lookahead == ']') ADVANCE(50);
       if (lookahead == '\t' ||
-          lookahead == ' ') ADVANCE(21);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(22);
+          lookahead == ' ') ADVANCE(22);
       END_STATE();
     case 23:
-      if (lookahead == 'c') ADVANCE(49);
+      if (lookahead == ']') ADVANCE(50);
+      if (lookahead == '\t' ||
+          lookahead == ' ') ADVANCE(22);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(23);
       END_STATE();
     case 24:
-      if (lookahead == 'e') ADVANCE(23);
+      if (lookahead == 'c') ADVANCE(51);
       END_STATE();
     case 25:
-      if (lookahead == 'm') ADVANCE(26);
+      if (lookahead == 'e') ADVANCE(24);
       END_STATE();
     case 26:
-      if (lookahead == 'p') ADVANCE(28);
+      if (lookahead == 'm') ADVANCE(27);
       END_STATE();
     case 27:
-      if (lookahead == 'r') ADVANCE(24);
+      if (lookahead == 'p') ADVANCE(29);
       END_STATE();
     case 28:
-      if (lookahead == 't') ADVANCE(29);
+      if (lookahead == 'r') ADVANCE(25);
       END_STATE();
     case 29:
-      if (lookahead == 'y') ADVANCE(49);
+      if (lookahead == 't') ADVANCE(30);
       END_STATE();
     case 30:
-      if (lookahead == '\t' ||
-          lookahead == ' ') ADVANCE(30);
-      if (('A' <= lookahead && lookahead <= 'Z') ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(59);
+      if (lookahead == 'y') ADVANCE(51);
       END_STATE();
     case 31:
       if (lookahead == '\t' ||
           lookahead == ' ') ADVANCE(31);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(8);
+      if (('A' <= lookahead && lookahead <= 'Z') ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(61);
       END_STATE();
     case 32:
       if (lookahead == '\t' ||
           lookahead == ' ') ADVANCE(32);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(8);
+      END_STATE();
+    case 33:
+      if (lookahead == '\t' ||
+          lookahead == ' ') ADVANCE(33);
       if (lookahead != 0 &&
           lookahead != '\t' &&
           lookahead != '\n' &&
@@ -563,215 +566,220 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead != '"' &&
           lookahead != '<' &&
           lookahead != '>' &&
-          lookahead != '|') ADVANCE(20);
-      END_STATE();
-    case 33:
-      if (lookahead == '\t' ||
-          lookahead == ' ') ADVANCE(33);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(22);
+          lookahead != '|') ADVANCE(21);
       END_STATE();
     case 34:
-      if (lookahead == '+' ||
-          lookahead == '-') ADVANCE(38);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(6);
+      if (lookahead == '\t' ||
+          lookahead == ' ') ADVANCE(34);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(23);
       END_STATE();
     case 35:
       if (lookahead == '+' ||
           lookahead == '-') ADVANCE(39);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(16);
-      END_STATE();
-    case 36:
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(5);
-      END_STATE();
-    case 37:
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(15);
-      END_STATE();
-    case 38:
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(6);
       END_STATE();
-    case 39:
+    case 36:
+      if (lookahead == '+' ||
+          lookahead == '-') ADVANCE(40);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(16);
       END_STATE();
+    case 37:
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(5);
+      END_STATE();
+    case 38:
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(15);
+      END_STATE();
+    case 39:
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(6);
+      END_STATE();
     case 40:
-      if (eof) ADVANCE(41);
-      ADVANCE_MAP(
-        '\n', 61,
-        '\r', 62,
-        '#', 60,
-        '%', 69,
-        '(', 64,
-        '/', 66,
-        ':', 67,
-        '<', 71,
-        '[', 65,
-        '|', 42,
-        0x2192, 43,
-        0x27f6, 43,
-        '-', 68,
-        0x2013, 68,
-        0x2014, 68,
-        0x2212, 68,
-      );
-      if (set_contains(extras_character_set_1, 13, lookahead)) SKIP(40);
-      if (lookahead != 0) ADVANCE(63);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(16);
       END_STATE();
     case 41:
-      ACCEPT_TOKEN(ts_builtin_sym_end);
+      if (eof) ADVANCE(42);
+      ADVANCE_MAP(
+        '\n', 63,
+        '\r', 64,
+        '#', 62,
+        '%', 71,
+        '(', 66,
+        '/', 68,
+        ':', 69,
+        '<', 73,
+        '[', 67,
+        '|', 43,
+        0x2192, 44,
+        0x27f6, 44,
+        '-', 70,
+        0x2013, 70,
+        0x2014, 70,
+        0x2212, 70,
+      );
+      if (set_contains(extras_character_set_1, 13, lookahead)) SKIP(41);
+      if (lookahead != 0) ADVANCE(65);
       END_STATE();
     case 42:
-      ACCEPT_TOKEN(anon_sym_PIPE);
+      ACCEPT_TOKEN(ts_builtin_sym_end);
       END_STATE();
     case 43:
-      ACCEPT_TOKEN(sym_arrow);
+      ACCEPT_TOKEN(anon_sym_PIPE);
       END_STATE();
     case 44:
-      ACCEPT_TOKEN(sym__head_only_arrow);
+      ACCEPT_TOKEN(sym_arrow);
       END_STATE();
     case 45:
-      ACCEPT_TOKEN(sym__head_only_arrow);
-      if (lookahead == ':') ADVANCE(17);
+      ACCEPT_TOKEN(sym_arrow);
       if (lookahead == '=') ADVANCE(44);
       END_STATE();
     case 46:
       ACCEPT_TOKEN(sym__head_only_arrow);
-      if (lookahead == '>') ADVANCE(44);
       END_STATE();
     case 47:
-      ACCEPT_TOKEN(sym_bracketed_word);
+      ACCEPT_TOKEN(sym__head_only_arrow);
+      if (lookahead == ':') ADVANCE(17);
+      if (lookahead == '=') ADVANCE(46);
       END_STATE();
     case 48:
-      ACCEPT_TOKEN(sym_weight);
+      ACCEPT_TOKEN(sym__head_only_arrow);
+      if (lookahead == '=') ADVANCE(18);
+      if (lookahead == '>') ADVANCE(46);
       END_STATE();
     case 49:
-      ACCEPT_TOKEN(sym_keyword);
+      ACCEPT_TOKEN(sym_bracketed_word);
       END_STATE();
     case 50:
-      ACCEPT_TOKEN(sym_keyword);
-      if (('A' <= lookahead && lookahead <= 'Z') ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(59);
+      ACCEPT_TOKEN(sym_weight);
       END_STATE();
     case 51:
-      ACCEPT_TOKEN(sym_directive_name);
+      ACCEPT_TOKEN(sym_keyword);
       END_STATE();
     case 52:
-      ACCEPT_TOKEN(sym_directive_name);
-      if (lookahead == 'c') ADVANCE(50);
+      ACCEPT_TOKEN(sym_keyword);
       if (('A' <= lookahead && lookahead <= 'Z') ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(59);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(61);
       END_STATE();
     case 53:
       ACCEPT_TOKEN(sym_directive_name);
-      if (lookahead == 'e') ADVANCE(52);
-      if (('A' <= lookahead && lookahead <= 'Z') ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(59);
       END_STATE();
     case 54:
       ACCEPT_TOKEN(sym_directive_name);
-      if (lookahead == 'm') ADVANCE(55);
+      if (lookahead == 'c') ADVANCE(52);
       if (('A' <= lookahead && lookahead <= 'Z') ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(59);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(61);
       END_STATE();
     case 55:
       ACCEPT_TOKEN(sym_directive_name);
-      if (lookahead == 'p') ADVANCE(57);
+      if (lookahead == 'e') ADVANCE(54);
       if (('A' <= lookahead && lookahead <= 'Z') ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(59);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(61);
       END_STATE();
     case 56:
       ACCEPT_TOKEN(sym_directive_name);
-      if (lookahead == 'r') ADVANCE(53);
+      if (lookahead == 'm') ADVANCE(57);
       if (('A' <= lookahead && lookahead <= 'Z') ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(59);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(61);
       END_STATE();
     case 57:
       ACCEPT_TOKEN(sym_directive_name);
-      if (lookahead == 't') ADVANCE(58);
+      if (lookahead == 'p') ADVANCE(59);
       if (('A' <= lookahead && lookahead <= 'Z') ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(59);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(61);
       END_STATE();
     case 58:
       ACCEPT_TOKEN(sym_directive_name);
-      if (lookahead == 'y') ADVANCE(50);
+      if (lookahead == 'r') ADVANCE(55);
       if (('A' <= lookahead && lookahead <= 'Z') ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(59);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(61);
       END_STATE();
     case 59:
       ACCEPT_TOKEN(sym_directive_name);
+      if (lookahead == 't') ADVANCE(60);
       if (('A' <= lookahead && lookahead <= 'Z') ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(59);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(61);
       END_STATE();
     case 60:
+      ACCEPT_TOKEN(sym_directive_name);
+      if (lookahead == 'y') ADVANCE(52);
+      if (('A' <= lookahead && lookahead <= 'Z') ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(61);
+      END_STATE();
+    case 61:
+      ACCEPT_TOKEN(sym_directive_name);
+      if (('A' <= lookahead && lookahead <= 'Z') ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(61);
+      END_STATE();
+    case 62:
       ACCEPT_TOKEN(sym_comment);
       if (lookahead != 0 &&
           lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(60);
-      END_STATE();
-    case 61:
-      ACCEPT_TOKEN(sym__blank_line);
-      END_STATE();
-    case 62:
-      ACCEPT_TOKEN(sym__blank_line);
-      if (lookahead == '\n') ADVANCE(61);
+          lookahead != '\r') ADVANCE(62);
       END_STATE();
     case 63:
-      ACCEPT_TOKEN(sym_punctuation);
+      ACCEPT_TOKEN(sym__blank_line);
       END_STATE();
     case 64:
+      ACCEPT_TOKEN(sym__blank_line);
+      if (lookahead == '\n') ADVANCE(63);
+      END_STATE();
+    case 65:
+      ACCEPT_TOKEN(sym_punctuation);
+      END_STATE();
+    case 66:
       ACCEPT_TOKEN(sym_punctuation);
       if (lookahead == '-') ADVANCE(11);
-      if (lookahead == '.') ADVANCE(36);
+      if (lookahead == '.') ADVANCE(37);
       if (lookahead == '\t' ||
           lookahead == ' ') ADVANCE(9);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(3);
       END_STATE();
-    case 65:
+    case 67:
       ACCEPT_TOKEN(sym_punctuation);
       if (lookahead == '-') ADVANCE(13);
-      if (lookahead == '.') ADVANCE(37);
+      if (lookahead == '.') ADVANCE(38);
       if (lookahead == '\t' ||
           lookahead == ' ') ADVANCE(10);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(12);
       END_STATE();
-    case 66:
-      ACCEPT_TOKEN(sym_punctuation);
-      if (lookahead == '/') ADVANCE(60);
-      END_STATE();
-    case 67:
-      ACCEPT_TOKEN(sym_punctuation);
-      if (lookahead == ':') ADVANCE(17);
-      END_STATE();
     case 68:
       ACCEPT_TOKEN(sym_punctuation);
-      if (lookahead == '>') ADVANCE(43);
-      if (lookahead == '-' ||
-          lookahead == 0x2013 ||
-          lookahead == 0x2014 ||
-          lookahead == 0x2212) ADVANCE(19);
+      if (lookahead == '/') ADVANCE(62);
       END_STATE();
     case 69:
       ACCEPT_TOKEN(sym_punctuation);
-      if (lookahead == 'e') ADVANCE(54);
-      if (lookahead == 'p') ADVANCE(56);
-      if (lookahead == '\t' ||
-          lookahead == ' ') ADVANCE(30);
-      if (lookahead == '%' ||
-          lookahead == '{' ||
-          lookahead == '}') ADVANCE(51);
-      if (('A' <= lookahead && lookahead <= 'Z') ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(59);
+      if (lookahead == ':') ADVANCE(17);
       END_STATE();
     case 70:
       ACCEPT_TOKEN(sym_punctuation);
-      if (lookahead == 'e') ADVANCE(25);
-      if (lookahead == 'p') ADVANCE(27);
+      if (lookahead == '>') ADVANCE(44);
+      if (lookahead == '-' ||
+          lookahead == 0x2013 ||
+          lookahead == 0x2014 ||
+          lookahead == 0x2212) ADVANCE(20);
       END_STATE();
     case 71:
+      ACCEPT_TOKEN(sym_punctuation);
+      if (lookahead == 'e') ADVANCE(56);
+      if (lookahead == 'p') ADVANCE(58);
+      if (lookahead == '\t' ||
+          lookahead == ' ') ADVANCE(31);
+      if (lookahead == '%' ||
+          lookahead == '{' ||
+          lookahead == '}') ADVANCE(53);
+      if (('A' <= lookahead && lookahead <= 'Z') ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(61);
+      END_STATE();
+    case 72:
+      ACCEPT_TOKEN(sym_punctuation);
+      if (lookahead == 'e') ADVANCE(26);
+      if (lookahead == 'p') ADVANCE(28);
+      END_STATE();
+    case 73:
       ACCEPT_TOKEN(sym_punctuation);
       if (lookahead > '/' &&
           (lookahead < ':' || '@' < lookahead) &&
           (lookahead < '[' || '^' < lookahead) &&
           lookahead != '`' &&
-          (lookahead < '{' || '~' < lookahead)) ADVANCE(20);
+          (lookahead < '{' || '~' < lookahead)) ADVANCE(21);
       END_STATE();
     default:
       return false;
@@ -780,29 +788,29 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
 
 static const TSLexerMode ts_lex_modes[STATE_COUNT] = {
   [0] = {.lex_state = 0, .external_lex_state = 1},
-  [1] = {.lex_state = 40, .external_lex_state = 2},
-  [2] = {.lex_state = 40, .external_lex_state = 2},
-  [3] = {.lex_state = 40, .external_lex_state = 2},
+  [1] = {.lex_state = 41, .external_lex_state = 2},
+  [2] = {.lex_state = 41, .external_lex_state = 2},
+  [3] = {.lex_state = 41, .external_lex_state = 2},
   [4] = {.lex_state = 2, .external_lex_state = 3},
   [5] = {.lex_state = 2, .external_lex_state = 3},
-  [6] = {.lex_state = 40, .external_lex_state = 2},
+  [6] = {.lex_state = 41, .external_lex_state = 2},
   [7] = {.lex_state = 1, .external_lex_state = 3},
   [8] = {.lex_state = 2, .external_lex_state = 3},
-  [9] = {.lex_state = 40, .external_lex_state = 2},
+  [9] = {.lex_state = 41, .external_lex_state = 2},
   [10] = {.lex_state = 2, .external_lex_state = 3},
-  [11] = {.lex_state = 40, .external_lex_state = 2},
+  [11] = {.lex_state = 41, .external_lex_state = 2},
   [12] = {.lex_state = 2, .external_lex_state = 3},
-  [13] = {.lex_state = 40, .external_lex_state = 2},
+  [13] = {.lex_state = 41, .external_lex_state = 2},
   [14] = {.lex_state = 2, .external_lex_state = 3},
   [15] = {.lex_state = 2, .external_lex_state = 3},
   [16] = {.lex_state = 2, .external_lex_state = 3},
-  [17] = {.lex_state = 40, .external_lex_state = 2},
+  [17] = {.lex_state = 41, .external_lex_state = 2},
   [18] = {.lex_state = 2, .external_lex_state = 3},
   [19] = {.lex_state = 2, .external_lex_state = 3},
   [20] = {.lex_state = 2, .external_lex_state = 3},
-  [21] = {.lex_state = 40, .external_lex_state = 2},
-  [22] = {.lex_state = 40, .external_lex_state = 2},
-  [23] = {.lex_state = 40, .external_lex_state = 2},
+  [21] = {.lex_state = 41, .external_lex_state = 2},
+  [22] = {.lex_state = 41, .external_lex_state = 2},
+  [23] = {.lex_state = 41, .external_lex_state = 2},
   [24] = {.lex_state = 1, .external_lex_state = 3},
   [25] = {.lex_state = 2, .external_lex_state = 3},
   [26] = {.lex_state = 0, .external_lex_state = 4},

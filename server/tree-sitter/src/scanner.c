@@ -111,7 +111,7 @@ static bool scan_string(TSLexer *lexer, int32_t quote) {
   while (!at_line_end(lexer)) {
     int32_t c = lexer->lookahead;
     advance(lexer);
-    if (c == quote) return accept_here(lexer, STRING);
+    if (quote_kind(c) == quote) return accept_here(lexer, STRING);
     if (c != '\\' || lexer->lookahead != quote || quote > 0x7f) continue;
     advance(lexer);
     if (has_escapes) continue;
@@ -152,7 +152,7 @@ static bool scan_character_class(TSLexer *lexer) {
       marked = true;
     } else if (negated) {
       continue;
-    } else if (!started && closing_quote(c)) {
+    } else if (!started && quote_kind(c)) {
       return false;
     } else if (is_letter_or_digit(c) && c != '_' && lexer->lookahead == '-') {
       advance(lexer);
@@ -222,7 +222,7 @@ bool tree_sitter_cfgrammar_external_scanner_scan(void *payload, TSLexer *lexer, 
     case '(': return scan_after_parenthesis(lexer);
     case '[': return scan_character_class(lexer);
     case 0: advance(lexer); return accept_here(lexer, NUL);
-    default: return closing_quote(c) && scan_string(lexer, closing_quote(c));
+    default: return quote_kind(c) && scan_string(lexer, quote_kind(c));
   }
 }
 

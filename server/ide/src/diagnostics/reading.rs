@@ -21,6 +21,10 @@ pub(super) fn notation(analysis: &Analysis, sink: &mut Sink<'_>) {
         message += &format!(" Line {}: {}.", analysis.line(other.span), other.message);
     }
     message += &format!(" Confirm with `# cfg-lsp: notation={}`", source.style.notation.key());
+    // One quote would otherwise turn every bare terminal into an undefined variable.
+    if !source.style.quotes_terminals && message.contains("write `'") {
+        message += " before you add quotes";
+    }
     message += &match source.assumptions.iter().find_map(|assumption| assumption.instead) {
         Some(other) => format!(", or change it with `notation={}`.", other.key()),
         None => ".".into(),

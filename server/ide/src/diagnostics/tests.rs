@@ -145,8 +145,8 @@ fn all_guesses_make_one_diagnostic() {
     check(
         "S -> aSb | A\nA -> $",
         expect![[r#"
-        1:«aSb» information notation: Each character is read as a symbol, so `aSb` is `a S b`. Line 2: A lone `$` is read as the empty word; for a terminal, write `'$'`. Confirm with `# cfg-lsp: notation=compact`, or change it with `notation=textbook`.
-    "#]],
+            1:«aSb» information notation: Each character is read as a symbol, so `aSb` is `a S b`. Line 2: A lone `$` is read as the empty word; for a terminal, write `'$'`. Confirm with `# cfg-lsp: notation=compact` before you add quotes, or change it with `notation=textbook`.
+        "#]],
     );
 }
 
@@ -175,4 +175,12 @@ fn a_flood_is_cut_off_and_counted() {
     let diagnostics = fixture::analysis(&"S -> 'a'\n".repeat(1_500)).diagnostics(&Settings::default());
     assert_eq!(diagnostics.len(), 1_000);
     assert!(diagnostics[999].message.ends_with("(499 more like this are not shown)"));
+}
+
+#[test]
+fn a_grammar_written_bottom_up_gets_one_warning() {
+    check("A -> 'a'\nB -> A\nC -> B\nD -> C\nE -> D\nTop -> E\nOther -> 'o'", expect![[r#"
+        6:«Top» warning unreachable: `Top` is never reached from the start, `A`, nor are 4 variables below it; if it is the real start, say so with `%start`
+        7:«Other» warning unreachable: `Other` is never reached from the start, `A`
+    "#]]);
 }

@@ -1,7 +1,7 @@
 //! Variables that no tree of the start can use. Each fault is reported at its cause, and nowhere above it.
 
 use cfg_lsp_grammar::{Components, Grammar, Var, derivable, reachable};
-use cfg_lsp_syntax::Role;
+use cfg_lsp_syntax::{Role, Spelling};
 use rustc_hash::FxHashMap;
 
 use super::sink::Sink;
@@ -24,7 +24,7 @@ pub(super) fn undefined(analysis: &Analysis, sink: &mut Sink<'_>) {
         let name = grammar.name(var);
         let (uses, meant) = seen.entry(var).or_insert_with(|| {
             searches_left = searches_left.saturating_sub(1);
-            let heads = grammar.heads().map(|head| grammar.name(head));
+            let heads = grammar.heads().chain(source.damaged.iter().copied()).map(|head| grammar.name(head));
             (0, (searches_left > 0).then(|| grammar.find_variable(display::closest(name, heads)?)).flatten())
         });
         *uses += 1;
@@ -37,6 +37,14 @@ pub(super) fn undefined(analysis: &Analysis, sink: &mut Sink<'_>) {
                     && !source.style.brackets_variables =>
                 {
                     new(format!("`{name}` has no rule; if it is a terminal, quote it")).about(Subject::Variable(var))
+                }
+                None if occurrence.role == Role::Body
+                    && !source.style.quotes_terminals
+                    && occurrence.spelling == Spelling::Bare
+                    && name.len() > 1 =>
+                {
+                    new(format!("`{name}` has no rule; if it is a terminal, declare it with `%token {name}`"))
+                        .about(Subject::Variable(var))
                 }
                 None => new(format!("`{name}` has no rule")).about(Subject::Variable(var)),
             });
@@ -106,10 +114,39 @@ pub(super) fn unreachable(analysis: &Analysis, sink: &mut Sink<'_>) {
         .filter(|occurrence| occurrence.role == Role::Broken)
         .filter_map(|occurrence| occurrence.symbol.as_var());
     let reached = reachable(grammar, mentioned.chain([start]));
-    for head in grammar.heads().filter(|head| !reached[head.index()]) {
-        sink.report(Code::Unreachable, source.definition(head), |new| {
-            new(format!("`{}` is never reached from the start, `{}`", grammar.name(head), grammar.name(start)))
-                .about(Subject::Variable(head))
-        });
+    let lost: Vec<Var> = grammar.heads().filter(|head| !reached[head.index()]).collect();
+    let (better_start, explained) = better_start(analysis, &lost).unzip();
+    for &head in &lost {
+        let is_explained = |head: Var| explained.as_ref().is_some_and(|explained| explained[head.index()]);
+        if better_start == Some(head) || !is_explained(head) {
+            sink.report(Code::Unreachable, source.definition(head), |new| {
+                let name = grammar.name(head);
+                let mut message = format!("`{name}` is never reached from the start, `{}`", grammar.name(start));
+                if better_start == Some(head) {
+                    let others = lost.iter().filter(|&&other| is_explained(other)).count() - 1;
+                    message += &format!(
+                        ", nor are {} below it; if it is the real start, say so with `%start`",
+                        display::plural(others, "variable")
+                    );
+                }
+                new(message).about(Subject::Variable(head))
+            });
+        }
     }
+}
+
+/// In a grammar written bottom up, the first head is not the start that was meant. This finds the one that was, with
+/// all that it reaches.
+fn better_start(analysis: &Analysis, lost: &[Var]) -> Option<(Var, Vec<bool>)> {
+    const FEWEST_LOST: usize = 5;
+    let grammar = analysis.grammar();
+    let is_chosen = || analysis.source.occurrences.iter().any(|occurrence| occurrence.role == Role::Start);
+    if lost.len() < FEWEST_LOST || lost.len() * 2 <= grammar.heads().count() || is_chosen() {
+        return None;
+    }
+    let is_top = |head: &&Var| grammar.uses_of(**head).all(|user| grammar.owner(user.head) == **head);
+    let candidates = lost.iter().rev().filter(is_top).chain(lost.last()).take(FEWEST_LOST);
+    let explains = |reached: &[bool]| lost.iter().filter(|head| reached[head.index()]).count();
+    let best = candidates.map(|&head| (head, reachable(grammar, [head]))).max_by_key(|(_, reached)| explains(reached));
+    best.filter(|(_, reached)| reached[grammar.start().index()] && explains(reached) >= FEWEST_LOST)
 }

@@ -17,17 +17,17 @@ fn an_expansive_variable_shows_its_derivation() {
     check(
         "$0S -> '(' S ')' S | ε",
         expect![[r#"
-        S start variable, 2 productions, nullable
+            S start variable, 2 productions, nullable
 
-        Expansive: S ⇒ '(' S ')' S
-        It can turn into two copies of itself, so no unfolding is exact.
-        Dimension 0 to ∞ (how deeply its trees branch)
-        Index 1 to ∞ (variables pending at once)
+            Expansive: S ⇒ '(' S ')' S
+            It can turn into two copies of itself, so no unfolding is exact.
+            Dimension 0 to ∞ (how deeply its trees branch)
+            Index 1 to ∞ (variables pending at once)
 
-        Shortest word ε · infinitely many trees
-        FIRST (, or ε
-        FOLLOW ), or the end
-        In every word #'(' = #')'"#]],
+            Shortest word ε · infinitely many trees
+            FIRST '(', or ε
+            FOLLOW ')', or the end
+            In every word #'(' = #')'"#]],
     );
 }
 
@@ -36,16 +36,16 @@ fn an_unbounded_variable_names_its_cause() {
     check(
         "$0S -> A 'x'\nA -> A '+' A | 'n'",
         expect![[r#"
-        S start variable, 1 production
+            S start variable, 1 production
 
-        Unbounded: it reaches expansive A, so no unfolding is exact.
-        Dimension 0 to ∞ (how deeply its trees branch)
-        Index 1 to ∞ (variables pending at once)
+            Unbounded: it reaches expansive A, so no unfolding is exact.
+            Dimension 0 to ∞ (how deeply its trees branch)
+            Index 1 to ∞ (variables pending at once)
 
-        Shortest word n x · infinitely many trees
-        FIRST n
-        FOLLOW the end
-        In every word #'x' = 1, #'n' = #'+' + 1"#]],
+            Shortest word n x · infinitely many trees
+            FIRST 'n'
+            FOLLOW the end
+            In every word #'x' = 1, #'n' = #'+' + 1"#]],
     );
 }
 
@@ -54,17 +54,17 @@ fn a_bounded_variable_has_exact_and_general_bounds() {
     check(
         "S -> $0A\nA -> B B B | 'a'\nB -> C C | 'b'\nC -> 'c'",
         expect![[r#"
-        A variable, 2 productions
+            A variable, 2 productions
 
-        Dimension 0 to 2 (how deeply its trees branch); general bound 3
-        Index 1 to 4 (variables pending at once); general bound 5
-        Both are greatest by A → B B B (line 2).
-        Not expansive: unfolding is exact from k = 2.
+            Dimension 0 to 2 (how deeply its trees branch); general bound 3
+            Index 1 to 4 (variables pending at once); general bound 5
+            Both are greatest by A → B B B (line 2).
+            Not expansive: unfolding is exact from k = 2.
 
-        Shortest word a · 9 trees in all
-        FIRST a b c
-        FOLLOW the end
-        In every word 6·#'a' + 2·#'b' + #'c' = 6"#]],
+            Shortest word a · 9 trees in all
+            FIRST 'a' 'b' 'c'
+            FOLLOW the end
+            In every word 6·#'a' + 2·#'b' + #'c' = 6"#]],
     );
 }
 
@@ -73,20 +73,20 @@ fn a_weighted_variable_has_probabilities() {
     check(
         "$0S -> S S [0.6] | 'a' [0.4]",
         expect![[r#"
-        S start variable, 2 productions
+            S start variable, 2 productions
 
-        Expansive: S ⇒ S S
-        It can turn into two copies of itself, so no unfolding is exact.
-        Dimension 0 to ∞ (how deeply its trees branch)
-        Index 1 to ∞ (variables pending at once)
+            Expansive: S ⇒ S S
+            It can turn into two copies of itself, so no unfolding is exact.
+            Dimension 0 to ∞ (how deeply its trees branch)
+            Index 1 to ∞ (variables pending at once)
 
-        Shortest word a · infinitely many trees
-        FIRST a
-        FOLLOW a, or the end
-        Left-recursive
+            Shortest word a · infinitely many trees
+            FIRST 'a'
+            FOLLOW 'a', or the end
+            Left-recursive
 
-        Ends with probability 0.667 · expected length 3
-        By dimension 0: 0.4 · 1: 0.185 · 2: 0.069 · 3: 0.013 · higher: 5.08e-4"#]],
+            Ends with probability 0.667 · expected length 3
+            By dimension 0: 0.4 · 1: 0.185 · 2: 0.069 · 3: 0.013 · higher: 5.08e-4"#]],
     );
 }
 

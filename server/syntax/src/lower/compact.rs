@@ -2,17 +2,12 @@
 
 const LONGEST_HEAD: usize = 8;
 
-fn is_decoration(c: char) -> bool {
-    c.is_numeric() || c == '\'' || c == '_'
-}
-
-/// The length of the longest head, a capital with digits or primes, that `text` starts with.
+/// The length of the longest head with a capital that `text` starts with.
 pub(super) fn longest_head(text: &str, is_head: impl Fn(&str) -> bool) -> Option<usize> {
     if !text.starts_with(char::is_uppercase) {
         return None;
     }
-    let prefixes = text.char_indices().take(LONGEST_HEAD).take_while(|&(at, c)| at == 0 || is_decoration(c));
-    prefixes.map(|(at, c)| at + c.len_utf8()).filter(|&end| is_head(&text[..end])).last()
+    text.char_indices().take(LONGEST_HEAD).map(|(at, c)| at + c.len_utf8()).filter(|&end| is_head(&text[..end])).last()
 }
 
 /// `aS'b` as `a`, `S'`, `b`.

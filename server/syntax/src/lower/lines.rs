@@ -91,6 +91,9 @@ impl Lowering<'_> {
             None if first.is_name() => {
                 (span_of(line), format!("expected `{arrow}` after `{}`", self.excerpt(first.span)))
             }
+            None if matches!(first.kind, Kind::Sign('-' | ';' | '=' | '*')) => {
+                (span_of(line), "expected a rule; a comment starts with `#`".into())
+            }
             None if first.kind == Kind::Bar => (first.span, "expected a rule above this `|`".into()),
             None => (span_of(line), format!("expected a rule: a variable, `{arrow}`, and its alternatives")),
         };

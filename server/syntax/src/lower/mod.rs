@@ -2,6 +2,7 @@
 
 mod alternatives;
 mod compact;
+mod guesses;
 mod lines;
 mod operators;
 mod pieces;
@@ -12,9 +13,10 @@ use cfg_lsp_grammar::{Builder, Operator, Symbol, Term, Var};
 use ropey::Rope;
 use rustc_hash::FxHashMap;
 
+use self::guesses::Guess;
 use self::pieces::Piece;
 use self::policy::{Policy, Survey, Terminals};
-use self::symbols::{Guess, spelling_of_name};
+use self::symbols::spelling_of_name;
 use crate::layout::Layout;
 use crate::names::{ByName, Names};
 use crate::statements::{RawRule, Statement, Statements};
@@ -152,6 +154,7 @@ impl Lowering<'_> {
         let mut is_intact = true;
         for segment in segments {
             self.scan(&tokens[segment.clone()], tokens.get(segment.end).is_none_or(|next| next.starts_line));
+            self.note_guesses_about_terminals(name, &tokens[segment.clone()]);
             is_intact &= self.add_alternatives(head, tokens[segment.start - 1].span.end());
         }
         self.map.damaged.extend((!is_intact).then_some(head));
@@ -169,64 +172,12 @@ impl Lowering<'_> {
         self.map.rules.push(rule);
     }
 
-    fn note_guesses_about_shape(&mut self, raw: &RawRule, rule: &Rule) {
-        let is_textbook = self.layout.has_plain_arrow && self.policy.terminals != Terminals::Quoted;
-        if let Some(terminator) = rule.terminator.filter(|_| is_textbook) {
-            self.assume(Guess::Terminator, terminator, None, |sign| {
-                format!("`{sign}` is read as the end of a rule, not as a terminal")
-            });
-        }
-        if self.tokens[raw.arrow].kind == Kind::Bar {
-            self.assume(Guess::HeadAndBar, rule.head_span.cover(rule.arrow), None, |text| {
-                format!("`{text}` is read as another alternative of the rule above")
-            });
-        }
-        if raw.has_alternative_per_line {
-            self.assume(Guess::AlternativePerLine, rule.head_span, None, |head| {
-                format!("Each line under `{head}` is read as an alternative")
-            });
-        }
-        for index in rule.alternatives.clone() {
-            let span = self.map.alternatives[index].span;
-            if span.is_empty() {
-                self.note_guesses_about_empty_alternative(
-                    span.start(),
-                    index == rule.alternatives.start && rule.alternatives.len() > 1,
-                );
-            }
-        }
-    }
-
-    fn note_guesses_about_empty_alternative(&mut self, offset: usize, is_first_of_several: bool) {
-        let next_token = self.tokens[self.tokens.partition_point(|token| token.span.start() < offset)..].first();
-        let comment = self.comments[self.comments.partition_point(|comment| comment.span.start() < offset)..].first();
-        let line = |offset: usize| self.rope.byte_to_line(offset);
-        match comment.filter(|comment| {
-            line(comment.span.start()) == line(offset) && next_token.is_none_or(|next| next.span > comment.span)
-        }) {
-            Some(hash) if self.policy.terminals != Terminals::Quoted && self.rope.byte(hash.span.start()) == b'#' => {
-                let span = Span::new(hash.span.start(), hash.span.start() + 1);
-                self.assume(Guess::HashAsComment, span, None, |_| {
-                    "`#` starts a comment, so this alternative is the empty word; for a terminal, write `'#'`".into()
-                });
-            }
-            None if is_first_of_several && self.layout.has_plain_arrow => {
-                if let Some(bar) = next_token.filter(|bar| bar.starts_line) {
-                    self.assume(Guess::LeadingBar, bar.span, None, |_| {
-                        "Nothing stands before this `|`, so the first alternative is the empty word".into()
-                    });
-                }
-            }
-            _ => {}
-        }
-    }
-
     fn guessed_notation(&self) -> Notation {
         match self.policy.terminals {
             Terminals::Compact => Notation::Compact,
             _ if self.uses_ebnf => Notation::Ebnf,
             _ if self.policy.brackets_variables || self.names.text(self.layout.arrow) == "::=" => Notation::Bnf,
-            _ if !self.layout.has_plain_arrow => Notation::Yacc,
+            _ if matches!(self.names.text(self.layout.arrow), ":" | "=" | ":=") => Notation::Yacc,
             Terminals::Quoted => Notation::Nltk,
             Terminals::Bare => Notation::Textbook,
         }

@@ -2,8 +2,9 @@
 
 use cfg_lsp_grammar::{Operator, Symbol, Weight};
 
+use super::guesses::Guess;
 use super::policy::{Operators, Terminals};
-use super::symbols::{Guess, is_empty_sign, spells_empty_word};
+use super::symbols::{is_empty_sign, spells_empty_word};
 use super::{Lowering, compact, operators};
 use crate::layout::is_decimal;
 use crate::names::Name;
@@ -118,6 +119,17 @@ impl Lowering<'_> {
         } else if is_bare && &*text == "/" && self.policy.terminals == Terminals::Bare {
             return self.sign(place, '/');
         }
+        // `isn't` is lexed as a primed word and another.
+        let is_contraction =
+            text.ends_with('\'') && !self.is_variable(token) && self.policy.terminals == Terminals::Bare;
+        if is_contraction
+            && place
+                .after
+                .first()
+                .is_some_and(|&next| token.abuts(next) && next.kind == Kind::Word && !self.is_variable(next))
+        {
+            return self.joined_terminal(place, 1, Spelling::Bare);
+        }
         let is_head = |part: &str| self.names.find(part).is_some_and(|name| self.policy.heads.get(name).bare);
         let parts = match self.policy.terminals {
             _ if !is_bare || self.declared.get(token.name) => None,
@@ -226,6 +238,12 @@ impl Lowering<'_> {
     fn number(&mut self, place: Place<'_>) -> usize {
         let token = place.token;
         let is_integer = !self.names.text(token.name).contains(['.', '/', 'e', 'E']);
+        let digits = self.names.text(token.name);
+        if token.kind == Kind::SquareNumber && is_integer && digits.len() > 1 && digits.starts_with('0') {
+            let name = self.names.intern(&token.span.text(self.rope));
+            self.push_terminal(name, token.span, Spelling::Class);
+            return 0;
+        }
         let is_weight = match token.kind {
             _ if self.policy.terminals == Terminals::Quoted => true,
             Kind::SquareNumber => !is_integer || (!place.touches_previous() && place.is_last(0)),
@@ -298,7 +316,7 @@ impl Lowering<'_> {
                 .after
                 .first()
                 .is_some_and(|&next| next.is_name() && place.token.abuts(next) == place.touches_previous());
-        if self.policy.operators == Operators::ByPosition && !matches!(piece, Piece::Postfix(_)) {
+        if self.policy.operators == Operators::ByPosition {
             self.assume_ebnf(place.token.span, Notation::Bnf);
         } else if looks_infix && self.layout.terminator.is_none() && self.layout.has_plain_arrow {
             self.assume_ebnf(place.token.span, Notation::Textbook);
@@ -346,6 +364,11 @@ impl Lowering<'_> {
             ',' if self.policy.operators == Operators::All && self.names.text(self.layout.arrow) != "->" => {
                 self.emit(place, 0, Piece::Nothing)
             }
+            '.' | '…' if more > 0 || sign == '…' => self.emit(
+                place,
+                more,
+                Piece::Error("expected the terminals written out, or a range such as `'a'..'z'`".into()),
+            ),
             ':' | '=' => {
                 self.assume(Guess::BareSign, place.span_with(more), None, |sign| {
                     format!("`{sign}` has no quotes, but is read as a terminal")

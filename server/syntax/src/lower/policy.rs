@@ -28,7 +28,7 @@ pub(super) enum Operators {
 pub(super) enum BareWord {
     Undefined,
     Terminal,
-    /// A terminal by its capitals alone, which is a guess.
+    /// A terminal, as a guess.
     Token,
 }
 
@@ -42,6 +42,7 @@ pub(super) struct Policy {
     pub(super) terminals: Terminals,
     pub(super) operators: Operators,
     pub(super) brackets_variables: bool,
+    pub(super) has_single_capitals: bool,
     /// Whether `(1)` is a weight: some other number in parentheses is no integer.
     pub(super) has_round_weights: bool,
     pub(super) heads: ByName<Heads>,
@@ -110,7 +111,10 @@ impl Survey<'_> {
             _ => Operators::None,
         };
         let bare_words = match terminals {
-            _ if brackets_variables => [BareWord::Terminal; Case::COUNT],
+            Terminals::Quoted if brackets_variables && self.has_more_bare_words_than_quoted() => {
+                [BareWord::Token; Case::COUNT]
+            }
+            Terminals::Bare if brackets_variables => [BareWord::Terminal; Case::COUNT],
             Terminals::Quoted => self.words_beside_quotes(&census),
             Terminals::Bare => self.words_without_quotes(&census, &heads),
             Terminals::Compact => table(&[Case::Capital], BareWord::Undefined, BareWord::Terminal),
@@ -118,7 +122,7 @@ impl Survey<'_> {
         let is_round_weight =
             |token: &Token| token.kind == Kind::RoundNumber && self.names.text(token.name).contains(['.', '/']);
         let has_round_weights = self.tokens.iter().any(is_round_weight);
-        Policy { terminals, operators, brackets_variables, has_round_weights, heads, bare_words }
+        Policy { terminals, operators, brackets_variables, has_single_capitals, has_round_weights, heads, bare_words }
     }
 
     fn bodies(&self) -> impl Iterator<Item = &[Token]> {
@@ -128,9 +132,24 @@ impl Survey<'_> {
     /// False for a file of bare terminals that quotes only the awkward ones, such as `'|'`.
     fn quotes_as_a_rule(&self) -> bool {
         let is_bare_sign = |token: &Token| matches!(token.kind, Kind::Sign(sign) if !"()[]{}*+?\\.,;".contains(sign));
-        let with_signs = self.bodies().flat_map(lines).filter(|line| line.iter().any(is_bare_sign)).count();
+        let is_infix = |part: &[Token]| {
+            matches!(part[1].kind, Kind::Sign('+' | '*'))
+                && part[0].is_name()
+                && part[2].is_name()
+                && !part[0].abuts(part[1])
+                && !part[1].abuts(part[2])
+        };
+        let shows_sign = |line: &&[Token]| {
+            line.iter().any(is_bare_sign) || (self.layout.terminator.is_none() && line.windows(3).any(is_infix))
+        };
+        let with_signs = self.bodies().flat_map(lines).filter(shows_sign).count();
         with_signs < 2
             || with_signs <= self.bodies().flat_map(lines).filter(|line| quotes_a_terminal(line, self.names)).count()
+    }
+
+    fn has_more_bare_words_than_quoted(&self) -> bool {
+        let count = |kind: Kind| self.bodies().flatten().filter(|token| token.kind == kind).count();
+        count(Kind::Word) > count(Kind::Quoted)
     }
 
     fn is_compact(&self, heads: &ByName<Heads>) -> bool {

@@ -1,33 +1,16 @@
-//! Numbers the variables and terminals, and keeps the record of guesses.
+//! Numbers the variables and terminals.
 
 use cfg_lsp_grammar::{Symbol, Term, Var};
 
 use super::Lowering;
+use super::guesses::Guess;
 use super::policy::BareWord;
 use crate::names::Name;
 use crate::tokens::{Kind, Token};
-use crate::{Assumption, Notation, Span, Spelling};
-
-/// The kinds of guess. A file reports the first of each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Guess {
-    Compact,
-    Tokens,
-    SignAsEmptyWord,
-    HashAsComment,
-    LambdaAmongSymbols,
-    LeadingBar,
-    DoubleBar,
-    Ebnf,
-    BareSign,
-    Terminator,
-    TrailingWeights,
-    HeadAndBar,
-    AlternativePerLine,
-}
+use crate::{Span, Spelling};
 
 pub(super) fn is_empty_sign(text: &str) -> bool {
-    matches!(text, "ε" | "ϵ" | "λ" | "ɛ" | "𝜀" | "𝜖")
+    matches!(text, "ε" | "ϵ" | "λ" | "Λ" | "ɛ" | "𝜀" | "𝜖")
 }
 
 /// Whether the word is the empty word when it stands alone.
@@ -66,18 +49,25 @@ impl Lowering<'_> {
         let heads = self.policy.heads.get(token.name);
         // `<a> ::= a` has a terminal, but a file that mixes both kinds of head means one variable by `a` and `<a>`.
         match token.kind {
-            Kind::Word => heads.bare || (heads.bracketed && !self.policy.brackets_variables),
+            Kind::Word => {
+                heads.bare
+                    || (heads.bracketed
+                        && (!self.policy.brackets_variables || self.bare_word(token) == BareWord::Undefined))
+            }
             Kind::Bracketed => heads.bare || heads.bracketed,
             _ => false,
         }
+    }
+
+    fn bare_word(&self, token: Token) -> BareWord {
+        self.policy.bare_words[self.names.case(token.name) as usize]
     }
 
     /// Whether a word or bracketed name is a variable, defined or not.
     pub(super) fn is_variable(&self, token: Token) -> bool {
         self.is_head(token)
             || (!self.declared.get(token.name)
-                && (token.kind == Kind::Bracketed
-                    || self.policy.bare_words[self.names.case(token.name) as usize] == BareWord::Undefined))
+                && (token.kind == Kind::Bracketed || self.bare_word(token) == BareWord::Undefined))
     }
 
     /// What a word or bracketed name stands for.
@@ -85,31 +75,17 @@ impl Lowering<'_> {
         if self.is_variable(token) {
             return (Symbol::Var(self.variable(token.name, token.span)), spelling_of_name(token));
         }
-        let spelling = match self.policy.bare_words[self.names.case(token.name) as usize] {
+        let spelling = match self.bare_word(token) {
             _ if self.declared.get(token.name) => Spelling::Declared,
             BareWord::Token => Spelling::Capitals,
             _ => Spelling::Bare,
         };
         if spelling == Spelling::Capitals {
             self.assume(Guess::Tokens, token.span, None, |word| {
-                format!("Words like `{word}`, which start with a capital and head no rule, are read as terminals")
+                format!("Words like `{word}`, which head no rule, are read as terminals")
             });
         }
         (Symbol::Term(self.terminal(token.name)), spelling)
-    }
-
-    /// Records a guess, unless one of its kind is known. `message` is given the text at `span`.
-    pub(super) fn assume(
-        &mut self,
-        guess: Guess,
-        span: Span,
-        instead: Option<Notation>,
-        message: impl FnOnce(&str) -> String,
-    ) {
-        if !self.guesses.contains(&guess) {
-            self.guesses.push(guess);
-            self.map.assumptions.push(Assumption { span, message: message(&self.excerpt(span)), instead });
-        }
     }
 
     pub(super) fn excerpt(&self, span: Span) -> String {

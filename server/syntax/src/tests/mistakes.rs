@@ -10,34 +10,33 @@ fn each_mistake_spoils_one_alternative_and_says_what_was_expected() {
     check(
         text,
         expect![[r#"
-        nltk, from S
-        S -> 'a'
-        B -> 'e'
-        C -> ∅
-        D -> ∅
-        E -> ∅
-        H -> ∅
-        A -> ∅
-        5 -> ∅
-        F -> ∅
-        G -> ∅
-        error at «'b»: expected a quote to close the `'` before the end of the line
-        error at «A 'c'»: expected `->` after `A`
-        error at «->»: expected one arrow in a rule; start a new line for another rule, or write `'->'` for a terminal
-        error at «(»: expected `)` to close this `(`
-        error at «*»: expected a symbol or a group before this operator; for a terminal, quote it
-        error at «)»: expected an opening bracket before this; for a terminal, write `')'`
-        error at «@»: expected a variable or a quoted terminal; for the terminal `@`, write `'@'`
-        error at «[-1]»: expected a weight of 0 or more
-        error at «[1/0]»: expected a weight whose denominator is not 0
-        error at «[0»: expected a weight such as `[0.5]`
-        error at «[2]»: expected one weight in an alternative
-        error at «[1e9999]»: expected a weight with an exponent from -1000 to 1000
-        error at «F G»: expected one variable before `->`
-        error at «%strat»: expected `%start` or `%token`; a comment starts with `#`
-        error at «%start»: expected one variable after `%start`
-        error at «/* q»: expected `*/` to close this comment
-    "#]],
+            nltk, from S
+            S -> 'a'
+            B -> 'e'
+            C -> ∅
+            D -> ∅
+            E -> ∅
+            H -> ∅
+            A -> ∅
+            F -> ∅
+            G -> ∅
+            error at «'b»: expected a quote to close the `'` before the end of the line
+            error at «A 'c'»: expected `->` after `A`
+            error at «->»: expected one arrow in a rule; start a new line for another rule, or write `'->'` for a terminal
+            error at «(»: expected `)` to close this `(`
+            error at «*»: expected a symbol or a group before this operator; for a terminal, quote it
+            error at «)»: expected an opening bracket before this; for a terminal, write `')'`
+            error at «@»: expected a variable or a quoted terminal; for the terminal `@`, write `'@'`
+            error at «[-1]»: expected a weight of 0 or more
+            error at «[1/0]»: expected a weight whose denominator is not 0
+            error at «[0,5]»: expected a weight such as `[0.5]`
+            error at «[2]»: expected one weight in an alternative
+            error at «[1e9999]»: expected a weight with an exponent from -1000 to 1000
+            error at «F G»: expected one variable before `->`
+            error at «%strat»: expected `%start` or `%token`; a comment starts with `#`
+            error at «%start»: expected one variable after `%start`
+            error at «/* q»: expected `*/` to close this comment
+        "#]],
     );
 }
 

@@ -55,11 +55,11 @@ fn nltk_has_no_tokens_but_yacc_does() {
     check(
         "expr : NUM '+' expr | atom ;",
         expect![[r#"
-        yacc, from expr
-        expr -> 'NUM' '+' expr | atom
-        atom -> ∅
-        assumed: Words like `NUM`, which start with a capital and head no rule, are read as terminals
-    "#]],
+            yacc, from expr
+            expr -> 'NUM' '+' expr | atom
+            atom -> ∅
+            assumed: Words like `NUM`, which head no rule, are read as terminals
+        "#]],
     );
 }
 
@@ -82,12 +82,12 @@ fn capitals_among_mixed_case_heads_are_terminals() {
     check(
         "Sum -> Sum PLUS NUMBER | Trem | #",
         expect![[r#"
-        textbook, from Sum
-        Sum -> Sum 'PLUS' 'NUMBER' | Trem | ε
-        Trem -> ∅
-        assumed: Words like `PLUS`, which start with a capital and head no rule, are read as terminals
-        assumed: `#` starts a comment, so this alternative is the empty word; for a terminal, write `'#'`
-    "#]],
+            textbook, from Sum
+            Sum -> Sum 'PLUS' 'NUMBER' | Trem | ε
+            Trem -> ∅
+            assumed: Words like `PLUS`, which head no rule, are read as terminals
+            assumed: `#` starts a comment, so this alternative is the empty word; for a terminal, write `'#'`
+        "#]],
     );
 }
 
@@ -147,15 +147,15 @@ fn bare_bnf_tells_operators_from_terminals_by_position() {
     check(
         "<e> ::= <e> + <t> | ( <e> ) | <e>*<t>\n<t> ::= <d>+ { (+ | -) <d> }\n<d> ::= 0 | p -> q",
         expect![[r#"
-        ebnf, from e
-        e -> e '+' t | '(' e ')' | e '*' t
-        t -> ⟨<d>+⟩ ⟨{ (+ | -) <d> }⟩
-        d -> '0' | 'p' '->' 'q'
-        ⟨<d>+⟩ -> d | d ⟨<d>+⟩
-        ⟨(+ | -)⟩ -> '+' | '-'
-        ⟨{ (+ | -) <d> }⟩ -> ε | ⟨(+ | -)⟩ d ⟨{ (+ | -) <d> }⟩
-        assumed: `{` is read as an operator of EBNF; for a terminal, write `'{'`
-    "#]],
+            ebnf, from e
+            e -> e '+' t | '(' e ')' | e '*' t
+            t -> ⟨<d>+⟩ ⟨{ (+ | -) <d> }⟩
+            d -> '0' | 'p' '->' 'q'
+            ⟨<d>+⟩ -> d | d ⟨<d>+⟩
+            ⟨(+ | -)⟩ -> '+' | '-'
+            ⟨{ (+ | -) <d> }⟩ -> ε | ⟨(+ | -)⟩ d ⟨{ (+ | -) <d> }⟩
+            assumed: `+` is read as an operator of EBNF; for a terminal, write `'+'`
+        "#]],
     );
 }
 
@@ -182,29 +182,31 @@ fn treebank_labels_are_read_between_spaces() {
     check(
         "# counts\nS -> NP S|<#-''> [1.0]\nS|<#-''> -> # '' [1.0]\nNP|<,> -> , [1.0]\nNP -> NP|<,> [1.0]\nVP|<NP> -> NP [1.0]\n, -> ',' [1.0]\n# -> '#' [1.0]\n'' -> \"''\" [1.0]",
         expect![[r#"
-            textbook, from S
-            S -> 'NP' S | '<'
-            error at «NP|<,>»: expected one variable before `->`
-            assumed: Words like `NP`, which start with a capital and head no rule, are read as terminals
-            assumed: `S|` is read as another alternative of the rule above
+            nltk, from S
+            S -> NP S|<#-''> [1]
+            S|<#-''> -> # '' [1]
+            NP|<,> -> , [1]
+            NP -> NP|<,> [1]
+            VP|<NP> -> NP [1]
+            , -> ',' [1]
+            # -> '#' [1]
+            '' -> "''" [1]
         "#]],
     );
     check(
         "TOP ; 1.0\nTOP -> NP 'S ; 1.0\nNP -> . ; 0.5\nNP -> o'clock ; 0.5\n'S -> 's ; 1.0\nX -> x ; 1.0\nY -> y ; 1.0\nZ -> z ; 1.0\nW -> w ; 1.0\nV -> v ; 1.0\nU -> u ; 1.0",
         expect![[r#"
-            nltk, from TOP
-            TOP -> x [0]
-            NP -> o' clock [1/2] | y [0]
-            o' -> ∅
-            clock -> ∅
-            s -> ∅
-            1.0 -> ∅
-            x -> ∅
-            y -> ∅
-            error at «'S ; 1.0»: expected a quote to close the `'` before the end of the line
-            error at «.»: expected a variable or a quoted terminal; for the terminal `.`, write `'.'`
-            error at «'S -> 's ; 1.0»: expected a rule: a variable, `->`, and its alternatives
-            assumed: A number that ends a rule, like `0.5`, is read as its weight
+            textbook, from TOP
+            TOP -> NP 'S [1]
+            NP -> '.' [1/2] | "o'clock" [1/2]
+            'S -> "'s" [1]
+            X -> 'x' [1]
+            Y -> 'y' [1]
+            Z -> 'z' [1]
+            W -> 'w' [1]
+            V -> 'v' [1]
+            U -> 'u' [1]
+            assumed: A number that ends a rule, like `1.0`, is read as its weight
         "#]],
     );
 }
@@ -219,6 +221,9 @@ fn settings_and_prose_are_not_grammars() {
         "host: example\nport: 80",
         "CONSTANTS\n  Nil = Nil\n  Node <- Nodes\nINIT Init",
         "bind \"w\" \"+forward\"\nvolume 0.5",
+        "MEMORY {\n ROM: start = $80, size = $10;\n}\nSEGMENTS {\n CODE: load = ROM, type = ro;\n}",
+        "width = 800\nheight = width\ntitle = \"Game\"",
+        "books: (\n@include \"more\"\n);",
         "[routes]\nfirst = a\nsecond = b\nweb -> db",
     ];
     for text in texts {
@@ -231,16 +236,87 @@ fn other_notations_are_named() {
     let texts = [
         "S -> N[K=?k] V[K=?k]\nN[K=one] -> 'cat'",
         "0.5 S -> S S\n0.5 S -> a",
+        "1. S -> a S\n2. S -> b",
         "Sum <- Num ('+' Num)*\nNum <- [0-9]+",
         "%{\nint n;\n%}\n%%\ns : 'a' ;",
         "grammar Demo;\ns : 'a' ;",
     ];
     expect![[r#"
         unsupported: a feature grammar, with categories such as `NP[NUM=?n]`
-        unsupported: a grammar with a weight before each head
+        unsupported: a grammar with a number or weight before each head
+        unsupported: a grammar with a number or weight before each head
         unsupported: a parsing expression grammar (PEG)
         unsupported: a yacc or Bison file with C code
         unsupported: an ANTLR grammar
     "#]]
     .assert_eq(&texts.map(describe).concat());
+}
+
+#[test]
+fn bars_before_every_first_alternative_are_decoration() {
+    check("sum:\n  | term '+' sum\n  | term\nterm:\n  | 'n'", expect![[r#"
+        yacc, from sum
+        sum -> term '+' sum | term
+        term -> 'n'
+        assumed: The `|` before a rule's first alternative is passed over; for the empty word, write `ε`
+    "#]]);
+    check("as:\n  | 'a' as ;\nbs:\n  | as bs ;", expect![[r#"
+        yacc, from as
+        as -> ε | 'a' as
+        bs -> ε | as bs
+    "#]]);
+}
+
+#[test]
+fn text_pasted_from_a_typeset_page() {
+    check("S ⇒ ‘(‘ S ‘)’ ∣ ”x” ｜ Λ", expect![[r#"
+        nltk, from S
+        S -> '(' S ')' | 'x' | ε
+    "#]]);
+}
+
+#[test]
+fn a_textbook_file_may_quote_its_awkward_terminals() {
+    check("E -> E + T | T\nT -> T * F | F\nF -> isn't | '|' | [012]", expect![[r#"
+        textbook, from E
+        E -> E '+' T | T
+        T -> T '*' F | F
+        F -> "isn't" | '|' | '[012]'
+    "#]]);
+}
+
+#[test]
+fn what_may_have_been_meant_otherwise_is_noted() {
+    let texts = [
+        "S -> aSb | a b",
+        "S -> a S | e",
+        "S -> aSa | b#b",
+        "D -> 0 | ... | 9",
+        "list -> item* end",
+        "sum -> n (plus | minus) sum",
+    ];
+    let notes = texts.map(|text| describe(text).lines().last().unwrap().to_string() + "\n");
+    expect![[r#"
+        assumed: `aSb` is read as one symbol
+        assumed: `e` is read as a terminal; for the empty word, write `ε`
+        assumed: `#` starts a comment; for a terminal, write `'#'`
+        assumed: `...` stands for no range: each alternative must be written out
+        assumed: `*` is read as a terminal, not as an operator of EBNF
+        assumed: Brackets are read as terminals, so this `|` starts another alternative of the whole rule
+    "#]].assert_eq(&notes.concat());
+    assert!(!describe("S -> Alice IF | ( S ) * S\nA -> e | f\nF -> x").contains("is read as"));
+}
+
+#[test]
+fn bare_words_beside_brackets_and_quotes_go_by_the_majority() {
+    check("<s> ::= 'a' s | 'b' 'c' t", expect![[r#"
+        bnf, from s
+        s -> 'a' s | 'b' 'c' t
+        t -> ∅
+    "#]]);
+    check("<s> ::= if x then <s> | '|'", expect![[r#"
+        bnf, from s
+        s -> 'if' 'x' 'then' s | '|'
+        assumed: Words like `if`, which head no rule, are read as terminals
+    "#]]);
 }

@@ -1,0 +1,204 @@
+//! The record of guesses, and the places where a reading that follows the rules may still not be what was meant.
+
+use super::policy::{Operators, Terminals};
+use super::{Lowering, compact, operators};
+use crate::statements::RawRule;
+use crate::tokens::{Kind, Token};
+use crate::{Assumption, Notation, Rule, Span};
+
+/// The kinds of guess. A file reports the first of each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Guess {
+    Compact,
+    Tokens,
+    SignAsEmptyWord,
+    HashAsComment,
+    LambdaAmongSymbols,
+    LeadingBar,
+    DoubleBar,
+    Ebnf,
+    BareSign,
+    Terminator,
+    TrailingWeights,
+    HeadAndBar,
+    AlternativePerLine,
+    NotCompact,
+    NotEbnf,
+    NotEmptyWord,
+    Ellipsis,
+}
+
+impl Lowering<'_> {
+    /// Records a guess, unless one of its kind is known. `message` is given the text at `span`.
+    pub(super) fn assume(
+        &mut self,
+        guess: Guess,
+        span: Span,
+        instead: Option<Notation>,
+        message: impl FnOnce(&str) -> String,
+    ) {
+        if !self.guesses.contains(&guess) {
+            self.guesses.push(guess);
+            self.map.assumptions.push(Assumption { span, message: message(&self.excerpt(span)), instead });
+        }
+    }
+
+    pub(super) fn note_guesses_about_shape(&mut self, raw: &RawRule, rule: &Rule) {
+        let is_textbook = self.layout.has_plain_arrow && self.policy.terminals != Terminals::Quoted;
+        if let Some(terminator) = rule.terminator.filter(|_| is_textbook) {
+            self.assume(Guess::Terminator, terminator, None, |sign| {
+                format!("`{sign}` is read as the end of a rule, not as a terminal")
+            });
+        }
+        if self.tokens[raw.arrow].kind == Kind::Bar {
+            self.assume(Guess::HeadAndBar, rule.head_span.cover(rule.arrow), None, |text| {
+                format!("`{text}` is read as another alternative of the rule above")
+            });
+        }
+        if raw.has_alternative_per_line {
+            self.assume(Guess::AlternativePerLine, rule.head_span, None, |head| {
+                format!("Each line under `{head}` is read as an alternative")
+            });
+        }
+        let after_arrow = self.tokens.get(raw.arrow + 1).filter(|next| next.kind == Kind::Bar && next.starts_line);
+        if let Some(bar) = after_arrow.filter(|_| self.layout.has_leading_bars) {
+            self.assume(Guess::LeadingBar, bar.span, None, |_| {
+                "The `|` before a rule's first alternative is passed over; for the empty word, write `ε`".into()
+            });
+        }
+        self.note_hash_after(rule);
+        for index in rule.alternatives.clone() {
+            let span = self.map.alternatives[index].span;
+            if span.is_empty() {
+                self.note_guesses_about_empty_alternative(
+                    span.start(),
+                    index == rule.alternatives.start && rule.alternatives.len() > 1,
+                );
+            }
+        }
+    }
+
+    fn note_guesses_about_empty_alternative(&mut self, offset: usize, is_first_of_several: bool) {
+        let next_token = self.tokens[self.tokens.partition_point(|token| token.span.start() < offset)..].first();
+        let comment = self.comments[self.comments.partition_point(|comment| comment.span.start() < offset)..].first();
+        let line = |offset: usize| self.rope.byte_to_line(offset);
+        match comment.filter(|comment| {
+            line(comment.span.start()) == line(offset) && next_token.is_none_or(|next| next.span > comment.span)
+        }) {
+            Some(hash) if self.policy.terminals != Terminals::Quoted && self.rope.byte(hash.span.start()) == b'#' => {
+                let span = Span::new(hash.span.start(), hash.span.start() + 1);
+                self.assume(Guess::HashAsComment, span, None, |_| {
+                    "`#` starts a comment, so this alternative is the empty word; for a terminal, write `'#'`".into()
+                });
+            }
+            None if is_first_of_several && self.layout.has_plain_arrow => {
+                if let Some(bar) = next_token.filter(|bar| bar.starts_line) {
+                    self.assume(Guess::LeadingBar, bar.span, None, |_| {
+                        "Nothing stands before this `|`, so the first alternative is the empty word".into()
+                    });
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// A `#` that touches the rule before it, as in `w#w`.
+    fn note_hash_after(&mut self, rule: &Rule) {
+        let end = rule.span.end();
+        if self.policy.terminals != Terminals::Quoted
+            && rule.terminator.is_none()
+            && self.rope.get_byte(end) == Some(b'#')
+        {
+            self.assume(Guess::HashAsComment, Span::new(end, end + 1), None, |_| {
+                "`#` starts a comment; for a terminal, write `'#'`".into()
+            });
+        }
+    }
+
+    /// Bare terminals that look like something else.
+    pub(super) fn note_guesses_about_terminals(&mut self, head: Token, body: &[Token]) {
+        if self.policy.terminals == Terminals::Quoted {
+            return;
+        }
+        let (rope, head_name) = (self.rope, self.names.shared_text(head.name));
+        for alternative in body.split(|token| token.kind == Kind::Bar) {
+            match *alternative {
+                [only]
+                    if matches!(self.names.text(only.name), "e" | "∈" | "€" | "^" | "empty")
+                        && only.kind != Kind::Quoted
+                        && !self.is_head(only) =>
+                {
+                    let is_recursive = !self.guesses.contains(&Guess::NotEmptyWord)
+                        && super::span_of(body).text(rope).contains(&*head_name);
+                    if is_recursive {
+                        self.assume(Guess::NotEmptyWord, only.span, None, |word| {
+                            format!("`{word}` is read as a terminal; for the empty word, write `ε`")
+                        });
+                    }
+                }
+                [Token { kind: Kind::Sign('…'), .. }]
+                | [Token { kind: Kind::Sign('.'), .. }, .., Token { kind: Kind::Sign('.'), .. }] => {
+                    self.assume(Guess::Ellipsis, super::span_of(alternative), None, |dots| {
+                        format!("`{dots}` stands for no range: each alternative must be written out")
+                    });
+                }
+                _ => {}
+            }
+        }
+        if self.policy.terminals == Terminals::Bare {
+            self.note_missed_compact(body);
+            self.note_missed_ebnf(body);
+        }
+    }
+
+    fn note_missed_compact(&mut self, body: &[Token]) {
+        if !self.policy.has_single_capitals || self.policy.brackets_variables {
+            return;
+        }
+        let is_head = |text: &str| self.names.find(text).is_some_and(|name| self.policy.heads.get(name).bare);
+        let looks_compact = |token: &&Token| {
+            let text = self.names.text(token.name);
+            let parts = compact::characters(text, is_head);
+            // `Alice` and `IF` are words, though they may hold a head.
+            let is_word = text.len() > 3 && text.chars().skip(1).all(char::is_lowercase);
+            !is_word
+                && text.chars().all(|c| c.is_alphanumeric() || c == '\'' || c == '_')
+                && parts.iter().any(|part| is_head(part))
+                && parts.iter().all(|part| is_head(part) || !part.starts_with(char::is_uppercase))
+        };
+        if let Some(word) =
+            body.iter().filter(|&&token| token.kind == Kind::Word && !self.is_head(token)).find(looks_compact)
+        {
+            self.assume(Guess::NotCompact, word.span, Some(Notation::Compact), |word| {
+                format!("`{word}` is read as one symbol")
+            });
+        }
+    }
+
+    fn note_missed_ebnf(&mut self, body: &[Token]) {
+        if self.policy.operators != Operators::None || !body.iter().any(|token| matches!(token.kind, Kind::Sign(_))) {
+            return;
+        }
+        let mut depth = 0;
+        for (at, is_operator) in operators::by_position(body).into_iter().enumerate() {
+            let message = match body[at].kind {
+                Kind::Sign('(' | '[' | '{') if is_operator => {
+                    depth += 1;
+                    continue;
+                }
+                Kind::Sign(')' | ']' | '}') if is_operator => {
+                    depth -= 1;
+                    continue;
+                }
+                Kind::Bar if depth > 0 => {
+                    "Brackets are read as terminals, so this `|` starts another alternative of the whole rule".into()
+                }
+                Kind::Sign(sign) if is_operator && body[at - 1].kind != Kind::Class => {
+                    format!("`{sign}` is read as a terminal, not as an operator of EBNF")
+                }
+                _ => continue,
+            };
+            return self.assume(Guess::NotEbnf, body[at].span, Some(Notation::Ebnf), |_| message);
+        }
+    }
+}
