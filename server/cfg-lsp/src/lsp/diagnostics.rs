@@ -6,8 +6,10 @@ use std::sync::atomic::Ordering;
 use cfg_lsp_grammar::Budget;
 use cfg_lsp_ide::diagnostics::{Code, Diagnostic, Severity};
 use cfg_lsp_ide::{File, hover};
+use lsp_types::notification::PublishDiagnostics;
 use lsp_types::{
-    CodeDescription, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, Location, NumberOrString, Url,
+    CodeDescription, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, Location, NumberOrString,
+    PublishDiagnosticsParams, Url,
 };
 use tokio::sync::watch;
 
@@ -42,7 +44,7 @@ pub(super) async fn publish_while_open(session: Arc<Session>, uri: Url, mut stal
         }
     }
     if !session.documents.lock().contains_key(&uri) {
-        session.client.publish_diagnostics(uri, Vec::new(), None).await;
+        session.outbox.notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(uri, Vec::new(), None));
     }
 }
 
@@ -56,7 +58,11 @@ async fn publish(session: &Session, uri: &Url, snapshot: &Snapshot, file: &Arc<F
     });
     // If the document was closed and opened again meanwhile, these would hide the new one's.
     if let (Ok(diagnostics), Ok(_)) = (diagnostics.await, stale.has_changed()) {
-        session.client.publish_diagnostics(uri.clone(), diagnostics, Some(snapshot.version)).await;
+        session.outbox.notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(
+            uri.clone(),
+            diagnostics,
+            Some(snapshot.version),
+        ));
     }
 }
 

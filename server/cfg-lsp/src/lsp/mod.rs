@@ -7,6 +7,7 @@ mod document;
 mod features;
 mod frames;
 mod handlers;
+mod outbox;
 mod parent;
 mod positions;
 mod present;

@@ -16,6 +16,7 @@ use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 
 use super::document::{Document, Snapshot};
 use super::features::workspace::Workspace;
+use super::outbox::Outbox;
 use super::positions::{Positions, Unit};
 use super::present::Results;
 use super::progress::Running;
@@ -24,7 +25,8 @@ use super::progress::Running;
 const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
 
 pub(super) struct Session {
-    pub(super) client: Client,
+    client: Client,
+    pub(super) outbox: Outbox,
     pub(super) documents: Mutex<BTreeMap<Url, Document>>,
     pub(super) workspace: Arc<Workspace>,
     pub(super) results: Results,
@@ -106,9 +108,9 @@ pub(super) async fn on_worker<T: Send + 'static>(work: impl FnOnce() -> T + Send
 }
 
 impl Session {
-    pub(super) fn new(client: Client) -> Self {
+    pub(super) fn new(client: Client, outbox: Outbox) -> Self {
         let (documents, workspace, results, running, editor_is_gone, editor, settings) = Default::default();
-        Self { client, documents, workspace, results, running, editor_is_gone, editor, settings }
+        Self { client, outbox, documents, workspace, results, running, editor_is_gone, editor, settings }
     }
 
     pub(super) fn meet(&self, editor: Editor) {

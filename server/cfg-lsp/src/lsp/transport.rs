@@ -1,8 +1,8 @@
 //! The main loop. It stands in for tower-lsp's own, which ends on a bad frame or a panic and hangs on `exit`.
 
-use std::io::{self, Write};
+use std::io;
 use std::panic::AssertUnwindSafe;
-use std::sync::{Arc, mpsc};
+use std::sync::Arc;
 use std::thread;
 
 use futures::{FutureExt, SinkExt, StreamExt};
@@ -13,16 +13,11 @@ use tower_service::Service;
 
 use super::frames::{self, Incoming};
 use super::handlers::Server;
+use super::outbox::Outbox;
 use super::session::Session;
 
 /// Messages read ahead of the main loop.
 const BACKLOG: usize = 256;
-
-enum Outgoing {
-    Request(Request),
-    Response(Response),
-    End,
-}
 
 /// Serves until `exit`, or until the editor is gone. Returns whether `shutdown` came first.
 pub(crate) fn serve() -> io::Result<bool> {
@@ -32,42 +27,24 @@ pub(crate) fn serve() -> io::Result<bool> {
         let mut input = io::stdin().lock();
         while frames::read(&mut input).ok().flatten().is_some_and(|message| inbox.blocking_send(message).is_ok()) {}
     })?;
-    let (outbox, outgoing) = mpsc::channel();
-    let writer = thread::Builder::new().name("output".into()).spawn(move || write_messages(&outgoing))?;
+    let (outbox, writer) = Outbox::open()?;
     let was_shut_down = runtime.block_on(main_loop(incoming, &outbox));
     runtime.shutdown_background();
-    let _ = outbox.send(Outgoing::End);
-    // An editor that has stopped reading must not keep the server alive.
-    for _ in (0..100).take_while(|_| !writer.is_finished()) {
-        thread::sleep(std::time::Duration::from_millis(5));
-    }
+    outbox.close(&writer);
     Ok(was_shut_down)
 }
 
-fn write_messages(outgoing: &mpsc::Receiver<Outgoing>) -> io::Result<()> {
-    let mut output = io::stdout().lock();
-    loop {
-        let body = match outgoing.recv() {
-            Ok(Outgoing::Request(request)) => serde_json::to_vec(&request)?,
-            Ok(Outgoing::Response(response)) => serde_json::to_vec(&response)?,
-            Ok(Outgoing::End) | Err(_) => return Ok(()),
-        };
-        output.write_all(format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes())?;
-        output.write_all(&body)?;
-        output.flush()?;
-    }
-}
-
-async fn main_loop(mut incoming: Receiver<Incoming>, outbox: &mpsc::Sender<Outgoing>) -> bool {
-    let (mut service, socket) = LspService::build(|client| Server(Arc::new(Session::new(client))))
+async fn main_loop(mut incoming: Receiver<Incoming>, outbox: &Outbox) -> bool {
+    let (mut service, socket) = LspService::build(|client| Server(Arc::new(Session::new(client, outbox.clone()))))
         .custom_method("window/workDoneProgress/cancel", Server::cancel_progress)
         .finish();
     let session = service.inner().0.clone();
-    let (mut to_client, mut answers) = socket.split();
+    let (to_client, mut answers) = socket.split();
     let forward = outbox.clone();
-    tokio::spawn(async move {
-        while to_client.next().await.is_some_and(|request| forward.send(Outgoing::Request(request)).is_ok()) {}
-    });
+    tokio::spawn(to_client.for_each(move |request| {
+        forward.send(request);
+        std::future::ready(())
+    }));
 
     let mut was_shut_down = false;
     loop {
@@ -81,7 +58,7 @@ async fn main_loop(mut incoming: Receiver<Incoming>, outbox: &mpsc::Sender<Outgo
                 dispatch(&mut service, request, outbox.clone()).await;
             }
             Some(Incoming::Response(response)) => _ = answers.send(response).await,
-            Some(Incoming::Refusal(response)) => _ = outbox.send(Outgoing::Response(response)),
+            Some(Incoming::Refusal(response)) => outbox.send(response),
             Some(Incoming::Request(_)) | None => break,
         }
     }
@@ -90,7 +67,7 @@ async fn main_loop(mut incoming: Receiver<Incoming>, outbox: &mpsc::Sender<Outgo
 }
 
 /// Runs a handler up to its first wait before the next message is looked at, so that edits and snapshots are in order.
-async fn dispatch(service: &mut LspService<Server>, request: Request, outbox: mpsc::Sender<Outgoing>) {
+async fn dispatch(service: &mut LspService<Server>, request: Request, outbox: Outbox) {
     let id = request.id().cloned();
     if std::future::poll_fn(|context| service.poll_ready(context)).await.is_err() {
         return;
@@ -101,7 +78,7 @@ async fn dispatch(service: &mut LspService<Server>, request: Request, outbox: mp
             Err(_panic) => id.map(|id| Response::from_error(id, Error::internal_error())),
         };
         if let Some(response) = response {
-            let _ = outbox.send(Outgoing::Response(response));
+            outbox.send(response);
         }
     }));
     if handling.as_mut().now_or_never().is_none() {
