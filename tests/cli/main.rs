@@ -1,0 +1,4 @@
+mod check;
+mod fmt;
+mod large;
+mod verbs;

@@ -1,0 +1,125 @@
+use cfg_lsp_tests::{at, range, run};
+use serde_json::{Value, json};
+
+use crate::{CATALAN, URI, opened, plain};
+
+#[test]
+fn a_command_gives_what_the_command_line_gives() {
+    let mut client = plain(CATALAN);
+    let cases = [
+        ("parikh", json!({"k": 3}), "-k 3"),
+        ("unfold", json!({"k": 1, "factored": true}), "-k 1 --factored"),
+        ("count", json!({"vector": "a=5", "maxDimension": 1}), "--vector a=5 --max-dimension 1"),
+        ("series", json!({"k": 1}), "-k 1"),
+        ("presburger", json!({"count": 2}), "--count 2"),
+        ("ambiguous", json!({"maxLength": 4}), "--max-length 4"),
+        ("eval", json!({"semiring": "tropical", "values": ["a=2"]}), "--semiring tropical --value a=2"),
+        ("invariants", json!({"variable": "S"}), "--start S"),
+    ];
+    for (verb, mut argument, flags) in cases {
+        (argument["uri"], argument["present"]) = (URI.into(), false.into());
+        let result = &client.command(verb, argument)["result"];
+        assert_eq!(result["text"], run(&format!("{verb} - {flags}"), CATALAN).stdout, "{verb}");
+        assert_eq!(result["data"], run(&format!("{verb} - {flags} --json"), CATALAN).json(), "{verb}");
+    }
+}
+
+/// Runs the action with this title in a client that knows nothing of cfg-lsp.
+fn run_action(client: &mut cfg_lsp_tests::Client, title: &str) {
+    let params = json!({"textDocument": {"uri": URI}, "range": range((0, 0), (0, 0)), "context": {"diagnostics": []}});
+    let offered = client.request("textDocument/codeAction", params);
+    let command = offered
+        .as_array()
+        .unwrap()
+        .iter()
+        .find(|action| action["title"] == title)
+        .unwrap_or_else(|| panic!("{offered}"));
+    client
+        .request("workspace/executeCommand", json!({"command": command["command"], "arguments": command["arguments"]}));
+}
+
+#[test]
+fn a_result_is_shown_by_the_best_standard_means() {
+    let mut client = opened(json!({"window": {"showDocument": {"support": true}}}), CATALAN);
+    run_action(&mut client, "Show Parikh image mod 3");
+    let path = client.expect("window/showDocument")["uri"].as_str().unwrap().replace("file://", "");
+    assert!(std::fs::read_to_string(&path).unwrap().contains("a + a² + 2a³ + 3·a⁴a*"));
+    client.send(json!({"method": "exit"}));
+    client.exit_status();
+    assert!(!std::path::Path::new(&path).exists());
+
+    let mut client = opened(json!({"workspace": {"workspaceEdit": {"resourceOperations": ["create"]}}}), CATALAN);
+    run_action(&mut client, "Unfold to G^≤1");
+    let changes = &client.expect("workspace/applyEdit")["edit"]["documentChanges"];
+    assert_eq!(
+        (&changes[0]["kind"], &changes[1]["edits"][0]["newText"]),
+        (&json!("create"), &json!(run("unfold - -k 1", CATALAN).stdout))
+    );
+
+    let mut client = plain(CATALAN);
+    run_action(&mut client, "Unfold to G^≤1");
+    assert!(client.expect("window/showMessage")["message"].as_str().unwrap().contains("S_le1 -> S_eq0"));
+}
+
+#[test]
+fn unfolding_in_place_is_one_versioned_edit() {
+    let mut client = opened(json!({"workspace": {"workspaceEdit": {"documentChanges": true}}}), CATALAN);
+    run_action(&mut client, "Unfold to G^≤1 in place");
+    let change = &client.expect("workspace/applyEdit")["edit"]["documentChanges"][0];
+    assert_eq!(change["textDocument"], json!({"uri": URI, "version": 1}));
+    assert!(change["edits"].to_string().contains("S_eq0 S_eq0"));
+}
+
+#[test]
+fn long_work_shows_progress_blocks_nothing_and_can_be_cancelled_both_ways() {
+    let mut client = opened(json!({"window": {"workDoneProgress": true}}), CATALAN);
+    let params = json!({"command": "cfg-lsp.count", "arguments": [{"uri": URI, "vector": "a=50000", "timeout": 1000}]});
+    for by_token in [false, true] {
+        let id = client.begin("workspace/executeCommand", params.clone());
+        let token = client.wait(|message| message["params"]["value"]["kind"] == "begin")["params"]["token"].take();
+        assert!(client.request("textDocument/hover", at(URI, 0, 0)).is_object());
+        match by_token {
+            true => client.notify("window/workDoneProgress/cancel", json!({"token": token})),
+            false => client.notify("$/cancelRequest", json!({"id": id})),
+        }
+        assert_eq!(client.reply(id)["error"]["code"], -32800);
+        // Progress ends only when the worker has let go of its budget.
+        client.wait(|message| message["params"]["value"]["kind"] == "end" && message["params"]["token"] == token);
+    }
+}
+
+#[test]
+fn syntax_errors_stop_exact_figures_but_not_exploring() {
+    let mut client = plain("S -> 'a' | 'b\n");
+    assert_eq!(
+        client.command("parikh", json!({"uri": URI, "k": 1}))["error"]["message"],
+        "mend the syntax error on line 1 first"
+    );
+    let words = &client.command("words", json!({"uri": URI, "present": false}))["result"];
+    assert_eq!(words["data"]["words"], json!([["a"]]));
+    assert!(words["text"].as_str().unwrap().starts_with("Alternatives with syntax errors are left out"));
+}
+
+#[test]
+fn a_bad_argument_is_named() {
+    let mut client = plain(CATALAN);
+    let mut message = |verb: &str, argument: Value| client.command(verb, argument)["error"]["message"].take();
+    assert_eq!(message("unfold", json!({"uri": URI})), "in the command's argument: missing field `k`");
+    assert_eq!(
+        message("words", json!({"uri": URI, "variable": "s"})),
+        "the grammar has no variable `s`; did you mean `S`?"
+    );
+    assert_eq!(message("words", json!({"uri": "untitled:other"})), "untitled:other is not open");
+    assert_eq!(
+        message("refactor", json!({"uri": URI, "version": 0})),
+        "the file has changed since this was offered; ask for it again"
+    );
+    assert_eq!(message("nothing", json!({})), "there is no command `cfg-lsp.nothing`");
+}
+
+#[test]
+fn a_datalog_document_can_be_grounded() {
+    let result = &plain("p(a).\nq(X) :- p(X).")
+        .command("from-datalog", json!({"uri": URI, "query": "q(a)", "present": false}))["result"];
+    assert_eq!((&result["language"], &result["data"]["derivable"]), (&json!("cfgrammar"), &json!(true)));
+}
