@@ -179,8 +179,11 @@ fn a_flood_is_cut_off_and_counted() {
 
 #[test]
 fn a_grammar_written_bottom_up_gets_one_warning() {
-    check("A -> 'a'\nB -> A\nC -> B\nD -> C\nE -> D\nTop -> E\nOther -> 'o'", expect![[r#"
+    check(
+        "A -> 'a'\nB -> A\nC -> B\nD -> C\nE -> D\nTop -> E\nOther -> 'o'",
+        expect![[r#"
         6:«Top» warning unreachable: `Top` is never reached from the start, `A`, nor are 4 variables below it; if it is the real start, say so with `%start`
         7:«Other» warning unreachable: `Other` is never reached from the start, `A`
-    "#]]);
+    "#]],
+    );
 }

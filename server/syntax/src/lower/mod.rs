@@ -4,9 +4,11 @@ mod alternatives;
 mod compact;
 mod guesses;
 mod lines;
+mod numbers;
 mod operators;
 mod pieces;
 mod policy;
+mod signs;
 mod symbols;
 
 use cfg_lsp_grammar::{Builder, Operator, Symbol, Term, Var};

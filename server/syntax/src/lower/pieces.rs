@@ -25,30 +25,30 @@ pub(super) enum Piece {
 
 /// A token in its body.
 #[derive(Clone, Copy)]
-struct Place<'t> {
-    before: &'t [Token],
-    token: Token,
-    after: &'t [Token],
+pub(super) struct Place<'t> {
+    pub(super) before: &'t [Token],
+    pub(super) token: Token,
+    pub(super) after: &'t [Token],
 }
 
 impl Place<'_> {
     /// Whether this token and the `more` after it end an alternative, but for a weight.
-    fn is_last(self, more: usize) -> bool {
+    pub(super) fn is_last(self, more: usize) -> bool {
         let is_edge =
             |token: &Token| matches!(token.kind, Kind::Bar | Kind::SquareNumber | Kind::RoundNumber | Kind::Sign('\\'));
         self.after.get(more).is_none_or(is_edge)
     }
 
-    fn is_alone(self, more: usize) -> bool {
+    pub(super) fn is_alone(self, more: usize) -> bool {
         let mut before = self.before.iter().rev().skip_while(|token| token.kind == Kind::Sign('\\'));
         self.is_last(more) && before.next().is_none_or(|token| token.kind == Kind::Bar)
     }
 
-    fn touches_previous(self) -> bool {
+    pub(super) fn touches_previous(self) -> bool {
         self.before.last().is_some_and(|previous| previous.abuts(self.token) && previous.kind != Kind::Bar)
     }
 
-    fn span_with(self, more: usize) -> Span {
+    pub(super) fn span_with(self, more: usize) -> Span {
         self.after[..more].last().map_or(self.token.span, |last| self.token.span.cover(last.span))
     }
 }
@@ -80,20 +80,20 @@ impl Lowering<'_> {
         }
     }
 
-    // Each of the functions below returns how many further tokens it took.
+    // Each function on a `Place`, here and in `signs` and `numbers`, returns how many further tokens it took.
 
-    fn emit(&mut self, place: Place<'_>, more: usize, piece: Piece) -> usize {
+    pub(super) fn emit(&mut self, place: Place<'_>, more: usize, piece: Piece) -> usize {
         self.pieces.push((piece, place.span_with(more)));
         more
     }
 
-    fn push_terminal(&mut self, name: Name, span: Span, spelling: Spelling) {
+    pub(super) fn push_terminal(&mut self, name: Name, span: Span, spelling: Spelling) {
         let term = self.terminal(name);
         self.pieces.push((Piece::Symbol(Symbol::Term(term), spelling), span));
     }
 
     /// One terminal, named by the text of several tokens.
-    fn joined_terminal(&mut self, place: Place<'_>, more: usize, spelling: Spelling) -> usize {
+    pub(super) fn joined_terminal(&mut self, place: Place<'_>, more: usize, spelling: Spelling) -> usize {
         let span = place.span_with(more);
         let name = if more == 0 { place.token.name } else { self.names.intern(&span.text(self.rope)) };
         self.push_terminal(name, span, spelling);
@@ -151,7 +151,7 @@ impl Lowering<'_> {
     }
 
     /// Pushes the symbols that are written together as `whole`.
-    fn push_parts(&mut self, whole: Span, parts: &[&str]) {
+    pub(super) fn push_parts(&mut self, whole: Span, parts: &[&str]) {
         let is_compact = self.policy.terminals == Terminals::Compact;
         if is_compact && parts.len() > 1 {
             self.assume(Guess::Compact, whole, Some(Notation::Textbook), |word| {
@@ -189,7 +189,7 @@ impl Lowering<'_> {
         self.pieces.push((Piece::Nothing, span));
     }
 
-    fn sign_as_empty_word(&mut self, place: Place<'_>) -> usize {
+    pub(super) fn sign_as_empty_word(&mut self, place: Place<'_>) -> usize {
         self.assume(Guess::SignAsEmptyWord, place.token.span, None, |sign| {
             format!("A lone `{sign}` is read as the empty word; for a terminal, write `'{sign}'`")
         });
@@ -235,47 +235,6 @@ impl Lowering<'_> {
         self.joined_terminal(place, 1, Spelling::Bare)
     }
 
-    fn number(&mut self, place: Place<'_>) -> usize {
-        let token = place.token;
-        let is_integer = !self.names.text(token.name).contains(['.', '/', 'e', 'E']);
-        let digits = self.names.text(token.name);
-        if token.kind == Kind::SquareNumber && is_integer && digits.len() > 1 && digits.starts_with('0') {
-            let name = self.names.intern(&token.span.text(self.rope));
-            self.push_terminal(name, token.span, Spelling::Class);
-            return 0;
-        }
-        let is_weight = match token.kind {
-            _ if self.policy.terminals == Terminals::Quoted => true,
-            Kind::SquareNumber => !is_integer || (!place.touches_previous() && place.is_last(0)),
-            _ => place.is_last(0) && self.policy.has_round_weights && !(is_integer && place.touches_previous()),
-        };
-        if is_weight {
-            let piece =
-                self.names.weight(token.name).map_or_else(|message| Piece::Error(message.into()), Piece::Weight);
-            return self.emit(place, 0, piece);
-        }
-        let text = token.span.text(self.rope);
-        let (open, rest) = text.split_at(1);
-        let (inside, close) = rest.split_at(rest.len() - 1);
-        let (number, leading) = (inside.trim(), inside.len() - inside.trim_start().len());
-        let parts = match self.policy.terminals {
-            Terminals::Compact => compact::characters(&text, |_| false),
-            _ => vec![open, &inside[..leading], number, &inside[leading + number.len()..], close],
-        };
-        self.push_parts(token.span, &parts);
-        0
-    }
-
-    /// The number is `more` tokens on.
-    fn trailing_weight(&mut self, place: Place<'_>, more: usize) -> usize {
-        let number = place.after[..more].last().unwrap_or(&place.token);
-        self.assume(Guess::TrailingWeights, number.span, None, |number| {
-            format!("A number that ends a rule, like `{number}`, is read as its weight")
-        });
-        let piece = self.names.weight(number.name).map_or_else(|message| Piece::Error(message.into()), Piece::Weight);
-        self.emit(place, more, piece)
-    }
-
     fn keyword(&mut self, place: Place<'_>) -> usize {
         let takes_symbol = self.names.text(place.token.name) == "%prec";
         match place.after.first() {
@@ -283,133 +242,6 @@ impl Lowering<'_> {
             Some(next) if next.is_name() || next.kind == Kind::Quoted => self.emit(place, 1, Piece::Nothing),
             _ => self.emit(place, 0, Piece::Error("expected a terminal after `%prec`".into())),
         }
-    }
-
-    fn operator(&mut self, place: Place<'_>, sign: char) -> usize {
-        let starts_number = |token: &Token| {
-            token.kind == Kind::Word
-                && !self.is_head(*token)
-                && self.names.text(token.name).starts_with(|c: char| c.is_ascii_digit())
-        };
-        let piece = match sign {
-            '[' | '{' if self.policy.operators == Operators::All && place.after.first().is_some_and(starts_number) => {
-                let message = if sign == '[' {
-                    "expected a weight such as `[0.5]`"
-                } else {
-                    "expected symbols; counted repetition is not read"
-                };
-                let closer = Kind::Sign(operators::closer(sign));
-                let length = place.after.iter().take(8).position(|token| token.kind == closer).map_or(1, |at| at + 1);
-                return self.emit(place, length, Piece::Error(message.into()));
-            }
-            '[' if let Some(length) = class_of_signs(place) => {
-                return self.joined_terminal(place, length, Spelling::Class);
-            }
-            '(' | '[' | '{' => Piece::Open(sign),
-            ')' | ']' | '}' => Piece::Close(sign),
-            '?' => Piece::Postfix(Operator::Optional),
-            '*' => Piece::Postfix(Operator::Star),
-            _ => Piece::Postfix(Operator::Plus),
-        };
-        let looks_infix = matches!(piece, Piece::Postfix(_))
-            && place
-                .after
-                .first()
-                .is_some_and(|&next| next.is_name() && place.token.abuts(next) == place.touches_previous());
-        if self.policy.operators == Operators::ByPosition {
-            self.assume_ebnf(place.token.span, Notation::Bnf);
-        } else if looks_infix && self.layout.terminator.is_none() && self.layout.has_plain_arrow {
-            self.assume_ebnf(place.token.span, Notation::Textbook);
-        }
-        self.emit(place, 0, piece)
-    }
-
-    pub(super) fn assume_ebnf(&mut self, span: Span, instead: Notation) {
-        self.assume(Guess::Ebnf, span, Some(instead), |sign| {
-            format!("`{sign}` is read as an operator of EBNF; for a terminal, write `'{sign}'`")
-        });
-    }
-
-    fn sign(&mut self, place: Place<'_>, sign: char) -> usize {
-        let next = place.after.first().copied();
-        let escaped =
-            next.filter(|&next| sign == '\\' && place.token.abuts(next)).map(|next| self.names.text(next.name));
-        if escaped.is_some_and(|word| matches!(word, "e" | "varepsilon") || spells_empty_word(word))
-            && place.is_alone(1)
-        {
-            return self.emit(place, 1, Piece::Nothing);
-        } else if sign == '.' && place.is_alone(0) {
-            return self.sign_as_empty_word(place);
-        } else if self.layout.has_trailing_weights
-            && matches!(sign, ';' | ':' | ',')
-            && place.is_last(1)
-            && next.is_some_and(|next| is_decimal(next, self.names))
-        {
-            return self.trailing_weight(place, 1);
-        } else if sign == '[' && self.has_decimal_comma(place) {
-            return self.emit(place, 4, Piece::Error("expected a weight with a decimal point, such as `[0.5]`".into()));
-        } else if sign.is_control() {
-            return self.emit(
-                place,
-                0,
-                Piece::Error(format!("expected a symbol, not the control character U+{:04X}", sign as u32)),
-            );
-        }
-        let more = if self.policy.terminals == Terminals::Compact { 0 } else { self.run_of_signs(place) };
-        if self.policy.terminals != Terminals::Quoted {
-            return self.joined_terminal(place, more, Spelling::Bare);
-        }
-        match sign {
-            // ISO EBNF writes a comma between symbols.
-            ',' if self.policy.operators == Operators::All && self.names.text(self.layout.arrow) != "->" => {
-                self.emit(place, 0, Piece::Nothing)
-            }
-            '.' | '…' if more > 0 || sign == '…' => self.emit(
-                place,
-                more,
-                Piece::Error("expected the terminals written out, or a range such as `'a'..'z'`".into()),
-            ),
-            ':' | '=' => {
-                self.assume(Guess::BareSign, place.span_with(more), None, |sign| {
-                    format!("`{sign}` has no quotes, but is read as a terminal")
-                });
-                self.joined_terminal(place, more, Spelling::Bare)
-            }
-            _ => {
-                let text = self.excerpt(place.span_with(more));
-                self.emit(
-                    place,
-                    more,
-                    Piece::Error(format!(
-                        "expected a variable or a quoted terminal; for the terminal `{text}`, write `'{text}'`"
-                    )),
-                )
-            }
-        }
-    }
-
-    fn has_decimal_comma(&self, place: Place<'_>) -> bool {
-        let is_digits = |token: Token| {
-            token.kind == Kind::Word && self.names.text(token.name).bytes().all(|byte| byte.is_ascii_digit())
-        };
-        !place.touches_previous()
-            && place.is_last(4)
-            && matches!(*place.after, [whole, comma, fraction, close, ..]
-                if is_digits(whole) && comma.kind == Kind::Sign(',') && comma.abuts(fraction) && is_digits(fraction) && close.kind == Kind::Sign(']'))
-    }
-
-    /// How many further signs make one terminal with this one, as in `<=` and `&&`.
-    fn run_of_signs(&self, place: Place<'_>) -> usize {
-        let joins = |token: Token| match token.kind {
-            Kind::Sign(sign) => !"()[]{},;\\".contains(sign) && !sign.is_control(),
-            _ => token.kind == Kind::Word && self.names.text(token.name) == "/",
-        };
-        let mut previous = place.token;
-        place
-            .after
-            .iter()
-            .take_while(|&&next| joins(previous) && joins(next) && std::mem::replace(&mut previous, next).abuts(next))
-            .count()
     }
 
     fn misplaced(&mut self, token: Token) -> usize {
@@ -437,15 +269,4 @@ impl Lowering<'_> {
         let points = |name: Name| self.names.text(name).ends_with(['>', '→', '⟶']);
         points(token.name) != points(self.layout.arrow)
     }
-}
-
-/// The number of tokens after the `[` of a class such as `[+-]`, which holds only signs.
-fn class_of_signs(place: Place<'_>) -> Option<usize> {
-    let signs = place
-        .after
-        .iter()
-        .take(20)
-        .take_while(|token| matches!(token.kind, Kind::Sign(sign) if sign != ']' && sign != '['))
-        .count();
-    (signs > 0 && place.after.get(signs)?.kind == Kind::Sign(']')).then_some(signs + 1)
 }

@@ -15,7 +15,7 @@ fn each_encoding_is_recognised_and_written_back() {
 #[test]
 fn what_would_be_garbled_is_refused_with_its_line() {
     assert_eq!(
-        Encoding::decode([&"S → ε\n".as_bytes(), &b"# caf\xe9"[..]].concat()),
+        Encoding::decode(["S → ε\n".as_bytes(), &b"# caf\xe9"[..]].concat()),
         Err(DecodeError::Mixed { line: 2 })
     );
     assert_eq!(

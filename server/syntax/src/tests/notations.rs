@@ -254,35 +254,47 @@ fn other_notations_are_named() {
 
 #[test]
 fn bars_before_every_first_alternative_are_decoration() {
-    check("sum:\n  | term '+' sum\n  | term\nterm:\n  | 'n'", expect![[r#"
+    check(
+        "sum:\n  | term '+' sum\n  | term\nterm:\n  | 'n'",
+        expect![[r#"
         yacc, from sum
         sum -> term '+' sum | term
         term -> 'n'
         assumed: The `|` before a rule's first alternative is passed over; for the empty word, write `ε`
-    "#]]);
-    check("as:\n  | 'a' as ;\nbs:\n  | as bs ;", expect![[r#"
+    "#]],
+    );
+    check(
+        "as:\n  | 'a' as ;\nbs:\n  | as bs ;",
+        expect![[r#"
         yacc, from as
         as -> ε | 'a' as
         bs -> ε | as bs
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn text_pasted_from_a_typeset_page() {
-    check("S ⇒ ‘(‘ S ‘)’ ∣ ”x” ｜ Λ", expect![[r#"
+    check(
+        "S ⇒ ‘(‘ S ‘)’ ∣ ”x” ｜ Λ",
+        expect![[r#"
         nltk, from S
         S -> '(' S ')' | 'x' | ε
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_textbook_file_may_quote_its_awkward_terminals() {
-    check("E -> E + T | T\nT -> T * F | F\nF -> isn't | '|' | [012]", expect![[r#"
+    check(
+        "E -> E + T | T\nT -> T * F | F\nF -> isn't | '|' | [012]",
+        expect![[r#"
         textbook, from E
         E -> E '+' T | T
         T -> T '*' F | F
         F -> "isn't" | '|' | '[012]'
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -303,20 +315,27 @@ fn what_may_have_been_meant_otherwise_is_noted() {
         assumed: `...` stands for no range: each alternative must be written out
         assumed: `*` is read as a terminal, not as an operator of EBNF
         assumed: Brackets are read as terminals, so this `|` starts another alternative of the whole rule
-    "#]].assert_eq(&notes.concat());
+    "#]]
+    .assert_eq(&notes.concat());
     assert!(!describe("S -> Alice IF | ( S ) * S\nA -> e | f\nF -> x").contains("is read as"));
 }
 
 #[test]
 fn bare_words_beside_brackets_and_quotes_go_by_the_majority() {
-    check("<s> ::= 'a' s | 'b' 'c' t", expect![[r#"
+    check(
+        "<s> ::= 'a' s | 'b' 'c' t",
+        expect![[r#"
         bnf, from s
         s -> 'a' s | 'b' 'c' t
         t -> ∅
-    "#]]);
-    check("<s> ::= if x then <s> | '|'", expect![[r#"
+    "#]],
+    );
+    check(
+        "<s> ::= if x then <s> | '|'",
+        expect![[r#"
         bnf, from s
         s -> 'if' 'x' 'then' s | '|'
         assumed: Words like `if`, which head no rule, are read as terminals
-    "#]]);
+    "#]],
+    );
 }
