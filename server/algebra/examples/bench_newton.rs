@@ -84,13 +84,20 @@ fn plain_iteration(grammar: &Grammar, solution: &[f64]) -> (usize, f64) {
     (steps, error)
 }
 
+/// The thread's processor time, where the system tells it. Other work on the machine disturbs it less than the clock.
+fn processor_time() -> Option<Duration> {
+    let statistics = std::fs::read_to_string("/proc/thread-self/schedstat").ok()?;
+    Some(Duration::from_nanos(statistics.split(' ').next()?.parse().ok()?))
+}
+
 /// The result, and the least time in milliseconds over `RUNS` runs, or fewer if they are slow.
 fn timed<T>(mut work: impl FnMut() -> T) -> (T, u128) {
     let (mut least, mut runs) = (Duration::MAX, 0);
     loop {
-        let began = Instant::now();
+        let (began, used) = (Instant::now(), processor_time());
         let result = work();
-        (least, runs) = (least.min(began.elapsed()), runs + 1);
+        let taken = processor_time().zip(used).map_or(began.elapsed(), |(now, then)| now - then);
+        (least, runs) = (least.min(taken), runs + 1);
         if runs == RUNS || least > Duration::from_secs(1) {
             return (result, least.as_millis());
         }
