@@ -33,7 +33,7 @@ return {
     "every verb of the protocol shows its result, all in one window",
     function()
       local editor = Editor.with_grammar(SUM)
-      local tried = {}
+      local tried = { "from-datalog" }
       for number, example in ipairs(EXAMPLES) do
         local verb = example[1]:match("%S+")
         table.insert(tried, verb)
@@ -44,9 +44,22 @@ return {
       end
       editor:expect("#vim.api.nvim_list_wins()", 2)
       local protocol = table.concat(vim.fn.readfile(editor.plugin .. "/docs/protocol.md"), "\n")
-      for verb in assert(protocol:match("\n| Verb |.-\n\n")):gmatch("\n| `(%l+)`") do
+      for verb in assert(protocol:match("\n| Verb |.-\n\n")):gmatch("\n| `([%l-]+)`") do
         assert(vim.list_contains(tried, verb), verb .. " has no example")
       end
+    end,
+  },
+  {
+    "a Datalog program becomes a grammar, with no grammar open before",
+    function()
+      local program = "edge(a,b). edge(b,c).\npath(X,Y) :- edge(X,Y).\npath(X,Z) :- path(X,Y), edge(Y,Z).\n"
+      local editor = Editor.start({ files = { ["p.dl"] = program }, args = { "p.dl" } })
+      editor:command("Cfg from-datalog path(a, c)")
+      editor:expect_in("text", "'edge(b,c)'")
+      editor:command("Cfg words")
+      editor:expect("vim.fn.bufname()", "cfg-lsp://2/words")
+      editor:expect_in("text", "edge(a,b) edge(b,c)")
+      editor:expect("{ #vim.api.nvim_list_bufs(), #vim.lsp.get_clients({ bufnr = 1 }) }", { 3, 0 })
     end,
   },
   {
@@ -80,6 +93,18 @@ return {
       editor:answer("The greatest dimension", "1")
       editor:expect_in("text", "1/2")
       editor:expect("vim.fn.bufname()", "cfg-lsp://1/eval")
+    end,
+  },
+  {
+    "an action asks for k and for terminals",
+    function()
+      local editor = Editor.with_grammar("S -> 'one' S 'two' | 'a' 'b' 'c' 'd' 'e' 'f' 'g' 'h'\n")
+      editor:choose("Show Parikh image mod k on chosen terminals")
+      editor:answer("k,", "1")
+      editor:answer("Terminals", "o<Tab> t<Tab>")
+      editor:expect("vim.fn.bufname()", "cfg-lsp://1/parikh")
+      local text = editor:text()
+      assert(text:find("one") and text:find("two") and not text:find("abcdefgh"), text)
     end,
   },
   {

@@ -128,6 +128,8 @@ return {
       editor:expect_codes()
       editor:command([[lua require("cfg-lsp").setup({ inlayHints = false, codeLens = false })]])
       editor:expect_in("screen", CATALAN)
+      editor:command([[lua require("cfg-lsp").setup({ inlayHints = true })]])
+      editor:expect_in("screen", "S dim 0–∞ -> S S | 'a'\n")
       editor:expect("vim.lsp.get_clients()[1].id", 1)
       editor:command([[lua require("cfg-lsp").setup({ max_index = 2 })]])
       editor:expect_in("messages", "there is no option `max_index`")

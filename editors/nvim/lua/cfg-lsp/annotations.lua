@@ -26,12 +26,26 @@ vim.api.nvim_create_autocmd("LspProgress", {
   end,
 })
 
+---`vim.lsp.codelens.refresh` drops a request while another is out, and goes over every line twice.
 ---@param buffer integer
 function M.refresh_lens(buffer)
   for _, client in ipairs(vim.lsp.get_clients({ name = "cfg-lsp", bufnr = buffer })) do
-    -- `vim.lsp.codelens.refresh` drops a request while another is out, which would leave the lens stale.
     local params = { textDocument = vim.lsp.util.make_text_document_params(buffer) }
-    client:request("textDocument/codeLens", params, vim.lsp.codelens.on_codelens, buffer)
+    client:request("textDocument/codeLens", params, function(_, lenses)
+      vim.lsp.codelens.save(lenses or {}, buffer, client.id)
+      vim.lsp.codelens.display(lenses, buffer, client.id)
+    end, buffer)
+  end
+end
+
+---Neovim keeps the hints that it has drawn until the text changes, even when it is sent others.
+---@param client vim.lsp.Client
+function M.renew_hints(client)
+  for buffer in pairs(client.attached_buffers) do
+    if vim.lsp.inlay_hint.is_enabled({ bufnr = buffer }) then
+      vim.lsp.inlay_hint.enable(false, { bufnr = buffer })
+      vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+    end
   end
 end
 

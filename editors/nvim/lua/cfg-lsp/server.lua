@@ -7,7 +7,9 @@ local M = {}
 
 local NAME = "cfg-lsp"
 local SIGTERM = 15
-local START_MS = 2000
+local START_MS = 3000
+
+M.NOT_RUNNING = "the server is not running. Run :Cfg restart."
 
 local told_missing = false
 
@@ -60,23 +62,42 @@ function M.client(buffer)
   elseif not attached() then
     local _, problem = program.find()
     if problem or not vim.wait(START_MS, attached, 10) then
-      return nil, problem or "the server is not running. Run :Cfg restart."
+      return nil, problem or M.NOT_RUNNING
     end
   end
   return attached()
 end
 
+---Any running server, or else a new one.
+---@param options vim.lsp.start.Opts
+---@return integer? client_id
+local function start(options)
+  local config = vim.deepcopy(vim.lsp.config[NAME])
+  config.root_dir = nil
+  function options.reuse_client(client)
+    return client.name == NAME and not client:is_stopped()
+  end
+  return vim.lsp.start(config, options)
+end
+
+---A client for a text that is no grammar, and so has none of its own.
+---@return vim.lsp.Client? client
+---@return string? problem
+function M.any_client()
+  local _, problem = program.find()
+  local client = not problem and vim.lsp.get_client_by_id(start({ attach = false }) or 0)
+  if client and vim.wait(START_MS, function()
+    return client.initialized
+  end, 10) then
+    return client
+  end
+  return nil, problem or M.NOT_RUNNING
+end
+
 ---`vim.lsp.enable` passes over buffers that are not files.
 ---@param buffer integer
 function M.attach_scratch(buffer)
-  local config = vim.deepcopy(vim.lsp.config[NAME])
-  config.root_dir = nil
-  vim.lsp.start(config, {
-    bufnr = buffer,
-    reuse_client = function(client)
-      return client.name == NAME and not client:is_stopped()
-    end,
-  })
+  start({ bufnr = buffer })
 end
 
 function M.restart()
@@ -104,6 +125,7 @@ function M.configure(settings, path)
       client.settings = vim.deepcopy(vim.lsp.config[NAME].settings)
       if client.initialized then
         client:notify("workspace/didChangeConfiguration", { settings = client.settings })
+        require("cfg-lsp.annotations").renew_hints(client)
       end
     end
   end

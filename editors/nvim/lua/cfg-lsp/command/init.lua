@@ -42,7 +42,7 @@ local function choose_verb(modifiers)
   local menu = {
     prompt = "cfg-lsp",
     format_item = function(name)
-      return ("%-10s  %s"):format(name, verbs.all[name].summary)
+      return ("%-12s  %s"):format(name, verbs.all[name].summary)
     end,
   }
   vim.ui.select(vim.fn.sort(vim.tbl_keys(verbs.all)), menu, function(name)

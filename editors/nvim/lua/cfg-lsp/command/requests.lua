@@ -9,22 +9,40 @@ local M = {}
 
 local METHOD = "workspace/executeCommand"
 
+local lent = 0
+
+---Opens a copy of a buffer's text on the server, which is otherwise sent only grammars.
+---@param client vim.lsp.Client
+---@param buffer integer
+---@return string uri
+local function lend(client, buffer)
+  lent = lent + 1
+  local text = table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, true), "\n")
+  local document = { uri = "cfg-lsp://program/" .. lent, languageId = "datalog", version = 0, text = text }
+  client:notify("textDocument/didOpen", { textDocument = document })
+  return document.uri
+end
+
 ---Asks for the keys in `argument.ask`, runs the command, and shows its result.
 ---@param buffer integer
 ---@param name string The verb
 ---@param argument cfg-lsp.Argument
 ---@param modifiers? vim.api.keyset.cmd.mods Where the result's window goes
 function M.run(buffer, name, argument, modifiers)
-  local client, problem = server.client(buffer)
+  local is_program = name == "from-datalog"
+  local client, problem = (is_program and server.any_client or server.client)(buffer)
   if not client then
     return messages.error(assert(problem))
   end
   local keys, window = argument.ask or {}, vim.api.nvim_get_current_win()
-  argument.ask, argument.uri, argument.present = nil, vim.uri_from_bufnr(buffer), false
+  argument.ask, argument.present = nil, false
   ---@param failure? lsp.ResponseError
   ---@param result? cfg-lsp.Result
   local function on_answer(failure, result)
     messages.progress()
+    if is_program then
+      client:notify("textDocument/didClose", { textDocument = { uri = argument.uri } })
+    end
     if failure then
       messages.error(failure.message)
     elseif result then
@@ -32,8 +50,9 @@ function M.run(buffer, name, argument, modifiers)
     end
   end
   prompts.ask(buffer, name, keys, argument, function()
+    argument.uri = is_program and lend(client, buffer) or vim.uri_from_bufnr(buffer)
     if not client:request(METHOD, { command = "cfg-lsp." .. name, arguments = { argument } }, on_answer, buffer) then
-      messages.error("the server is not running. Run :Cfg restart.")
+      messages.error(server.NOT_RUNNING)
     end
   end)
 end

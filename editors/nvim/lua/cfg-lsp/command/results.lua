@@ -42,7 +42,7 @@ local function new_buffer(result, origin)
   vim.b[buffer].cfg_lsp_source, vim.b[buffer].cfg_lsp_title = origin.source, result.title
   if not is_grammar then
     vim.bo[buffer].bufhidden, vim.bo[buffer].modifiable = "wipe", false
-    vim.keymap.set("n", "q", "<Cmd>quit<CR>", { buffer = buffer, nowait = true, desc = "Close the result" })
+    vim.keymap.set("n", "q", "<Cmd>close<CR>", { buffer = buffer, nowait = true, desc = "Close the result" })
   end
   return buffer
 end

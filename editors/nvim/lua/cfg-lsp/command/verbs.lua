@@ -58,6 +58,7 @@ end
 
 local dimension = k("k, the greatest dimension to keep")
 local start = { flag = "--start", key = "variable", read = as_text, names = "variables" }
+local timeout = { flag = "--timeout", key = "timeout", read = as_seconds }
 local limit = { flag = "--limit", key = "limit", read = as_natural }
 local word = { flag = "--word", key = "word", read = as_text, names = "terminals", prompt = "Word, with spaces" }
 local max_dimension = {
@@ -159,12 +160,14 @@ M.all = {
 }
 
 for _, verb in pairs(M.all) do
-  vim.list_extend(verb.options, {
-    start,
-    { flag = "--cursor", key = "cursor" },
-    { flag = "--timeout", key = "timeout", read = as_seconds },
-  })
+  vim.list_extend(verb.options, { start, { flag = "--cursor", key = "cursor" }, timeout })
 end
+
+M.all["from-datalog"] = {
+  summary = "The Datalog program in this buffer, as a grammar",
+  needs = { "query" },
+  options = { { flag = "--query", key = "query", read = as_text, prompt = "Query, as in path(a,b)" }, timeout },
+}
 
 ---@param verb cfg-lsp.Verb
 ---@param flag string
