@@ -60,7 +60,7 @@ end
 
 return {
   {
-    "the parser is built, kept, and rebuilt when its sources change",
+    "the parser is built, kept, rebuilt when its sources change, or found",
     function()
       local editor = open({ compiler = true, plugin = "copy" })
       expect_captures(editor)
@@ -80,6 +80,11 @@ return {
       expect_captures(open({ home = editor.home, compiler = true }))
       local second = libraries(editor)
       assert(#second == 1 and second[1] ~= first[1], vim.inspect(second))
+
+      local config = editor.home .. "/config/nvim"
+      vim.fn.mkdir(config .. "/parser")
+      assert(os.rename(editor.home .. "/data/nvim/cfg-lsp/" .. second[1], config .. "/parser/cfgrammar.so"))
+      expect_captures(open({ home = editor.home }))
     end,
   },
   {

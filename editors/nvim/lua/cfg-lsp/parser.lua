@@ -48,10 +48,11 @@ local function load(path)
   return loaded
 end
 
+---Removes older builds, and those that were left unfinished when Neovim quit.
 ---@param path string
 local function remove_all_but(path)
   for name in vim.fs.dir(FOLDER) do
-    if name:match("^" .. LANGUAGE .. "%-%x+%.so$") and name ~= vim.fs.basename(path) then
+    if name:match("^" .. LANGUAGE .. "%-%x+%.so") and name ~= vim.fs.basename(path) then
       os.remove(FOLDER .. "/" .. name)
     end
   end
@@ -65,8 +66,11 @@ local function build(path)
   vim.list_extend(command, { "-shared", "-fPIC", "-O2", "-std=c11", "-I.", "parser.c", "scanner.c", "-o", partial })
   ---@param result vim.SystemCompleted
   local function on_exit(result)
-    if result.code ~= 0 or result.signal ~= 0 or not vim.uv.fs_rename(partial, path) then
-      os.remove(partial)
+    if result.code == 0 and result.signal == 0 then
+      vim.uv.fs_rename(partial, path)
+    end
+    os.remove(partial)
+    if not vim.uv.fs_stat(path) then
       M.status = { state = "failed", detail = ("%s failed: %s"):format(command[1], vim.trim(result.stderr)) }
     elseif load(path) then
       remove_all_but(path)
