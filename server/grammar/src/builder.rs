@@ -1,36 +1,30 @@
-use std::collections::hash_map::Entry;
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
+use hashbrown::HashTable;
 use num_rational::BigRational;
 use num_traits::One;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
-use crate::grammar::{Stored, Tables};
+use crate::grammar::Tables;
 use crate::{Grammar, Helper, ProductionId, Symbol, Term, Var, Weight};
 
 /// Collects symbols and productions into a [`Grammar`]. Callers keep their own map from names to symbols.
 #[derive(Debug, Default)]
 pub struct Builder {
     tables: Tables,
-    by_hash: FxHashMap<u64, ProductionId>,
+    known: HashTable<ProductionId>,
 }
 
 impl Builder {
     pub fn with_capacity(productions: usize) -> Self {
-        let mut builder = Self::default();
-        builder.tables.productions.reserve(productions);
-        builder.by_hash.reserve(productions);
-        builder
+        let tables = Tables { productions: Vec::with_capacity(productions), ..Tables::default() };
+        Self { tables, known: HashTable::with_capacity(productions) }
     }
 
     /// Starts with the variables and terminals of `grammar`, under the same numbers, and no productions.
     pub fn with_symbols_of(grammar: &Grammar) -> Self {
-        let mut builder = Self::default();
-        builder.tables.variables =
-            grammar.variables().map(|var| (grammar.name(var).into(), grammar.helper(var))).collect();
-        builder.tables.terminals = grammar.terminals().map(|term| grammar.terminal_name(term).into()).collect();
-        builder
+        Self { tables: grammar.symbol_tables(), known: HashTable::new() }
     }
 
     pub fn new_variable(&mut self, name: impl Into<Arc<str>>) -> Var {
@@ -56,28 +50,17 @@ impl Builder {
     ///
     /// Productions are a set: a repeated one counts once, and if either copy has a weight the weights add.
     pub fn add(&mut self, head: Var, body: &[Symbol], weight: Option<Weight>) -> (ProductionId, bool) {
-        let mut key = FxBuildHasher.hash_one((head, body));
-        let id = ProductionId::from_index(self.tables.productions.len());
-        loop {
-            match self.by_hash.entry(key) {
-                Entry::Vacant(slot) => {
-                    slot.insert(id);
-                    break;
-                }
-                Entry::Occupied(slot) => {
-                    let known = self.tables.production(*slot.get());
-                    if known.head == head && known.body == body {
-                        let stored = &mut self.tables.productions[slot.get().index()].weight;
-                        *stored = add_weights(stored.take(), weight);
-                        return (*slot.get(), false);
-                    }
-                    key = key.wrapping_add(1);
-                }
-            }
+        let Self { tables, known } = self;
+        let key = |id: &ProductionId| (tables.production(*id).head, tables.production(*id).body);
+        let hash = FxBuildHasher.hash_one((head, body));
+        if let Some(&id) = known.find(hash, |id| key(id) == (head, body)) {
+            let stored = &mut tables.productions[id.index()].weight;
+            *stored = add_weights(stored.take(), weight);
+            return (id, false);
         }
-        let from = self.tables.symbols.len() as u32;
-        self.tables.symbols.extend_from_slice(body);
-        self.tables.productions.push(Stored { head, body: (from, from + body.len() as u32), weight });
+        let id = ProductionId::from_index(tables.productions.len());
+        known.insert_unique(hash, id, |id| FxBuildHasher.hash_one(key(id)));
+        tables.push(head, body, weight);
         (id, true)
     }
 

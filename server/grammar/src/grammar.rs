@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use num_rational::BigRational;
 
-use crate::{Builder, derivable, reachable};
+use crate::{derivable, reachable};
 
 macro_rules! id_type {
     ($(#[$doc:meta])* $name:ident) => {
@@ -109,7 +109,7 @@ pub(crate) struct Stored {
     pub(crate) weight: Option<Weight>,
 }
 
-/// The parts of a grammar that a [`Builder`] accumulates.
+/// The parts of a grammar that a [`Builder`](crate::Builder) accumulates.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tables {
     pub(crate) variables: Vec<(Arc<str>, Option<Helper>)>,
@@ -119,6 +119,12 @@ pub(crate) struct Tables {
 }
 
 impl Tables {
+    pub(crate) fn push(&mut self, head: Var, body: &[Symbol], weight: Option<Weight>) {
+        let from = self.symbols.len() as u32;
+        self.symbols.extend_from_slice(body);
+        self.productions.push(Stored { head, body: (from, from + body.len() as u32), weight });
+    }
+
     #[inline]
     pub(crate) fn production(&self, id: ProductionId) -> Production<'_> {
         let Stored { head, body: (from, to), weight } = &self.productions[id.index()];
@@ -275,11 +281,19 @@ impl Grammar {
 
     /// The same variables and terminals, with only the productions that `keep` accepts, renumbered.
     pub fn filtered(&self, mut keep: impl FnMut(Production<'_>) -> bool) -> Self {
-        let mut builder = Builder::with_symbols_of(self);
+        let mut tables = self.symbol_tables();
         for production in self.productions().filter(|&production| keep(production)) {
-            builder.add(production.head, production.body, production.weight.cloned());
+            tables.push(production.head, production.body, production.weight.cloned());
         }
-        builder.finish(self.start)
+        Self::new(tables, self.start)
+    }
+
+    pub(crate) fn symbol_tables(&self) -> Tables {
+        Tables {
+            variables: self.tables.variables.clone(),
+            terminals: self.tables.terminals.clone(),
+            ..Tables::default()
+        }
     }
 
     /// Without the productions that use a variable with no tree. Variables and terminals keep their numbers.

@@ -1,7 +1,5 @@
 //! Short derivations X ⇒⁺ … X … X … that show why a variable is expansive.
 
-use std::collections::VecDeque;
-
 use crate::{Facts, Grammar, Production, ProductionId, Symbol, Var};
 
 /// A production, and the place in its body of the child that the derivation goes on with.
@@ -75,7 +73,7 @@ impl Witness {
 #[derive(Clone, Copy, Debug)]
 struct Edge {
     /// The head or the child, whichever the edge leads to, by its place in the component.
-    other: usize,
+    other: u32,
     step: Step,
 }
 
@@ -96,8 +94,12 @@ pub struct Witnesses<'g> {
 /// Each child's position in a body and place in the component.
 type Children = smallvec::SmallVec<[(usize, usize); 4]>;
 
-/// For each variable, its distance from where a search began and the edge back towards there.
-type Paths = Vec<(usize, Option<Edge>)>;
+/// The result of a breadth-first search in a component.
+struct Search {
+    distance: Vec<u32>,
+    /// Nearest first.
+    order: Vec<u32>,
+}
 
 impl<'g> Witnesses<'g> {
     /// For the component of `var`.
@@ -120,8 +122,8 @@ impl<'g> Witnesses<'g> {
                 for &(position, child) in &children {
                     if std::mem::replace(&mut last_head[child], head) != head {
                         let step = Step { production: production.id, position };
-                        down[head].push(Edge { other: child, step });
-                        up[child].push(Edge { other: head, step });
+                        down[head].push(Edge { other: child as u32, step });
+                        up[child].push(Edge { other: head as u32, step });
                     }
                 }
                 if children.len() >= 2 {
@@ -140,24 +142,26 @@ impl<'g> Witnesses<'g> {
     /// `None` unless `var` is expansive and in this component.
     pub fn of(&self, var: Var) -> Option<Witness> {
         let origin = self.members.binary_search(&var).ok()?;
-        let (from_origin, to_origin) = (search(&self.down, origin), search(&self.up, origin));
-        let mut best: Option<((usize, usize), usize, ProductionId, _)> = None;
-        for (head, branchings) in self.branchings.iter().enumerate() {
-            if best.is_some_and(|((steps, _), ..)| from_origin[head].0 > steps) {
-                continue;
+        let (from_origin, to_origin) = (Search::new(&self.down, origin), Search::new(&self.up, origin));
+        let mut best: Option<((u32, usize), usize, ProductionId, _)> = None;
+        for head in from_origin.order.iter().map(|&head| head as usize) {
+            let descent = from_origin.distance[head];
+            if best.is_some_and(|((steps, _), ..)| descent > steps) {
+                break;
             }
             for (production, children) in
-                branchings.iter().take(if head == origin { usize::MAX } else { BRANCHINGS_KEPT })
+                self.branchings[head].iter().take(if head == origin { usize::MAX } else { BRANCHINGS_KEPT })
             {
-                let mut nearest = [(usize::MAX, 0, 0); 2];
-                for &(position, child) in children {
-                    nearest[1] = nearest[1].min((to_origin[child].0, position, child));
-                    nearest.sort_unstable();
+                let mut nearest = [(u32::MAX, 0, 0); 2];
+                for candidate in children.iter().map(|&(position, child)| (to_origin.distance[child], position, child))
+                {
+                    if candidate.0 < nearest[0].0 {
+                        nearest = [candidate, nearest[0]];
+                    } else if candidate.0 < nearest[1].0 {
+                        nearest[1] = candidate;
+                    }
                 }
-                let size = (
-                    from_origin[head].0 + nearest[0].0 + nearest[1].0,
-                    self.grammar.production(*production).body.len(),
-                );
+                let size = (descent + nearest[0].0 + nearest[1].0, self.grammar.production(*production).body.len());
                 if best.is_none_or(|(least, ..)| size < least) {
                     best = Some((size, head, *production, nearest));
                 }
@@ -165,29 +169,36 @@ impl<'g> Witnesses<'g> {
         }
         let (_, head, branching, mut children) = best?;
         children.sort_by_key(|&(_, position, _)| position);
-        let mut descent = path(&from_origin, head);
+        let mut descent = from_origin.way_back(&self.up, head);
         descent.reverse();
-        let returns = children.map(|(_, position, child)| (position, path(&to_origin, child)));
+        let returns = children.map(|(_, position, child)| (position, to_origin.way_back(&self.down, child)));
         Some(Witness { variable: var, descent, branching, returns })
     }
 }
 
-fn search(edges: &[Vec<Edge>], origin: usize) -> Paths {
-    let mut paths = vec![(usize::MAX, None); edges.len()];
-    paths[origin].0 = 0;
-    let mut queue = VecDeque::from([origin]);
-    while let Some(node) = queue.pop_front() {
-        for edge in &edges[node] {
-            if paths[edge.other].0 == usize::MAX {
-                paths[edge.other] = (paths[node].0 + 1, Some(Edge { other: node, step: edge.step }));
-                queue.push_back(edge.other);
+impl Search {
+    fn new(edges: &[Vec<Edge>], origin: usize) -> Self {
+        let (mut distance, mut order) = (vec![u32::MAX; edges.len()], Vec::with_capacity(edges.len()));
+        distance[origin] = 0;
+        order.push(origin as u32);
+        let mut next = 0;
+        while order.len() < edges.len() && next < order.len() {
+            let node = order[next] as usize;
+            for edge in &edges[node] {
+                if distance[edge.other as usize] == u32::MAX {
+                    distance[edge.other as usize] = distance[node] + 1;
+                    order.push(edge.other);
+                }
             }
+            next += 1;
         }
+        Self { distance, order }
     }
-    paths
-}
 
-/// The steps from `node` back to the origin of the search.
-fn path(paths: &Paths, node: usize) -> Vec<Step> {
-    std::iter::successors(paths[node].1, |edge| paths[edge.other].1).map(|edge| edge.step).collect()
+    /// The steps from `node` to the origin, along the reverses of the edges that were searched.
+    fn way_back(&self, reversed: &[Vec<Edge>], node: usize) -> Vec<Step> {
+        let nearer =
+            |node: usize| reversed[node].iter().find(|edge| self.distance[edge.other as usize] < self.distance[node]);
+        std::iter::successors(nearer(node), |edge| nearer(edge.other as usize)).map(|edge| edge.step).collect()
+    }
 }

@@ -156,10 +156,15 @@ impl Menu<'_> {
         if grammar.variables().any(|var| facts.is_cyclic(var)) {
             self.add("Write the grammar of the infinitely ambiguous words", Kind::Show, "infinite", json!({}));
         }
-        match grammar.is_weighted() {
-            true => self.add("Evaluate the weights over the reals", Kind::Show, "eval", json!({"semiring": "real"})),
-            false => self.add("Count the trees of each variable", Kind::Show, "eval", json!({"semiring": "counting"})),
+        if grammar.is_weighted() {
+            self.add("Evaluate the weights over the reals", Kind::Show, "eval", json!({"semiring": "real"}));
         }
+        self.add(
+            "Count the trees of each variable",
+            Kind::Show,
+            "eval",
+            json!({"semiring": "counting", "ignoreWeights": true}),
+        );
         self.add("Evaluate over a semiring", Kind::Show, "eval", json!({"ask": ["semiring"]}));
     }
 }

@@ -1,4 +1,4 @@
-use std::sync::OnceLock;
+use std::sync::{LazyLock, OnceLock};
 
 use cfg_lsp_algebra::counting::TreeTotals;
 use cfg_lsp_grammar::{Facts, Grammar, Minima, Var};
@@ -36,11 +36,11 @@ impl File {
     }
 }
 
-/// A grammar file with its facts. What diagnostics do not need is worked out on first use.
+/// A grammar file with its facts. Each kind is worked out on first use.
 #[derive(Debug)]
 pub struct Analysis {
     pub(crate) source: Source,
-    pub(crate) facts: Facts,
+    pub(crate) facts: LazyLock<Facts, Box<dyn FnOnce() -> Facts + Send>>,
     least: OnceLock<Least>,
     lengths: OnceLock<Minima>,
     totals: OnceLock<TreeTotals>,
@@ -85,7 +85,8 @@ impl Least {
 
 impl Analysis {
     pub(crate) fn new(source: Source) -> Self {
-        let facts = Facts::new(&source.grammar);
+        let grammar = source.grammar.clone();
+        let facts = LazyLock::new(Box::new(move || Facts::new(&grammar)) as _);
         let (least, lengths, totals, probabilities) = Default::default();
         Self { source, facts, least, lengths, totals, probabilities }
     }

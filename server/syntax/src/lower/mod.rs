@@ -45,6 +45,7 @@ pub(crate) fn read(tokens: Tokens, names: &mut Names, rope: &Rope) -> Reading {
     let Some(layout) = Layout::of(tokens, names).filter(is_grammar) else { return Reading::NotAGrammar };
     let statements = Statements::group(tokens, names, &layout, rope);
     let policy = Survey { tokens, names, layout: &layout, statements: &statements }.decide(pinned);
+    let alternatives = statements.segments.len() + tokens.iter().filter(|token| token.kind == Kind::Bar).count();
     let mut lowering = Lowering {
         tokens,
         comments,
@@ -52,8 +53,13 @@ pub(crate) fn read(tokens: Tokens, names: &mut Names, rope: &Rope) -> Reading {
         names,
         layout: &layout,
         policy: &policy,
-        builder: Builder::with_capacity(statements.segments.len()),
-        map: SourceMap { occurrences: Vec::with_capacity(tokens.len()), ..SourceMap::default() },
+        builder: Builder::with_capacity(alternatives),
+        map: SourceMap {
+            rules: Vec::with_capacity(statements.list.len()),
+            alternatives: Vec::with_capacity(alternatives),
+            occurrences: Vec::with_capacity(tokens.len()),
+            ..SourceMap::default()
+        },
         variables: ByName::default(),
         terminals: ByName::default(),
         declared: ByName::default(),
