@@ -27,19 +27,20 @@ function receive(message: ToPage): void {
       document.body.dataset.kind = message.choices.kind;
       return showChoices(message.choices);
     case "working":
-      return enter("working", "Working…");
+      return enter("working", `Working… ${message.progress ?? ""}`);
     case "answer":
       return showAnswer(message.file, message.answer);
     case "failed":
       if (!message.keep || !currentPicture()) clear();
-      return enter("failed", currentPicture() ? `This picture is out of date. ${message.reason}` : message.reason);
+      return fail(currentPicture() ? `This picture is out of date. ${message.reason}` : message.reason);
   }
 }
 
-function showAnswer(file: string, { title, note, picture }: Answer): void {
+function showAnswer(file: string, { title, note, warning = "", picture }: Answer): void {
   byId("title").textContent = title;
   byId("file").textContent = file;
   byId("note").textContent = note;
+  byId("warning").textContent = warning;
   if (typeof picture === "string") {
     showText(picture);
   } else {
@@ -51,8 +52,12 @@ function showAnswer(file: string, { title, note, picture }: Answer): void {
 
 function clear(): void {
   clearPicture();
-  byId("title").textContent = "";
-  byId("file").textContent = "";
+  for (const id of ["title", "file", "warning"]) byId(id).textContent = "";
+}
+
+function fail(reason: string): void {
+  byId("warning").textContent = reason;
+  enter("failed", "");
 }
 
 function enter(state: State, text: string): void {
@@ -75,7 +80,7 @@ window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
     receive(data);
   } catch (error) {
     clearPicture();
-    enter("failed", `The picture could not be drawn (${String(error)}).`);
+    fail(`The picture could not be drawn (${String(error)}).`);
   }
 });
 byId("tools").append(...pictureTools, textTool);

@@ -7,7 +7,7 @@ import { cursorOf, type Focus } from "../focus";
 import type { Panel } from "../panel/panel";
 import { LANGUAGE, type Options, SECTION, type Target } from "../protocol";
 import type { Results } from "../results";
-import type { Server } from "../server/server";
+import type { Server, Task } from "../server/server";
 import { type Action, ACTIONS } from "./actions";
 import { ask, input, pick } from "./questions";
 
@@ -62,10 +62,10 @@ export class Commands {
 
   private async startOrCursor(action: Action, cursor: Target): Promise<Target> {
     const { uri } = cursor;
-    const [start, here] = await Promise.all([this.server.locate({ uri }), this.server.locate(cursor)]);
-    if (!start || !here || start.variable === here.variable) return { uri };
+    const [start, here] = await Promise.all([this.server.startOf(uri), this.server.locate(cursor)]);
+    if (!here || here.variable === start) return { uri };
     const { variable } = await pick(titleOf(action.id), "From which variable?", [
-      { label: start.variable, description: "The grammar's start", variable: undefined },
+      { label: start, description: "The grammar's start", variable: undefined },
       { label: here.variable, description: "At the cursor", variable: here.variable },
     ]);
     return { uri, variable };
@@ -76,12 +76,12 @@ export class Commands {
     const title = titleOf(action.id).replace(/…$/, "");
     const last = this.lastAnswers.get(action) ?? {};
     const terminals = async () =>
-      (await withProgress(title, (token) => this.server.run("analyze", { uri: given.uri }, token))).data.terminals;
+      (await withProgress(title, (task) => this.server.run("analyze", { uri: given.uri }, task))).data.terminals;
     const answers = await ask(keys, { verb, title, last, terminals });
     this.lastAnswers.set(action, { ...last, ...answers });
 
     const argument = { ...given, ...answers };
-    const result = await withProgress(title, (token) => this.server.run(verb, argument, token));
+    const result = await withProgress(title, (task) => this.server.run(verb, argument, task));
     this.panel.adopt(verb, argument);
     if (!argument.inPlace) await this.results.show(result);
   }
@@ -91,7 +91,7 @@ export class Commands {
     if (program === undefined) throw new Error("Open a Datalog program first.");
     const title = titleOf("fromDatalog").replace(/…$/, "");
     const query = await input(title, "The atom to derive, as in path(a,b)");
-    const text = await withProgress(title, (token) => {
+    const text = await withProgress(title, ({ token }) => {
       const controller = new AbortController();
       token.onCancellationRequested(() => controller.abort());
       return this.server.runProgram(["from-datalog", "-", `--query=${query}`], program, controller.signal);
@@ -111,10 +111,10 @@ function titleOf(id: string): string {
   return contributes.commands.find(({ command }) => command === `${LANGUAGE}.${id}`)?.title ?? id;
 }
 
-function withProgress<T>(title: string, work: (token: vscode.CancellationToken) => Promise<T>): Thenable<T> {
+function withProgress<T>(title: string, work: (task: Required<Task>) => Promise<T>): Thenable<T> {
   const options = { title, location: vscode.ProgressLocation.Notification, cancellable: true };
-  return vscode.window.withProgress(options, (_, token) =>
-    work(token).finally(() => {
+  return vscode.window.withProgress(options, (progress, token) =>
+    work({ token, report: (message) => progress.report({ message: withoutLinks(message) }) }).finally(() => {
       if (token.isCancellationRequested) throw new vscode.CancellationError();
     }),
   );

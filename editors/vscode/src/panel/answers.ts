@@ -1,9 +1,8 @@
 // Asks the server for each picture's data, and says in a sentence what it shows.
 
-import type { CancellationToken } from "vscode";
 import type { Data, Options, Result, Target, Tree, Verb } from "../protocol";
-import type { Server } from "../server/server";
-import type { Answer, Choices, Kind, Picture } from "./messages";
+import type { Server, Task } from "../server/server";
+import type { Answer, Choices, Kind } from "./messages";
 
 type Run = <V extends Verb>(verb: V, options?: Options) => Promise<Result<Data[V]>>;
 /** `result` is the same answer as text. */
@@ -11,16 +10,22 @@ type Fetched = { answer: Answer; result: Result };
 type Source = (run: Run, choices: Choices, variable: string) => Promise<Fetched>;
 
 /** Past this many terminals the full image is slow and too long to read, so a projection is offered first. */
-const SMALL_ALPHABET = 6;
-const WORDS_FOR_AXES = 12;
+const SMALL_ALPHABET = 8;
+const SAMPLE_WORDS = 12;
 
-export async function fetchAnswer(server: Server, target: Target, choices: Choices, token: CancellationToken) {
-  const variable = target.variable ?? (await server.locate(target, token))?.variable ?? "the start";
-  return SOURCES[choices.kind](
-    (verb, options) => server.run(verb, { ...target, ...options }, token),
-    choices,
-    variable,
-  );
+/** The paragraph that the server puts first when it has answered for a file with broken rules. */
+const BROKEN_RULES = /^Alternatives with syntax errors.*\n\n/;
+
+export async function fetchAnswer(server: Server, target: Target, choices: Choices, task: Task): Promise<Fetched> {
+  let caveat = "";
+  const run: Run = async (verb, options) => {
+    const result = await server.run(verb, { ...target, ...options }, task);
+    caveat = BROKEN_RULES.exec(result.text)?.[0] ?? "";
+    return { ...result, text: result.text.slice(caveat.length) };
+  };
+  const variable = target.variable ?? (await server.startOf(target.uri));
+  const { answer, result } = await SOURCES[choices.kind](run, choices, variable);
+  return { answer: { warning: caveat.trim(), ...answer }, result: { ...result, text: caveat + result.text } };
 }
 
 const SOURCES: Record<Kind, Source> = {
@@ -35,22 +40,24 @@ const SOURCES: Record<Kind, Source> = {
     const result = await run("graph", { limit });
     const graph = result.data;
     const title = graph.omitted ? `Variables near ${graph.focus}` : "All variables";
-    const omitted = graph.omitted ? ` ${plural(graph.omitted, "more variable")} not shown.` : "";
+    const omitted = graph.omitted ? ` Not shown: ${graph.omitted.toLocaleString("en")} further away.` : "";
     const note = `An arrow leads to each variable that a rule uses.${omitted}`;
     return { result, answer: { title, note, picture: { kind: "graph", graph } } };
   },
 
   async witness(run, _, variable) {
     const result = await run("witness");
-    return withTrees(result, `Witness for ${variable}`, firstLine(result));
+    return withTrees(result, `Witness for ${variable}`, result.text.split("\n\n", 1)[0] ?? "");
   },
 
   async parse(run, { word }, variable) {
     const result = await run("parse", { word });
-    const title = `${word.trim() || "The empty word"}, from ${variable}`;
-    if (word.trim() || result.data.accepted) return withTrees(result, title, firstLine(result));
+    const title = `A word tried on ${variable}`;
+    if (word.trim() || result.data.accepted) return withTrees(result, title, result.text.split("\n", 1)[0] ?? "");
+    const { words } = (await run("words", { limit: SAMPLE_WORDS })).data;
     const note = "Type a word above, with spaces between its terminals.";
-    return { result, answer: { title: `A word of ${variable}`, note, picture: result.text } };
+    const samples = ["The shortest words are:", ...words.map((each) => `  ${each.join(" ")}`)].join("\n");
+    return { result, answer: { title, note, picture: words.length ? samples : result.text } };
   },
 
   async ambiguous(run, { maxLength }, variable) {
@@ -68,14 +75,20 @@ const SOURCES: Record<Kind, Source> = {
     const axes = await axesOf(run, choices.axes ?? [], terminals);
     const overAxes = { k, only: axes };
     const result = await run("parikh", { all: { k }, axes: overAxes, length: { k, length: true } }[projection]);
-    const flat = result.data.alphabet.length <= 2;
-    const grid = flat ? result : await run("parikh", overAxes);
+    const isFlat = projection === "length" || result.data.alphabet.every((terminal) => axes.includes(terminal));
+    const grid = isFlat ? result : await run("parikh", overAxes);
 
-    const notes = [`How many trees have each number of terminals. A count of ${k} means “${k} or more”.`];
-    if (result.stopped || grid.stopped) notes.push("The time or memory ran out: only exact counts are shown.");
-    if (result.stopped && projection === "all") notes.push("A projection is quicker.");
-    const picture: Picture = { kind: "parikh", projection, terminals, axes, formula: result.data, grid: grid.data };
-    return { result, answer: { title: `Parikh image of ${variable} mod ${k}`, note: notes.join(" "), picture } };
+    const ignoresTerminals = projection === "axes" ? terminals.length > axes.length : !isFlat;
+    const images = { formula: result.data, grid: grid.data };
+    const remedy = projection === "all" ? "Count two terminals or length instead" : "Lower k, or raise cfg-lsp.timeout";
+    const answer: Answer = {
+      title: `Parikh image of ${variable} mod ${k}`,
+      note: `Trees by how many terminals they yield. ${k} means “${k} or more”.`,
+      warning:
+        result.stopped || grid.stopped ? `The image was not finished; the counts shown are exact. ${remedy}.` : "",
+      picture: { kind: "parikh", projection, terminals, axes, ignoresTerminals, ...images },
+    };
+    return { result, answer };
   },
 };
 
@@ -83,7 +96,7 @@ const SOURCES: Record<Kind, Source> = {
 async function axesOf(run: Run, chosen: string[], terminals: string[]): Promise<string[]> {
   const axes = new Set(chosen.filter((terminal) => terminals.includes(terminal)));
   if (axes.size < 2 && terminals.length > 2) {
-    const { words } = (await run("words", { limit: WORDS_FOR_AXES })).data;
+    const { words } = (await run("words", { limit: SAMPLE_WORDS })).data;
     words.flat().forEach((terminal) => axes.add(terminal));
   }
   return [...new Set([...axes, ...terminals])].slice(0, 2);
@@ -94,12 +107,4 @@ function withTrees(result: Result<{ derivations: Tree[] }>, title: string, note:
   const trees = result.data.derivations;
   if (trees.length === 0) return { result, answer: { title, note: "", picture: result.text } };
   return { result, answer: { title, note, picture: { kind: "trees", trees } } };
-}
-
-function firstLine({ text }: Result): string {
-  return text.split("\n", 1)[0] ?? "";
-}
-
-function plural(count: number, noun: string): string {
-  return count === 1 ? `1 ${noun} is` : `${count.toLocaleString("en")} ${noun}s are`;
 }

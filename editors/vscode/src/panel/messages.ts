@@ -25,6 +25,8 @@ export interface ParikhPicture {
   /** The terminals on offer, and the one or two along the grid's sides. */
   terminals: string[];
   axes: string[];
+  /** Whether the variable may use terminals besides those of the grid. */
+  ignoresTerminals: boolean;
   formula: ParikhImage;
   /** The image over the axes alone, or over length. */
   grid: ParikhImage;
@@ -39,13 +41,15 @@ export type Picture =
 export interface Answer {
   title: string;
   note: string;
+  /** What the picture leaves out, if it is not the whole answer. */
+  warning?: string;
   /** If there is nothing to draw, the server's text, which says why. */
   picture: Picture | string;
 }
 
 export type ToPage =
   | { type: "choices"; choices: Choices }
-  | { type: "working" }
+  | { type: "working"; progress?: string }
   | { type: "answer"; file: string; answer: Answer }
   /** `keep` leaves the last picture in view, marked as out of date, while an edit is half typed. */
   | { type: "failed"; reason: string; keep: boolean };

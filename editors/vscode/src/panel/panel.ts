@@ -61,12 +61,13 @@ export class Panel {
   }
 
   /** Sets the controls from a command that was run, so that its result is the next picture. */
-  adopt(verb: Verb, { word, maxLength, k, only, length }: Options): void {
+  adopt(verb: Verb, { variable, word, maxLength, k, only, length }: Target & Options): void {
+    const fromCursor = { ...this.choices.fromCursor, [verb]: variable !== undefined };
     if (verb === "witness") this.choose({ kind: verb });
-    if (verb === "parse" && word !== undefined) this.choose({ kind: verb, word });
-    if (verb === "ambiguous" && maxLength !== undefined) this.choose({ kind: verb, maxLength });
+    if (verb === "parse" && word !== undefined) this.choose({ kind: verb, fromCursor, word });
+    if (verb === "ambiguous" && maxLength !== undefined) this.choose({ kind: verb, fromCursor, maxLength });
     if (verb === "parikh" && k !== undefined) {
-      this.choose({ kind: verb, k, axes: only, projection: length ? "length" : only && "axes" });
+      this.choose({ kind: verb, fromCursor, k, axes: only, projection: length ? "length" : only && "axes" });
     }
   }
 
@@ -164,7 +165,10 @@ export class Panel {
     const { version } = document;
     const { kind } = this.choices;
     try {
-      const { answer, result } = await fetchAnswer(this.server, target, this.choices, token);
+      const report = (progress: string) => {
+        if (!token.isCancellationRequested) this.post({ type: "working", progress });
+      };
+      const { answer, result } = await fetchAnswer(this.server, target, this.choices, { token, report });
       if (token.isCancellationRequested) return;
       this.shown = { document, version, kind, result };
       this.post({ type: "answer", file: path.posix.basename(document.uri.path), answer });

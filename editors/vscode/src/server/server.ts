@@ -1,5 +1,6 @@
 // The language server's life: started for the first grammar, restarted on request or after a crash.
 
+import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 import {
   CloseAction,
@@ -8,6 +9,7 @@ import {
   ExecuteCommandRequest,
   LanguageClient,
   type Middleware,
+  WorkDoneProgress,
 } from "vscode-languageclient/node";
 import { describe } from "../errors";
 import { type Data, LANGUAGE, type Location, type Options, type Result, SECTION, type Target } from "../protocol";
@@ -19,6 +21,12 @@ export const GRAMMARS = ["file", "untitled"].map((scheme) => ({ language: LANGUA
 const CRASHES_BEFORE_GIVING_UP = 3;
 const CRASH_MEMORY_MS = 3 * 60_000;
 const VERSION_TIMEOUT_MS = 20_000;
+
+/** How a request is cancelled, and where it says how far it is. */
+export interface Task {
+  token?: vscode.CancellationToken;
+  report?: (message: string) => void;
+}
 
 export class Server {
   readonly log = vscode.window.createOutputChannel("cfg-lsp", { log: true });
@@ -48,13 +56,18 @@ export class Server {
     vscode.workspace.textDocuments.forEach(startFor);
   }
 
-  /** Runs a verb whose result the caller shows. */
-  run<V extends keyof Data>(verb: V, argument: Target & Options, token: vscode.CancellationToken) {
-    return this.execute<Result<Data[V]>>(verb, { ...argument, present: false }, token);
+  /** Runs a verb whose result and progress the caller shows. */
+  run<V extends keyof Data>(verb: V, argument: Target & Options, task: Task) {
+    return this.execute<Result<Data[V]>>(verb, { ...argument, present: false }, task);
   }
 
-  locate(target: Target, token?: vscode.CancellationToken) {
-    return this.execute<Location | null>("locate", target, token);
+  locate(target: Target) {
+    return this.execute<Location | null>("locate", target, {});
+  }
+
+  /** The smallest answer that names the start is a graph of one variable. */
+  async startOf(uri: string): Promise<string> {
+    return (await this.run("graph", { uri, limit: 1 }, {})).data.focus;
   }
 
   /** Runs a verb of the command line on `input`. */
@@ -72,10 +85,19 @@ export class Server {
     await client?.dispose().catch((error: unknown) => this.log.warn(describe(error)));
   }
 
-  private async execute<R>(name: string, argument: object, token?: vscode.CancellationToken): Promise<R> {
+  private async execute<R>(name: string, argument: object, { token, report }: Task): Promise<R> {
     const client = await this.start();
-    const params = { command: `${SECTION}.${name}`, arguments: [argument] };
-    return (await client.sendRequest(ExecuteCommandRequest.type, params, token)) as R;
+    // Given a token, the server opens no progress message of its own.
+    const workDoneToken = randomUUID();
+    const listener = client.onProgress(WorkDoneProgress.type, workDoneToken, (progress) => {
+      if (progress.kind === "report" && progress.message) report?.(progress.message);
+    });
+    try {
+      const params = { command: `${SECTION}.${name}`, arguments: [argument], workDoneToken };
+      return (await client.sendRequest(ExecuteCommandRequest.type, params, token)) as R;
+    } finally {
+      listener.dispose();
+    }
   }
 
   private start(): Promise<LanguageClient> {

@@ -30,7 +30,7 @@ scenario("an expansive variable gets a diagnostic, a hover and an inlay hint", a
 scenario("the unfold action opens G^≤1 beside the file", async (code) => {
   await code.open("pairs.cfg");
   await code.goTo(1);
-  await code.codeAction(/Unfold to G\^≤1/);
+  await code.codeAction(/Unfold to G\^≤1(?! in place)/);
   await code.expectText(1, /S_eq1 -> .*S_eq0 S_eq0/s);
 });
 

@@ -44,13 +44,13 @@ scenario("the railroad diagram shows markup as text, and a click goes to the rul
   assert.equal(await panel.frame.locator("img").count(), 0);
 });
 
-scenario("the picture follows the cursor and edits, and says when it is out of date", async (code) => {
+scenario("the picture follows the cursor and edits, and says what a broken rule costs it", async (code) => {
   const panel = panelOf(code);
   await code.goTo(2);
   await panel.expect(".terminal text", ["+", "n"]);
   await code.page.keyboard.press("End");
   await code.page.keyboard.insertText(" | 'm");
-  await panel.frame.locator("body[data-state=failed] #note", { hasText: "out of date" }).waitFor();
+  await panel.frame.locator("body[data-state=ready] #warning", { hasText: /left out.*line 2/ }).waitFor();
   await code.page.keyboard.insertText("'");
   await panel.expect(".terminal text", ["+", "n", "m"]);
 });
@@ -119,6 +119,16 @@ scenario("the Parikh grid has the counts, and follows k and the projection", asy
   await panel.frame.getByLabel("Count").selectOption("length");
   await expectCell("length = 2: 4 trees");
   assert.match((await panel.picture.locator(".formula").allTextContents()).join(" "), /2·.*4·.*6·.*\*/);
+});
+
+scenario("a picture that an edit has outdated is marked so", async (code) => {
+  const { frame } = panelOf(code);
+  await code.goTo(2);
+  await code.page.keyboard.insertText("S -> 'c");
+  await frame.locator("body[data-state=failed] #warning", { hasText: /out of date.*line 2/ }).waitFor();
+  assert(await frame.getByRole("button", { name: "Export SVG" }).isDisabled());
+  await code.page.keyboard.press("Control+z");
+  await panelOf(code).picture.locator(".grid").waitFor();
 });
 
 scenario("with no grammar open, the panel says so", async (code) => {

@@ -16,7 +16,7 @@ type Layout = dagre.Graph<dagre.GraphLabel, dagre.NodeLabel, dagre.EdgeLabel>;
 
 export function drawGraph(graph: Graph, room: number): Drawing {
   const edges = edgesToDraw(graph);
-  const layout = layOut(graph.nodes, edges);
+  const layout = fittingLayout(graph.nodes, edges, room);
   const frames = layout.nodes().filter((id) => layout.children(id).length > 0);
   const element = svg(
     "g",
@@ -44,10 +44,19 @@ function edgesToDraw({ edges, nodes, focus }: Graph): Graph["edges"] {
   return edges.length <= MOST_EDGES ? edges : edges.filter((edge) => edge.some((end) => nodes[end]?.name === focus));
 }
 
+/** Top down, unless long names make that too wide and left to right is narrower. */
+function fittingLayout(nodes: GraphNode[], edges: Graph["edges"], room: number): Layout {
+  const widthOf = (layout: Layout) => layout.graph().width ?? 0;
+  const down = layOut(nodes, edges, { rankdir: "TB", nodesep: 26, ranksep: 26 });
+  if (widthOf(down) <= room) return down;
+  const across = layOut(nodes, edges, { rankdir: "LR", nodesep: 20, ranksep: 30 });
+  return widthOf(across) < widthOf(down) ? across : down;
+}
+
 /** Nodes go by their positions, since a variable may be named `constructor`. */
-function layOut(nodes: GraphNode[], edges: Graph["edges"]): Layout {
+function layOut(nodes: GraphNode[], edges: Graph["edges"], spacing: dagre.GraphLabel): Layout {
   const layout: Layout = new dagre.Graph({ compound: true });
-  layout.setGraph({ nodesep: 22, edgesep: 10, ranksep: 26, marginx: 14, marginy: 4 });
+  layout.setGraph({ ...spacing, edgesep: 12, marginx: 12, marginy: 10 });
   nodes.forEach((node, index) => {
     layout.setNode(String(index), { width: boxWidth(node.name, badgeOf(node)), height: BOX_HEIGHT });
     if (nodes.some((other) => other !== node && other.component === node.component)) {
@@ -77,13 +86,15 @@ function frame({ x = 0, y = 0, width, height }: dagre.NodeLabel): SVGElement {
   return svg("g", { class: "component" }, svg("rect", { x: x - width / 2, y: y - height / 2, width, height, rx: 10 }));
 }
 
+/** Round the top right corner, where few other arrows end. */
 function loop({ x = 0, y = 0, width }: dagre.NodeLabel): dagre.Point[] {
-  const right = x + width / 2;
+  const [right, top] = [x + width / 2, y - BOX_HEIGHT / 2];
   return [
-    { x: right, y: y - 6 },
-    { x: right + 15, y: y - 12 },
-    { x: right + 15, y: y + 12 },
-    { x: right, y: y + 6 },
+    { x: right, y: top + 7 },
+    { x: right + 13, y: top + 4 },
+    { x: right + 9, y: top - 12 },
+    { x: right - 9, y: top - 14 },
+    { x: right - 10, y: top },
   ];
 }
 

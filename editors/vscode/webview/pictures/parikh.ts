@@ -11,16 +11,14 @@ const MOST_CELLS = 32;
 /** The room for an axis's numbers and name. */
 const MARGIN = 42;
 
-export function drawParikh({ projection, terminals, axes, formula, grid }: ParikhPicture, room: number): Drawing {
+export function drawParikh(
+  { projection, ignoresTerminals, axes, formula, grid }: ParikhPicture,
+  room: number,
+): Drawing {
   const letters = projection === "length" ? grid.alphabet : axes;
   const names = projection === "length" ? ["length"] : axes.map((terminal) => `#'${label(terminal)}'`);
   const notes = [];
-  if (projection !== "length" && terminals.length > axes.length) {
-    notes.push(
-      caption("Other terminals are ignored in the grid:"),
-      caption("a cell adds up all the trees that fall on it."),
-    );
-  }
+  if (ignoresTerminals) notes.push(caption("Each cell adds up its trees over all numbers of the other terminals."));
   if (!("terms" in grid)) notes.push(caption("? marks a count that was not reached."));
   return column([drawFormula(formula, room), drawGrid(grid, letters, names, room), legend(notes, room)], 14);
 }
@@ -58,7 +56,7 @@ function extent(image: ParikhImage, letters: string[], axis: 0 | 1): number {
 
 function cell(count: number | undefined, k: number, { x, y }: { x: number; y: number }, vector: string): SVGElement {
   const side = CELL - 2;
-  const shade = count ? 0.12 + (0.5 * count) / k : undefined;
+  const shade = count ? 0.1 + (0.42 * count) / k : undefined;
   const [mark, meaning] = wording(count, k);
   return svg(
     "g",

@@ -9,7 +9,7 @@ const GAP = 10;
 
 export function drawTrees(trees: Tree[], room: number): Drawing {
   const all = trees.map(branchesOf);
-  const marked = differing(all);
+  const marked = all.length > 1 ? differing(all) : copiesOfRoot(all.flat());
   const drawings = all.map(([root], index) => {
     const drawing = root ? drawTree(root, marked) : caption("No tree");
     return all.length > 1 ? column([caption(`Tree ${index + 1}`), drawing], 6) : drawing;
@@ -18,9 +18,15 @@ export function drawTrees(trees: Tree[], room: number): Drawing {
   const keys = [key("non-terminal", "dimension of the subtree", "1")];
   const has = (kind: Branch["kind"]) => all.some((branches) => branches.some((branch) => branch.kind === kind));
   if (has("open")) keys.push(key("non-terminal open", "not expanded"));
-  if (marked.size) keys.push(key("non-terminal marked", "where the trees differ"));
+  if (marked.size && all.length > 1) keys.push(key("non-terminal marked", "where the trees differ"));
+  if (marked.size && all.length === 1) keys.push(key("non-terminal open marked", "copies of the root"));
   if (has("omitted")) keys.push(caption("… stands for parts too large to draw."));
-  return column([legend(keys, room), flow(drawings, room, 32, 20)], 16);
+  return column([legend(keys, room), flow(drawings, Infinity, 28)], 16);
+}
+
+/** What makes a tree a witness. */
+function copiesOfRoot(branches: Branch[]): Set<Branch> {
+  return new Set(branches.filter(({ kind, label }) => kind === "open" && label === branches[0]?.label));
 }
 
 function drawTree(root: Branch, marked: Set<Branch>): Drawing {
