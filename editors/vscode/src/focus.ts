@@ -65,5 +65,6 @@ export function cursorOf(editor: vscode.TextEditor): Target {
 export function columnBeside(editor: vscode.TextEditor | undefined): vscode.ViewColumn {
   const columns = vscode.window.tabGroups.all.map(({ viewColumn }) => viewColumn).sort((left, right) => left - right);
   const place = columns.findIndex((column) => column === editor?.viewColumn);
-  return columns[place + 1] ?? columns[place - 1] ?? vscode.ViewColumn.Beside;
+  const neighbour = place < 0 ? undefined : (columns[place + 1] ?? columns[place - 1]);
+  return neighbour ?? vscode.ViewColumn.Beside;
 }

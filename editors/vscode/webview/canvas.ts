@@ -5,13 +5,11 @@ import { byId, html, send, svg } from "./dom";
 import { drawGraph } from "./pictures/graph";
 import { drawParikh } from "./pictures/parikh";
 import { drawRailroad } from "./pictures/railroad";
-import type { Drawing } from "./pictures/shapes";
+import { type Drawing, SMALLEST_FIT } from "./pictures/shapes";
 import { drawTrees } from "./pictures/trees";
 
 const PADDING = 14;
 const SCROLLBAR = 14;
-/** A picture shrinks to the panel's width only while its text stays legible; then it scrolls. */
-const SMALLEST_FIT = 0.75;
 
 const canvas = byId("canvas");
 let shown: { picture: Picture; element: SVGSVGElement; width: number; height: number } | undefined;
@@ -85,6 +83,7 @@ function reveal({ target }: Event): void {
   if (variable) send({ type: "reveal", variable });
 }
 
+canvas.addEventListener("scroll", () => canvas.style.setProperty("--scrolled", `${canvas.scrollLeft / scale}px`));
 canvas.addEventListener("click", reveal);
 canvas.addEventListener("keydown", (event) => {
   if (event.key === "Enter") reveal(event);

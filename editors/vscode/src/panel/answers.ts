@@ -40,7 +40,7 @@ const SOURCES: Record<Kind, Source> = {
     const result = await run("graph", { limit });
     const graph = result.data;
     const title = graph.omitted ? `Variables near ${graph.focus}` : "All variables";
-    const omitted = graph.omitted ? ` Not shown: ${graph.omitted.toLocaleString("en")} further away.` : "";
+    const omitted = graph.omitted ? ` Left out: ${graph.omitted.toLocaleString("en")} more.` : "";
     const note = `An arrow leads to each variable that a rule uses.${omitted}`;
     return { result, answer: { title, note, picture: { kind: "graph", graph } } };
   },

@@ -20,7 +20,7 @@ export class Panel {
   private choices: Choices = {
     kind: "railroad",
     fromCursor: { parse: false, ambiguous: false, parikh: true },
-    limit: 15,
+    limit: 12,
     word: "",
     maxLength: 10,
     k: 3,
@@ -29,6 +29,7 @@ export class Panel {
   private refreshes = 0;
   /** What the page shows or waits for. */
   private request: { revision: string; variable?: string; cancel: vscode.CancellationTokenSource } | undefined;
+  private visited: Target | undefined;
   private shown: { document: vscode.TextDocument; version: number; kind: Kind; result: Result } | undefined;
 
   constructor(
@@ -155,10 +156,14 @@ export class Panel {
     await this.draw(editor.document, { uri: editor.document.uri.toString(), variable }, cancel.token);
   }
 
-  /** If this fails, so does the request for the picture, and that says why. */
+  /** Between rules it is the variable last visited. If this fails, so does the picture's request, which says why. */
   private async variableFor(editor: vscode.TextEditor): Promise<string | undefined> {
     if (this.choices.fromCursor[this.choices.kind] === false) return undefined;
-    return (await this.server.locate(cursorOf(editor)).catch(() => null))?.variable;
+    const locate = (target: Target) => this.server.locate(target).catch(() => null);
+    const cursor = cursorOf(editor);
+    const location = (await locate(cursor)) ?? (this.visited?.uri === cursor.uri ? await locate(this.visited) : null);
+    this.visited = { uri: cursor.uri, variable: location?.variable };
+    return location?.variable;
   }
 
   private async draw(document: vscode.TextDocument, target: Target, token: vscode.CancellationToken): Promise<void> {

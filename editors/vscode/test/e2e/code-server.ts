@@ -13,6 +13,8 @@ import { eventually, PATIENCE_MS } from "./eventually.ts";
 const QUIET_SETTINGS = {
   "chat.disableAIFeatures": true,
   "editor.accessibilitySupport": "off",
+  "editor.autoClosingBrackets": "never",
+  "editor.autoClosingQuotes": "never",
   "editor.minimap.enabled": false,
   "editor.quickSuggestions": { other: false },
   "editor.suggestOnTriggerCharacters": false,
@@ -22,6 +24,7 @@ const QUIET_SETTINGS = {
   "security.workspace.trust.startupPrompt": "never",
   "workbench.colorTheme": "Dark Modern",
   "workbench.editor.enablePreview": false,
+  "workbench.editor.useModal": "off",
   "workbench.reduceMotion": "on",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.startupEditor": "none",
@@ -33,8 +36,6 @@ export interface Session {
   folder: string;
   /** What the panel's content security policy has had to block. */
   violations: string[];
-  /** Replaces the user's settings. */
-  configure(settings: object): void;
   close(): Promise<void>;
 }
 
@@ -42,17 +43,18 @@ export function environment(name: string): string {
   return process.env[name] ?? assert.fail(`${name} is not set; start the tests with tests/vscode/run`);
 }
 
-export async function launch(files: Record<string, string>, { askForTrust = false } = {}): Promise<Session> {
+export async function launch(
+  files: Record<string, string>,
+  { askForTrust = false, settings = {} } = {},
+): Promise<Session> {
   const home = mkdtempSync(path.join(tmpdir(), "code-"));
   const folder = path.join(home, "grammars");
   const write = (file: string, text: string) => {
     mkdirSync(path.dirname(file), { recursive: true });
     writeFileSync(file, text);
   };
-  const configure = (settings: object) =>
-    write(path.join(home, "User", "settings.json"), JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
   for (const [name, text] of Object.entries(files)) write(path.join(folder, name), text);
-  configure({});
+  write(path.join(home, "User", "settings.json"), JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
 
   const entry = path.join(environment("CODE_SERVER"), "out", "node", "entry.js");
   const profile = [entry, "--user-data-dir", home, "--extensions-dir", path.join(home, "extensions")];
@@ -98,7 +100,7 @@ export async function launch(files: Record<string, string>, { askForTrust = fals
       if (blocked && message.location().url.includes("/out/webview.")) violations.push(message.text());
     });
     await page.goto(`${address}?folder=${encodeURIComponent(folder)}`, { waitUntil: "commit" });
-    return { page, folder, violations, configure, close };
+    return { page, folder, violations, close };
   } catch (error) {
     kill();
     throw error;

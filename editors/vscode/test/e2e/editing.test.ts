@@ -71,10 +71,10 @@ scenario("unfolding in place is one edit", async (code) => {
 scenario("settings apply without a restart", async (code) => {
   await code.open("pairs.cfg");
   await code.editor.locator(".squiggly-info").waitFor();
-  code.session.configure({ "cfg-lsp.severity": { expansive: "error" }, "cfg-lsp.codeLens": false });
+  await code.configure({ "cfg-lsp.severity": { expansive: "error" }, "cfg-lsp.codeLens": false });
   await code.editor.locator(".squiggly-error").waitFor();
   await code.editor.locator(".codelens-decoration a").waitFor({ state: "detached" });
-  code.session.configure({ "files.associations": { "associated.cfg": "ini" } });
+  await code.configure({ "files.associations": { "associated.cfg": "ini" } });
   await code.editor.locator(".squiggly-info").waitFor();
 });
 

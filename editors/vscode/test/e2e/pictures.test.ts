@@ -127,11 +127,12 @@ scenario("a picture that an edit has outdated is marked so", async (code) => {
   await code.page.keyboard.insertText("S -> 'c");
   await frame.locator("body[data-state=failed] #warning", { hasText: /out of date.*line 2/ }).waitFor();
   assert(await frame.getByRole("button", { name: "Export SVG" }).isDisabled());
-  await code.page.keyboard.press("Control+z");
+  await code.page.keyboard.insertText("'");
   await panelOf(code).picture.locator(".grid").waitFor();
 });
 
 scenario("with no grammar open, the panel says so", async (code) => {
-  await code.column(0).locator(".tab.active").click({ button: "middle" });
+  await code.expectSaved("pairs.cfg", /^S -> /);
+  await code.column(0).locator(".tab.active:not(.dirty)").click({ button: "middle" });
   await panelOf(code).frame.getByText("Open a grammar").waitFor();
 });

@@ -64,10 +64,10 @@ scenario("a crashed server is restarted, and after three crashes the user is tol
 });
 
 scenario("a missing server gets a message with the remedy, and an arrow still makes a grammar", async (code) => {
-  code.write(".vscode/settings.json", JSON.stringify({ "cfg-lsp.server.path": "./gone" }));
+  await code.configure({ "cfg-lsp.server.path": "./gone" });
   await code.notification(/not found at ".\/gone".*cfg-lsp\.server\.path/).waitFor();
   await code.open("later.cfg");
   await code.expectLanguage("Context-Free Grammar");
-  code.write(".vscode/settings.json", "{}");
+  await code.configure({});
   await code.editor.locator(".squiggly-info").waitFor();
 });

@@ -1,7 +1,7 @@
 // What a user does in VS Code. Each step waits for its effect, never for a length of time.
 
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import * as path from "node:path";
 import type { Locator, Page } from "playwright-core";
 import type { Session } from "./code-server.ts";
@@ -110,6 +110,25 @@ export class Workbench {
     await action.click();
   }
 
+  /** Replaces the workspace's settings. It takes an editor: code-server, as installed here, does not watch files. */
+  async configure(settings: object): Promise<void> {
+    const text = JSON.stringify(settings);
+    await this.run("Preferences: Open Workspace Settings (JSON)");
+    const tab = this.page.locator(".tab.active", { hasText: "settings.json" });
+    await tab.waitFor();
+    await this.editor.and(this.page.locator('[data-uri$="/settings.json"]')).click();
+    await this.page.keyboard.press("Control+a");
+    await this.page.keyboard.press("Delete");
+    await this.page.keyboard.insertText(text);
+    await eventually(async () => {
+      await this.page.keyboard.press("Control+s");
+      assert.equal(this.read(".vscode/settings.json"), text);
+      assert.doesNotMatch((await tab.getAttribute("class")) ?? "", /\bdirty\b/);
+    });
+    await tab.click({ button: "middle" });
+    await tab.waitFor({ state: "detached" });
+  }
+
   notification(text: RegExp): Locator {
     return this.page.locator(".notification-toast", { hasText: text });
   }
@@ -132,10 +151,6 @@ export class Workbench {
       await this.page.keyboard.press("Control+s");
       assert.match(this.read(name), expected);
     });
-  }
-
-  write(name: string, text: string): void {
-    writeFileSync(path.join(this.session.folder, name), text);
   }
 
   read(name: string): string {

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import type { Term } from "../../src/protocol.ts";
 import { countsOf } from "../../webview/pictures/counts.ts";
+import { seeded } from "./random.ts";
 
 /** Tries every multiple of every period. */
 function holds([period, ...others]: number[][], [x = 0, y = 0]: number[]): boolean {
@@ -12,8 +13,7 @@ function holds([period, ...others]: number[][], [x = 0, y = 0]: number[]): boole
 }
 
 test("the grid agrees with a search for multiples of the periods", () => {
-  let seed = 1;
-  const below = (bound: number) => (seed = (seed * 48271) % 0x7fffffff) % bound;
+  const below = seeded(1);
   const several = <T>(most: number, make: () => T) => Array.from({ length: below(most + 1) }, make);
   const vector = () => [below(4), below(4)];
   for (let trial = 0; trial < 100; trial++) {

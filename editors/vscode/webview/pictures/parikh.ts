@@ -3,7 +3,7 @@ import type { ParikhImage } from "../../src/protocol";
 import { svg } from "../dom";
 import { countsOf, placeIn } from "./counts";
 import { drawFormula } from "./formula";
-import { caption, column, type Drawing, label, legend, textWidth } from "./shapes";
+import { caption, column, type Drawing, label, textWidth } from "./shapes";
 
 const CELL = 26;
 const FEWEST_CELLS = 10;
@@ -15,12 +15,25 @@ export function drawParikh(
   { projection, ignoresTerminals, axes, formula, grid }: ParikhPicture,
   room: number,
 ): Drawing {
-  const letters = projection === "length" ? grid.alphabet : axes;
-  const names = projection === "length" ? ["length"] : axes.map((terminal) => `#'${label(terminal)}'`);
-  const notes = [];
-  if (ignoresTerminals) notes.push(caption("Each cell adds up its trees over all numbers of the other terminals."));
-  if (!("terms" in grid)) notes.push(caption("? marks a count that was not reached."));
-  return column([drawFormula(formula, room), drawGrid(grid, letters, names, room), legend(notes, room)], 14);
+  const parts =
+    projection === "length"
+      ? [
+          drawFormula({ ...formula, alphabet: ["x"] }, room),
+          drawGrid(grid, grid.alphabet, ["length"], room),
+          caption("x stands for any terminal."),
+        ]
+      : [
+          drawFormula(formula, room),
+          drawGrid(
+            grid,
+            axes,
+            axes.map((terminal) => `#'${label(terminal)}'`),
+            room,
+          ),
+        ];
+  if (ignoresTerminals) parts.push(caption("Each cell adds up its trees over all numbers of the other terminals."));
+  if (!("terms" in grid)) parts.push(caption("? marks a count that was not reached."));
+  return column(parts, 12);
 }
 
 function drawGrid(image: ParikhImage, letters: string[], [across = "", up]: string[], room: number): Drawing {

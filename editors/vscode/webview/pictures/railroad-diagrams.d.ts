@@ -2,6 +2,8 @@
 declare module "@prantlf/railroad-diagrams" {
   export interface Item {
     width: number;
+    height: number;
+    down: number;
     attrs: Record<string, string | number>;
   }
   export const Options: { VS: number; INTERNAL_ALIGNMENT: "left" | "center" | "right" };

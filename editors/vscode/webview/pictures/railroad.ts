@@ -1,7 +1,7 @@
 import * as rail from "@prantlf/railroad-diagrams";
 import type { Track } from "../../src/protocol";
 import { svg } from "../dom";
-import { boxWidth, type Drawing, label, linkTo } from "./shapes";
+import { boxSize, type Drawing, label, linkTo, SMALLEST_FIT } from "./shapes";
 
 /** What the diagram's ends, a choice's curves and a wrapped line's bends take from the room. */
 const FRAME_WIDTH = 120;
@@ -12,7 +12,9 @@ rail.Options.INTERNAL_ALIGNMENT = "left";
 rail.Options.VS = 10;
 
 export function drawRailroad(track: Track, room: number): Drawing {
-  const diagram = new rail.Diagram(itemOf(track, Math.max(NARROWEST_LINE, room - FRAME_WIDTH))).format(2).toSVG();
+  const diagram = new rail.Diagram(itemOf(track, Math.max(NARROWEST_LINE, room / SMALLEST_FIT - FRAME_WIDTH)))
+    .format(2)
+    .toSVG();
   return {
     element: svg("g", { class: "railroad" }, ...diagram.children),
     width: Number(diagram.getAttribute("width")),
@@ -30,7 +32,7 @@ function itemOf(track: Track, room: number): rail.Item {
     case "sequence":
       return wrapped(track.items.map(inner), room);
     case "choice":
-      return track.items.length ? new rail.Choice(0, ...track.items.map(inner)) : new rail.Comment("no rule");
+      return track.items.length ? choice(track.items.map(inner)) : new rail.Comment("no rule");
     case "optional":
       return new rail.Optional(inner(track.item));
     case "star":
@@ -44,9 +46,16 @@ function itemOf(track: Track, room: number): rail.Item {
 
 /** The library takes every character to be equally wide, which is wrong for Korean, say. */
 function measured(item: rail.Item, name: string, attributes: rail.Item["attrs"]): rail.Item {
-  item.width = boxWidth(name);
+  item.width = boxSize({ name }).width;
   Object.assign(item.attrs, attributes);
   return item;
+}
+
+/** The library forgets the height of the last alternative, which a wrapped one has. */
+function choice(items: rail.Item[]): rail.Item {
+  const all = new rail.Choice(0, ...items);
+  if (items.length > 1) all.down += items.at(-1)?.height ?? 0;
+  return all;
 }
 
 function wrapped(items: rail.Item[], room: number): rail.Item {

@@ -9,7 +9,11 @@ export interface Drawing {
   height: number;
 }
 
+/** A picture shrinks to the panel's width only while its text stays legible; then it scrolls. */
+export const SMALLEST_FIT = 0.75;
 export const BOX_HEIGHT = 24;
+const LINE_HEIGHT = 14;
+const SHORT_LINE = 14;
 /** These match `svg text` and `svg .small` in pictures.css. */
 const FONTS = {
   symbol: ["13px", "--vscode-editor-font-family"],
@@ -44,8 +48,28 @@ export function linkTo(variable: string) {
   return { "data-variable": variable, role: "link", tabindex: 0, "aria-label": `Go to the rule of ${variable}` };
 }
 
-export function boxWidth(name: string, badge?: string): number {
-  return Math.max(BOX_HEIGHT, textWidth(label(name)) + 16) + (badge === undefined ? 0 : badgeWidth(badge));
+export function boxSize({ name, badge, narrow }: Pick<Box, "name" | "badge" | "narrow">) {
+  const lines = narrow ? shortLines(label(name)) : [label(name)];
+  const width = Math.max(BOX_HEIGHT, ...lines.map((line) => textWidth(line) + 16));
+  return {
+    lines,
+    width: width + (badge === undefined ? 0 : badgeWidth(badge)),
+    height: BOX_HEIGHT + (lines.length - 1) * LINE_HEIGHT,
+  };
+}
+
+/** Breaks `class_body` or `ClassBody` between its words. */
+function shortLines(text: string): string[] {
+  const lines = [];
+  let line = "";
+  for (const word of text.split(/(?<=[-_ ])|(?<=\p{Ll})(?=\p{Lu})/u)) {
+    if (line && line.length + word.length > SHORT_LINE) {
+      lines.push(line);
+      line = "";
+    }
+    line += word;
+  }
+  return [...lines, line];
 }
 
 function badgeWidth(badge: string): number {
@@ -59,14 +83,17 @@ export interface Box {
   /** A few characters at the right end, such as a dimension. */
   badge?: string;
   tooltip?: string;
+  /** Whether a long name takes several lines. */
+  narrow?: boolean;
 }
 
 /** A symbol in a box centred on (x, y): round for a terminal, square and clickable for a variable. */
-export function box({ name, terminal, classes = [], badge, tooltip = name }: Box, x: number, y: number): SVGElement {
-  const width = boxWidth(name, badge);
-  const [left, top] = [x - width / 2, y - BOX_HEIGHT / 2];
+export function box(symbol: Box, x: number, y: number): SVGElement {
+  const { name, terminal, classes = [], badge, tooltip = name } = symbol;
+  const { lines, width, height } = boxSize(symbol);
+  const [left, top] = [x - width / 2, y - height / 2];
   const room = badge === undefined ? 0 : badgeWidth(badge);
-  const shape = { x: left, y: top, width, height: BOX_HEIGHT, rx: terminal ? BOX_HEIGHT / 2 : 4 };
+  const shape = { x: left, y: top, width, height, rx: terminal ? BOX_HEIGHT / 2 : 4 };
   const group = svg(
     "g",
     {
@@ -75,12 +102,12 @@ export function box({ name, terminal, classes = [], badge, tooltip = name }: Box
     },
     svg("title", {}, tooltip),
     svg("rect", shape),
-    svg("text", { x: x - room / 2, y: y + 4.5 }, label(name)),
+    ...lines.map((line, index) => svg("text", { x: x - room / 2, y: top + 16.5 + index * LINE_HEIGHT }, line)),
   );
   if (badge !== undefined) {
     const start = left + width - room - 4;
     group.append(
-      svg("rect", { class: "badge", x: start, y: top + 4, width: room, height: BOX_HEIGHT - 8, rx: 8 }),
+      svg("rect", { class: "badge", x: start, y: y - 8, width: room, height: 16, rx: 8 }),
       svg("text", { class: "badge small", x: start + room / 2, y: y + 4 }, badge),
     );
   }
@@ -122,5 +149,7 @@ export function column(parts: Drawing[], gap: number): Drawing {
 }
 
 export function legend(keys: Drawing[], room: number): Drawing {
-  return flow(keys, room, 16, 6);
+  const drawing = flow(keys, room, 16, 6);
+  drawing.element.classList.add("legend");
+  return drawing;
 }

@@ -2,7 +2,7 @@ import { hierarchy, type HierarchyPointNode, tree as tidyTree } from "d3-hierarc
 import type { Tree } from "../../src/protocol";
 import { svg } from "../dom";
 import { type Branch, branchesOf, differing } from "./branches";
-import { box, BOX_HEIGHT, boxWidth, caption, column, type Drawing, flow, key, legend } from "./shapes";
+import { box, BOX_HEIGHT, boxSize, caption, column, type Drawing, flow, key, legend } from "./shapes";
 
 const ROW_HEIGHT = 44;
 const GAP = 10;
@@ -30,7 +30,8 @@ function copiesOfRoot(branches: Branch[]): Set<Branch> {
 }
 
 function drawTree(root: Branch, marked: Set<Branch>): Drawing {
-  const widthOf = ({ data }: HierarchyPointNode<Branch>) => boxWidth(data.label, data.dimension?.toString());
+  const widthOf = ({ data }: HierarchyPointNode<Branch>) =>
+    boxSize({ name: data.label, badge: data.dimension?.toString() }).width;
   const nodes = tidyTree<Branch>()
     .nodeSize([1, ROW_HEIGHT])
     .separation((left, right) => (widthOf(left) + widthOf(right)) / 2 + GAP)(hierarchy(root))
