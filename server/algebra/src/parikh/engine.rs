@@ -8,7 +8,7 @@ use cfg_lsp_grammar::{Budget, Stop};
 use super::agenda::{Agenda, Postponed, Waiting, no_child};
 use super::history::{Cycle, History, Origin, Step};
 use super::linear::Linear;
-use super::periods::PeriodTable;
+use super::periods::{PeriodTable, Periods};
 use super::pumps::Pumps;
 use super::series::{Entry, Series};
 use super::shorten::shorten;
@@ -204,6 +204,8 @@ impl<'a> Engine<'a> {
         let mut entry = Entry { weight, trace: self.history.record(origin) };
         for cycle in cycles {
             let Some(mut pumped) = self.pumped(node, &set, &cycle)? else { continue };
+            // Saturated sets will inherit this period. If all can have it, they stay comparable.
+            self.pumps.collect(&cycle, Periods::NONE, self.system, &mut self.table)?;
             // The trees that go round the cycle any number of times are stored at each of its nodes at once.
             for step in &cycle.steps {
                 let rule = &self.system.rules[step.rule];

@@ -1,5 +1,8 @@
 //! A series mod k: sets on which it is saturated, and weighted sets that count the trees elsewhere.
 
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
 use cfg_lsp_grammar::Stop;
 use rustc_hash::FxHashMap;
 
@@ -222,10 +225,12 @@ impl Series {
 
     /// Cuts from the counted sets what is saturated, and returns those parts. They must then be stored as saturated.
     pub(super) fn trim(&mut self, k: u64, table: &mut PeriodTable<'_>) -> Result<Vec<(Linear, Entry)>, Stop> {
-        let (mut unchecked, mut found) = (self.counted.sorted(), Vec::new());
-        unchecked.reverse();
+        // Sets with more periods come first, so that the slabs of many are merged before they are looked at.
+        let key = |set: Linear, table: &PeriodTable<'_>| (Reverse(table.count(set.periods)), set.base.length(), set);
+        let mut unchecked: BTreeSet<_> = self.counted.iter().map(|(set, _)| key(set, table)).collect();
+        let mut found = Vec::new();
         let mut view = Self { saturated: self.saturated.clone(), counted: std::mem::take(&mut self.counted), ..*self };
-        while let Some((set, _)) = unchecked.pop() {
+        while let Some((_, _, set)) = unchecked.pop_first() {
             let Some(entry) = view.counted.get(&set) else { continue };
             let Some(corner) = view.corner(&set, k, table)? else { continue };
             view.counted.remove(&set);
@@ -234,9 +239,10 @@ impl Series {
                 view.saturated.add(part.clone(), full);
                 found.push((part, full));
             }
-            for slab in set.slabs(&corner, table)?.into_iter().rev() {
+            for slab in set.slabs(&corner, table)? {
+                table.budget.spend(8)?;
                 view.counted.add(slab.clone(), entry);
-                unchecked.push((slab, entry));
+                unchecked.insert(key(slab, table));
             }
         }
         self.counted = view.counted;

@@ -106,21 +106,27 @@ impl Shortener<'_, '_> {
         Ok(None)
     }
 
-    /// The periods in use, each also in lowest terms, shortest first.
-    fn candidates(&mut self) -> Vec<Vector> {
+    /// The shortest among the periods in use, their lowest terms, and their differences.
+    fn candidates(&mut self) -> Result<Vec<Vector>, Stop> {
+        let shortest = |mut vectors: Vec<Vector>, most: usize| {
+            vectors.sort_by_cached_key(|vector| (vector.length(), vector.clone()));
+            vectors.dedup();
+            vectors.into_iter().filter(|vector| !vector.is_zero()).take(most).collect::<Vec<_>>()
+        };
         let lists = self.series.saturated.periods().chain(self.series.counted.periods());
-        let periods = lists.flat_map(|periods| self.table.vectors(periods).to_vec());
-        let mut candidates: Vec<Vector> = periods.flat_map(|p| [p.divided_by(p.content()), p]).collect();
-        candidates.sort_unstable_by(|x, y| (x.length(), x).cmp(&(y.length(), y)));
-        candidates.dedup();
-        candidates.truncate(MOST_CANDIDATES);
-        candidates
+        let periods =
+            shortest(lists.flat_map(|periods| self.table.vectors(periods).to_vec()).collect(), 2 * MOST_CANDIDATES);
+        self.table.budget.spend(periods.iter().map(Vector::cost).sum::<u64>() * periods.len() as u64)?;
+        let lowest = periods.iter().flat_map(|period| [period.clone(), period.divided_by(period.content())]);
+        let differences = periods.iter().flat_map(|period| periods.iter().filter_map(|other| period.minus(other)));
+        Ok(shortest(lowest.chain(differences).collect(), MOST_CANDIDATES))
     }
 
     /// Gives each saturated set more periods and a lower base, where it stays saturated. Tells whether any grew.
     fn grow_saturated(&mut self) -> Result<bool, Stop> {
-        let (candidates, mut grew) = (self.candidates(), false);
-        for (old, entry) in self.series.saturated.sorted() {
+        let (candidates, mut grew) = (self.candidates()?, false);
+        // Long bases are clear of the gaps, so they widen most easily, and then take in the others.
+        for (old, entry) in self.series.saturated.sorted().into_iter().rev() {
             if self.is_tired() {
                 break;
             } else if self.series.saturated.get(&old).is_none() {
