@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::history::{Origin, Trace};
 use super::linear::Linear;
 use super::periods::{PeriodTable, Periods};
-use super::series::Entry;
+use super::shelf::Entry;
 use super::system::{Node, System};
 use super::vector::{LONGEST, Vector};
 

@@ -10,7 +10,8 @@ use super::history::{Cycle, History, Origin, Step};
 use super::linear::Linear;
 use super::periods::{PeriodTable, Periods};
 use super::pumps::Pumps;
-use super::series::{Entry, Series};
+use super::series::Series;
+use super::shelf::Entry;
 use super::shorten::shorten;
 use super::system::{Node, System};
 use super::vector::LONGEST;
@@ -258,7 +259,6 @@ impl<'a> Engine<'a> {
             }
         }
         let ((set, entry), series) = (item, &mut self.series[node]);
-        series.reach = series.reach.max(set.base.length());
         self.stored_since_trim[node] += 1;
         match entry.weight >= self.k {
             true => series.saturated.absorb(set, entry, &mut self.table)?,

@@ -6,7 +6,7 @@ use super::WeightedSet;
 use super::history::Trace;
 use super::linear::Linear;
 use super::periods::PeriodTable;
-use super::series::{Entry, Shelf};
+use super::shelf::{Entry, Shelf};
 use super::vector::Vector;
 
 /// A condition on the sum of a vector's counts times their coefficients, less `offset`.

@@ -11,6 +11,7 @@ mod membership;
 mod periods;
 mod pumps;
 mod series;
+mod shelf;
 mod shorten;
 mod system;
 mod vector;

@@ -4,131 +4,14 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use cfg_lsp_grammar::Stop;
-use rustc_hash::FxHashMap;
 
-use super::history::Trace;
 use super::linear::Linear;
 use super::periods::{PeriodTable, Periods};
-use super::vector::{LONGEST, Vector};
+use super::shelf::{Entry, Shelf};
+use super::vector::LONGEST;
 
 /// The most times that each period is taken in a probe for saturation.
 const FARTHEST: u64 = 4096;
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Entry {
-    pub(super) weight: u64,
-    pub(super) trace: Trace,
-}
-
-/// Weighted linear sets, grouped by their periods.
-#[derive(Clone, Default)]
-pub(super) struct Shelf {
-    classes: Vec<(Periods, FxHashMap<Vector, Entry>)>,
-}
-
-impl Shelf {
-    pub(super) fn len(&self) -> usize {
-        self.classes.iter().map(|(_, bases)| bases.len()).sum()
-    }
-
-    pub(super) fn is_empty(&self) -> bool {
-        self.classes.is_empty()
-    }
-
-    pub(super) fn periods(&self) -> impl Iterator<Item = Periods> {
-        self.classes.iter().map(|(periods, _)| *periods)
-    }
-
-    pub(super) fn iter(&self) -> impl Iterator<Item = (Linear, Entry)> {
-        self.classes.iter().flat_map(|(periods, bases)| {
-            bases.iter().map(|(base, entry)| (Linear { base: base.clone(), periods: *periods }, *entry))
-        })
-    }
-
-    /// Shortest base first.
-    pub(super) fn sorted(&self) -> Vec<(Linear, Entry)> {
-        let mut sets: Vec<_> = self.iter().collect();
-        sets.sort_unstable_by(|(x, _), (y, _)| (x.base.length(), x).cmp(&(y.base.length(), y)));
-        sets
-    }
-
-    pub(super) fn get(&self, set: &Linear) -> Option<Entry> {
-        self.classes.iter().find(|(periods, _)| *periods == set.periods)?.1.get(&set.base).copied()
-    }
-
-    pub(super) fn with_base(&self, base: &Vector) -> Option<(Linear, Entry)> {
-        let mut classes = self.classes.iter();
-        classes.find_map(|(periods, bases)| Some((Linear { base: base.clone(), periods: *periods }, *bases.get(base)?)))
-    }
-
-    /// The weights of equal sets add up.
-    pub(super) fn add(&mut self, set: Linear, entry: Entry) {
-        let at = self.classes.iter().position(|(periods, _)| *periods == set.periods).unwrap_or_else(|| {
-            self.classes.push((set.periods, FxHashMap::default()));
-            self.classes.len() - 1
-        });
-        let known = self.classes[at].1.entry(set.base).or_insert(Entry { weight: 0, ..entry });
-        known.weight = known.weight.saturating_add(entry.weight);
-    }
-
-    pub(super) fn remove(&mut self, set: &Linear) -> Option<Entry> {
-        let at = self.classes.iter().position(|(periods, _)| *periods == set.periods)?;
-        let entry = self.classes[at].1.remove(&set.base);
-        if self.classes[at].1.is_empty() {
-            self.classes.remove(at);
-        }
-        entry
-    }
-
-    /// Adds a set to a union, in place of those that it holds.
-    pub(super) fn absorb(&mut self, set: Linear, entry: Entry, table: &mut PeriodTable<'_>) -> Result<(), Stop> {
-        let mut held = Vec::new();
-        for (periods, bases) in self.classes.iter().filter(|_| set.periods != Periods::NONE) {
-            if table.includes(set.periods, *periods)? {
-                for base in bases.keys() {
-                    if table.leads(set.periods, &set.base, base)? {
-                        held.push(Linear { base: base.clone(), periods: *periods });
-                    }
-                }
-            }
-        }
-        for other in held {
-            self.remove(&other);
-        }
-        self.add(set, entry);
-        Ok(())
-    }
-
-    /// Visits the sets that hold all of `set`, until `visit` says that it has seen enough. Tells whether it did.
-    fn holders(
-        &self,
-        set: &Linear,
-        table: &mut PeriodTable<'_>,
-        mut visit: impl FnMut(&Vector, Periods, u64) -> bool,
-    ) -> Result<bool, Stop> {
-        for (periods, bases) in self.classes.iter().rev() {
-            if !table.includes(*periods, set.periods)? {
-                continue;
-            } else if *periods == Periods::NONE {
-                if bases.get(&set.base).is_some_and(|entry| visit(&set.base, *periods, entry.weight)) {
-                    return Ok(true);
-                }
-                continue;
-            }
-            for (base, entry) in bases {
-                if table.leads(*periods, base, &set.base)? && visit(base, *periods, entry.weight) {
-                    return Ok(true);
-                }
-            }
-        }
-        Ok(false)
-    }
-
-    /// Whether one of the sets holds all of `set`.
-    pub(super) fn holds(&self, set: &Linear, table: &mut PeriodTable<'_>) -> Result<bool, Stop> {
-        self.holders(set, table, |_, _, _| true)
-    }
-}
 
 /// Where a vector is in a saturated set its count is k, whatever the counted sets say.
 #[derive(Clone, Default)]
@@ -136,8 +19,6 @@ pub(super) struct Series {
     pub(super) saturated: Shelf,
     /// Their periods are linearly independent.
     pub(super) counted: Shelf,
-    /// No base is longer.
-    pub(super) reach: u64,
 }
 
 impl Series {
@@ -159,7 +40,7 @@ impl Series {
         let mut missing = needed;
         Ok(needed == 0
             || self.saturated.holds(set, table)?
-            || self.counted.holders(set, table, |_, _, weight| {
+            || self.counted.holders(set, table, PeriodTable::leads, |_, _, weight| {
                 missing = missing.saturating_sub(weight);
                 missing == 0
             })?)
@@ -177,21 +58,18 @@ impl Series {
             return Ok(Some(vec![0; periods.len()]));
         }
         let Some(shortest) = periods.first() else { return Ok(None) };
-        let farthest = (self.reach / shortest.length() + 2).min(FARTHEST);
-        let far = set.beyond(&vec![farthest; periods.len()], table).base;
-        if far.length() > LONGEST {
+        let farthest = (self.saturated.reach.max(self.counted.reach) / shortest.length() + 2).min(FARTHEST);
+        let far = set.beyond(&vec![farthest; periods.len()], table);
+        if far.base.length() > LONGEST {
             return Ok(None);
         }
         // Whatever holds a nearer part holds the far one, so only these sets matter from here on.
         let mut holders = Vec::new();
-        for (periods, bases) in self.saturated.classes.iter().chain(&self.counted.classes) {
-            if table.includes(*periods, set.periods)? {
-                for (base, entry) in bases {
-                    if table.may_lead(*periods, base, &far)? {
-                        holders.push((base.clone(), *periods, entry.weight));
-                    }
-                }
-            }
+        for shelf in [&self.saturated, &self.counted] {
+            shelf.holders(&far, table, PeriodTable::may_lead, |base, periods, weight| {
+                holders.push((base.clone(), periods, weight));
+                false
+            })?;
         }
         if holders.iter().fold(0, |sum, (_, _, weight)| weight.saturating_add(sum)) < needed {
             return Ok(None);
@@ -229,7 +107,7 @@ impl Series {
         let key = |set: Linear, table: &PeriodTable<'_>| (Reverse(table.count(set.periods)), set.base.length(), set);
         let mut unchecked: BTreeSet<_> = self.counted.iter().map(|(set, _)| key(set, table)).collect();
         let mut found = Vec::new();
-        let mut view = Self { saturated: self.saturated.clone(), counted: std::mem::take(&mut self.counted), ..*self };
+        let mut view = Self { saturated: self.saturated.clone(), counted: std::mem::take(&mut self.counted) };
         while let Some((_, _, set)) = unchecked.pop_first() {
             let Some(entry) = view.counted.get(&set) else { continue };
             let Some(corner) = view.corner(&set, k, table)? else { continue };

@@ -4,7 +4,8 @@ use cfg_lsp_grammar::Stop;
 
 use super::linear::Linear;
 use super::periods::{PeriodTable, Periods};
-use super::series::{Entry, Series};
+use super::series::Series;
+use super::shelf::Entry;
 use super::vector::Vector;
 
 /// The steps after which a series is left as short as it has become.
@@ -220,11 +221,13 @@ impl Shortener<'_, '_> {
     fn take_in_residues(&mut self, set: &Linear, entry: Entry, index: usize) -> bool {
         let mut periods = self.table.vectors(set.periods).to_vec();
         let content = periods[index].content();
-        for parts in (2..=content.min(MOST_RESIDUES)).filter(|&parts| content.is_multiple_of(parts)) {
+        let divisors = (2..content.min(MOST_RESIDUES)).filter(|&parts| content.is_multiple_of(parts));
+        for parts in (content > 1).then_some(content).into_iter().chain(divisors) {
             let step = periods[index].divided_by(parts);
             let classes = (0..parts).map(|n| Linear { base: set.base.plus_times(n, &step), periods: set.periods });
             let counted = &mut self.series.counted;
-            if classes.clone().all(|class| counted.get(&class).is_some_and(|found| found.weight == entry.weight)) {
+            if classes.clone().rev().all(|class| counted.get(&class).is_some_and(|found| found.weight == entry.weight))
+            {
                 for class in classes {
                     counted.remove(&class);
                 }
