@@ -42,7 +42,7 @@ fn run_action(client: &mut cfg_lsp_tests::Client, title: &str) {
 fn a_result_is_shown_by_the_best_standard_means() {
     let mut client = opened(json!({"window": {"showDocument": {"support": true}}}), CATALAN);
     run_action(&mut client, "Show Parikh image mod 3");
-    let path = client.expect("window/showDocument")["uri"].as_str().unwrap().replace("file://", "");
+    let path = client.received("window/showDocument")["uri"].as_str().unwrap().replace("file://", "");
     assert!(std::fs::read_to_string(&path).unwrap().contains("a + a² + 2a³ + 3·a⁴a*"));
     client.send(json!({"method": "exit"}));
     client.exit_status();
@@ -50,7 +50,7 @@ fn a_result_is_shown_by_the_best_standard_means() {
 
     let mut client = opened(json!({"workspace": {"workspaceEdit": {"resourceOperations": ["create"]}}}), CATALAN);
     run_action(&mut client, "Unfold to G^≤1");
-    let changes = &client.expect("workspace/applyEdit")["edit"]["documentChanges"];
+    let changes = &client.received("workspace/applyEdit")["edit"]["documentChanges"];
     assert_eq!(
         (&changes[0]["kind"], &changes[1]["edits"][0]["newText"]),
         (&json!("create"), &json!(run("unfold - -k 1", CATALAN).stdout))
@@ -58,7 +58,7 @@ fn a_result_is_shown_by_the_best_standard_means() {
 
     let mut client = plain(CATALAN);
     run_action(&mut client, "Unfold to G^≤1");
-    assert!(client.expect("window/showMessage")["message"].as_str().unwrap().contains("S_le1 -> S_eq0"));
+    assert!(client.received("window/showMessage")["message"].as_str().unwrap().contains("S_le1 -> S_eq0"));
 }
 
 #[test]

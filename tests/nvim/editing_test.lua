@@ -8,14 +8,14 @@ return {
     function()
       local editor = Editor.with_grammar(CATALAN)
       editor:expect_codes("expansive")
-      editor:expect_in("screen", "S dim 0–∞ -> S S | 'a' 1 variable")
+      editor:expect_in("screen", "S dim 0–∞ -> S S | 'a' unbounded dimension · 1 expansive")
       editor:type("K")
       editor:expect_in("screen", "S ⇒ S S")
       editor:type("A | Missing<Esc>")
       editor:expect_codes("expansive", "undefined")
       editor:type("ccS -> 'a' S | 'b'<Esc>")
       editor:expect_codes()
-      editor:expect_in("screen", "S dim 0, index 1 -> 'a' S | 'b' 1 variable · 2 productions · 2 terminals")
+      editor:expect_in("screen", "S dim 0, index 1 -> 'a' S | 'b' dimension ≤ 0, index ≤ 1 · 1 variable")
     end,
   },
   {

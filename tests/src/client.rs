@@ -100,6 +100,12 @@ impl Client {
         self.wait(|message| message["method"] == method)["params"].take()
     }
 
+    /// Like [`Self::expect`], for one that came before the last reply.
+    pub fn received(&mut self, method: &str) -> Value {
+        assert!(self.unread.iter().any(|message| message["method"] == method), "no {method} has come yet");
+        self.expect(method)
+    }
+
     pub fn reply(&mut self, id: u64) -> Value {
         self.wait(|message| message["id"] == id && message["method"].is_null())
     }

@@ -1,3 +1,4 @@
+local program = require("cfg-lsp.program")
 local server = require("cfg-lsp.server")
 
 ---@type vim.lsp.Config
@@ -5,6 +6,6 @@ return {
   cmd = server.spawn,
   filetypes = { "cfgrammar" },
   root_dir = server.root_dir,
-  init_options = { prompts = true },
+  init_options = { prompts = true, diagnosticsPage = vim.uri_from_fname(program.checkout .. "/docs/diagnostics.md") },
   commands = require("cfg-lsp.command.actions"),
 }

@@ -17,7 +17,8 @@ const vsix = path.resolve(folder, `${name}-${version}-${target}.vsix`);
 // The package is put together elsewhere, so that no copy of the server is left among the sources to go stale.
 const stage = await mkdtemp(path.join(tmpdir(), "cfg-lsp-vsix-"));
 try {
-  for (const file of ["package.json", "README.md", "language-configuration.json", "syntaxes", "../../LICENSE"]) {
+  const own = ["package.json", "README.md", "language-configuration.json", "syntaxes"];
+  for (const file of [...own, "../../LICENSE", "../../docs"]) {
     await cp(path.join(source, file), path.join(stage, path.basename(file)), { recursive: true });
   }
   const program = path.join(stage, "server", process.platform === "win32" ? "cfg-lsp.exe" : "cfg-lsp");

@@ -74,8 +74,8 @@ pub fn actions(analysis: &Analysis, selection: Span, diagnostics: &[Diagnostic],
         whole.images();
         menu = Menu { focus: here, ..whole };
     }
+    menu.actions.extend(refactor::actions(analysis, selection));
     menu.questions();
-    actions.extend(refactor::actions(analysis, selection));
     actions
 }
 

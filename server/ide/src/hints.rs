@@ -26,23 +26,19 @@ pub fn code_lens(analysis: &Analysis) -> (Span, String) {
     let start = grammar.start();
     let productions = grammar.heads().map(|head| grammar.productions_of(head).len()).sum();
     let expansive = grammar.heads().filter(|&head| facts.is_expansive(head)).count();
-    let mut parts = vec![
+    // A narrow window cuts the line's end, so what only this tool knows comes first.
+    let bounds = facts.max_dimension(start).zip(facts.max_index(start));
+    let mut parts = vec![match bounds.map(|(dimension, index)| dimension.value().zip(index.value())) {
+        Some(Some((dimension, index))) => format!("dimension ≤ {dimension}, index ≤ {index}"),
+        Some(None) => "unbounded dimension".into(),
+        None => "no words".into(),
+    }];
+    parts.extend((expansive > 0).then(|| format!("{} expansive", display::thousands(expansive))));
+    parts.extend([
         display::plural(grammar.heads().count(), "variable"),
         display::plural(productions, "production"),
         display::plural(grammar.terminal_count(), "terminal"),
-    ];
-    parts.extend((expansive > 0).then(|| format!("{} expansive", display::thousands(expansive))));
-    parts.push(
-        match facts
-            .max_dimension(start)
-            .zip(facts.max_index(start))
-            .map(|(dimension, index)| dimension.value().zip(index.value()))
-        {
-            Some(Some((dimension, index))) => format!("dimension ≤ {dimension}, index ≤ {index}"),
-            Some(None) => "unbounded dimension".into(),
-            None => "no words".into(),
-        },
-    );
+    ]);
     (analysis.source.definition(start), parts.join(" · "))
 }
 
@@ -64,7 +60,7 @@ mod tests {
         let analysis = fixture::analysis("A -> 'a'\n%start S\nS -> A A*");
         assert_eq!(
             code_lens(&analysis),
-            (Span::new(18, 19), "2 variables · 2 productions · 1 terminal · dimension ≤ 1, index ≤ 2".into())
+            (Span::new(18, 19), "dimension ≤ 1, index ≤ 2 · 2 variables · 2 productions · 1 terminal".into())
         );
     }
 }

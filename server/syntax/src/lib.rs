@@ -31,3 +31,4 @@ pub use reader::{MAX_FILE_BYTES, Reader, Reading};
 pub use source::{Alternative, Assumption, Occurrence, Problem, Role, Rule, Source, Spelling};
 pub use span::Span;
 pub use text::Text;
+pub use weight::parse_weight;

@@ -95,7 +95,7 @@ impl Names {
     /// The text as a weight, parsed once however often the file is lowered.
     pub(crate) fn weight(&self, name: Name) -> Result<Weight, &'static str> {
         let entry = &self.entries[name.index()];
-        entry.weight.get_or_init(|| weight::parse(&entry.text).map(Arc::new)).clone()
+        entry.weight.get_or_init(|| weight::parse_weight(&entry.text).map(Arc::new)).clone()
     }
 
     /// Roughly the memory held.

@@ -12,6 +12,7 @@ import {
   WorkDoneProgress,
 } from "vscode-languageclient/node";
 import { describe } from "../errors";
+import { diagnosticsPage, linkToPreview } from "../manual";
 import { type Data, LANGUAGE, type Location, type Options, type Result, SECTION, type Target } from "../protocol";
 import { findProgram, PATH_SETTING, runProgram } from "./program";
 
@@ -132,8 +133,12 @@ export class Server {
       {
         documentSelector: GRAMMARS,
         outputChannel: this.log,
-        initializationOptions: { prompts: true, settings: settings() },
-        middleware: { executeCommand: this.executeCommand },
+        initializationOptions: {
+          prompts: true,
+          settings: settings(),
+          diagnosticsPage: diagnosticsPage(this.context).toString(),
+        },
+        middleware: { executeCommand: this.executeCommand, handleDiagnostics: linkToPreview },
         errorHandler: {
           error: () => ({ action: ErrorAction.Continue, handled: true }),
           closed: () => {

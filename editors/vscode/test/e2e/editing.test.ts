@@ -27,6 +27,21 @@ scenario("an expansive variable gets a diagnostic, a hover and an inlay hint", a
   await code.hover(/expansive.*S ⇒ S S/is);
 });
 
+scenario("a diagnostic's code opens its section of the manual", async (code) => {
+  await code.open("pairs.cfg");
+  await code.editor.locator(".squiggly-info").waitFor();
+  await code.goTo(1);
+  await code.hover(/is expansive/);
+  await code.page.locator(".monaco-hover:visible a.code-link").click();
+  const page = code.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+  await eventually(async () => {
+    const [top, height] = await page
+      .locator("#expansive")
+      .evaluate((title) => [title.getBoundingClientRect().top, innerHeight]);
+    assert.ok(top !== undefined && height !== undefined && top > -5 && top < height / 2, `the title is at ${top}`);
+  });
+});
+
 scenario("the unfold action opens G^≤1 beside the file", async (code) => {
   await code.open("pairs.cfg");
   await code.goTo(1);

@@ -116,7 +116,7 @@ pub(super) async fn execute(session: &Session, params: ExecuteCommandParams) -> 
         },
         Outcome::Report(report) => {
             if is_presented {
-                present::present(session, &report);
+                present::present(session, &report).await;
             }
             Ok(Some(result(report)))
         }

@@ -2,6 +2,7 @@
 
 use std::io;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use cfg_lsp_ide::verbs::{Language, Report};
 use lsp_types::{
@@ -10,11 +11,15 @@ use lsp_types::{
 };
 use parking_lot::Mutex;
 use tempfile::TempDir;
+use tokio::task::yield_now;
+use tokio::time::timeout;
 
 use super::session::Session;
 
 /// Of a result that can only be shown in a message.
 const MOST_MESSAGE_CHARS: usize = 1_500;
+/// A client may hold its answer back until the command has answered, so the wait for it must end.
+const PATIENCE: Duration = Duration::from_secs(1);
 
 /// A private folder for results, made on first use.
 #[derive(Default)]
@@ -44,9 +49,10 @@ impl Results {
     }
 }
 
-pub(super) fn present(session: &Session, report: &Report) {
+/// Returns once the result is shown, since some clients stop listening when a command has answered.
+pub(super) async fn present(session: &Session, report: &Report) {
     let (editor, text, path) = (session.editor(), report.text.clone(), session.results.new_path(report).ok());
-    session.tell(|client| async move {
+    let showing = session.tell(|client| async move {
         let uri = path.as_ref().and_then(|path| Url::from_file_path(path).ok());
         if let Some(uri) = uri.clone().filter(|_| !editor.shows_documents && editor.creates_files)
             && client.apply_edit(creation(uri, &text)).await.is_ok_and(|answer| answer.applied)
@@ -64,6 +70,9 @@ pub(super) fn present(session: &Session, report: &Report) {
         }
         client.show_message(MessageType::INFO, message(&text, written.map(|path| path.display().to_string()))).await;
     });
+    let _ = timeout(PATIENCE, showing).await;
+    // Lets the task that forwards a notification run before the command's answer is sent.
+    yield_now().await;
 }
 
 fn creation(uri: Url, text: &str) -> WorkspaceEdit {

@@ -80,6 +80,9 @@ impl Hover<'_> {
 
     fn title(&self, spelling: Spelling) -> String {
         let (grammar, facts) = (self.analysis.grammar(), &self.analysis.facts);
+        if !grammar.is_defined(self.var) && !self.analysis.source.damaged.contains(&self.var) {
+            return format!("{} undefined variable", self.name(self.var));
+        }
         let kind = if grammar.start() == self.var { "start variable" } else { "variable" };
         let mut parts = vec![
             format!("{} {kind}", self.name(self.var)),

@@ -101,7 +101,7 @@ fn symbols_say_how_they_were_read() {
     check(
         "S -> a $0T",
         expect![[r#"
-        T variable, 0 productions
+        T undefined variable
 
         It is written like a variable in this file's textbook notation, but has no rule."#]],
     );

@@ -110,7 +110,7 @@ impl Verb for Unfold {
         }
         let text = self.header(input, &unfolded) + &print::nltk(&unfolded);
         let data = json!({"k": self.k, "productions": unfolded.production_count()});
-        Ok(Report::new(format!("{} unfolded to {}", input.start_name(), self.k), text, data)
+        Ok(Report::new(format!("Unfolding of {} to dimension {}", input.start_name(), self.k), text, data)
             .in_language(Language::Grammar))
     }
 }

@@ -45,6 +45,6 @@ fn names_that_nltk_rejects_are_replaced_by_distinct_ones() {
 
 #[test]
 fn weights_are_decimals_where_they_can_be() {
-    let printed = ["2.5e-7", "3/4", "1/6", "12", "0"].map(|text| print::weight(&weight::parse(text).unwrap()));
+    let printed = ["2.5e-7", "3/4", "1/6", "12", "0"].map(|text| print::weight(&weight::parse_weight(text).unwrap()));
     assert_eq!(printed, ["0.00000025", "0.75", "1/6", "12", "0"]);
 }

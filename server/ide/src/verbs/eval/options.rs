@@ -1,9 +1,8 @@
 //! Reads the name of a semiring and the values of terminals.
 
 use cfg_lsp_algebra::solve::{Domain, Number, Valuation};
+use cfg_lsp_syntax::parse_weight;
 use num_bigint::BigInt;
-use num_rational::BigRational;
-use num_traits::Zero;
 
 use crate::display;
 use crate::verbs::{Failure, Input};
@@ -18,8 +17,6 @@ const NAMED: [(&str, Domain); 8] = [
     ("fuzzy", Domain::Fuzzy),
     ("why", Domain::Why),
 ];
-/// Bounds both the length of a number and its exponent.
-const MOST_DIGITS: u16 = 1000;
 
 pub(super) fn domain(name: &str) -> Result<Domain, Failure> {
     if let Some(rest) = name.strip_prefix("collapsed") {
@@ -65,8 +62,7 @@ pub(super) fn valuation<'g>(
         let term = input.terminal(name).or_else(|failure| input.terminal(name.trim()).or(Err(failure)))?;
         let number = number(value.trim(), domain).ok_or_else(|| {
             Failure::Invalid(format!(
-                "cannot read the value in `{assignment}`; write it like 3, 0.25, 1e-3, 1/6 or inf, within {} digits",
-                display::thousands(MOST_DIGITS)
+                "cannot read the value in `{assignment}`; write it like 3, 0.25, 1e-3, 1/6 or inf, with an exponent within 1,000"
             ))
         })?;
         if valuation.set(term, number.clone()).is_some_and(|earlier| earlier != number) {
@@ -78,21 +74,11 @@ pub(super) fn valuation<'g>(
 
 fn number(text: &str, domain: Domain) -> Option<Number> {
     let is_truth = matches!(domain, Domain::Boolean | Domain::Why | Domain::Fuzzy);
-    Some(Number::Finite(match text.split_once('/') {
-        _ if text.len() > MOST_DIGITS.into() => return None,
+    Some(Number::Finite(match text.strip_prefix('-') {
         _ if matches!(text, "inf" | "∞") => return Some(Number::Infinite),
         _ if is_truth && matches!(text, "true" | "false") => BigInt::from(text == "true").into(),
-        Some((above, below)) => decimal(above.trim())? / decimal(below.trim()).filter(|below| !below.is_zero())?,
-        None => decimal(text)?,
+        // It is read, so that the semiring can say what its elements are.
+        Some(magnitude) => -parse_weight(magnitude).ok()?,
+        None => parse_weight(text).ok()?,
     }))
-}
-
-fn decimal(text: &str) -> Option<BigRational> {
-    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-    let exponent = exponent.parse::<i32>().ok().filter(|exponent| exponent.unsigned_abs() <= MOST_DIGITS.into())?;
-    let (whole, places) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let mut digits = whole.strip_prefix(['-', '+']).unwrap_or(whole).bytes().chain(places.bytes());
-    let integer: BigInt =
-        digits.all(|digit| digit.is_ascii_digit()).then(|| format!("{whole}{places}").parse().ok())??;
-    Some(BigRational::from(integer) * BigRational::from(BigInt::from(10)).pow(exponent - places.len() as i32))
 }

@@ -132,8 +132,8 @@ fn refusals_name_their_cause() {
         `collapsed:0` needs a whole number from 1 to 2⁶⁴ − 1, as in `collapsed:4`
         the grammar has no terminal `b`
         `a` gives no value; write a terminal, `=` and a value, as in `a=1/6`
-        cannot read the value in `a=1/0`; write it like 3, 0.25, 1e-3, 1/6 or inf, within 1,000 digits
-        cannot read the value in `a=1e99999`; write it like 3, 0.25, 1e-3, 1/6 or inf, within 1,000 digits
+        cannot read the value in `a=1/0`; write it like 3, 0.25, 1e-3, 1/6 or inf, with an exponent within 1,000
+        cannot read the value in `a=1e99999`; write it like 3, 0.25, 1e-3, 1/6 or inf, with an exponent within 1,000
         a finite number passed 1e308, the end of floating point; `counting` and `rational` go further
         `a` is given two different values
         the value of `a` is outside the semiring `tropical`, which takes numbers from 0, and `inf`

@@ -52,10 +52,11 @@ impl<'a> Alphabet<'a> {
         if self.length { used.min(1) } else { used }
     }
 
-    /// The two counted terminals that the productions use most.
+    /// The two counted terminals that the productions use most. Among equals, plain words make the better example.
     pub(super) fn commonest(&self) -> Vec<&'a str> {
         let mut terminals = self.kept.clone();
-        terminals.sort_by_key(|term| std::cmp::Reverse(self.uses[term.index()]));
+        let needs_quotes = |term| !self.grammar.terminal_name(term).chars().all(char::is_alphanumeric);
+        terminals.sort_by_key(|&term| (std::cmp::Reverse(self.uses[term.index()]), needs_quotes(term)));
         terminals.iter().take(2).map(|&term| self.grammar.terminal_name(term)).collect()
     }
 

@@ -47,16 +47,15 @@ pub(super) fn stopped(request: &Request<'_>, stop: Stop, short: &ShortCounts) ->
         Stop::Steps => format!("{} are too many for it", plural(alphabet.in_use(), "terminal")),
         _ => stop.to_string(),
     };
-    let mut text = format!("{}: no answer, because {reason}.\n", request.title());
-    text += &format!("To get one, {}.\n\n", remedy(request));
+    let mut text = format!("{}: no answer, because {reason}.\nTo get one, {}.\n", request.title(), remedy(request));
     let length = short.up_to_length;
-    if short.counts.is_empty() {
-        text += &format!("No vector of length {length}{} has a tree.\n", if length > 0 { " or less" } else { "" });
-    } else {
-        text += &format!("These are the exact counts up to length {length}. They say nothing of longer vectors.\n\n");
+    if !short.counts.is_empty() {
+        text += &format!("\nThese are the exact counts up to length {length}. They say nothing of longer vectors.\n\n");
         let rows = short.counts.iter().map(|(vector, count)| [trees(*count, request), alphabet.monomial(vector)]);
         text += &table(["Trees", "Vector"], rows.collect());
         text += &format!("\nCounts stop at {k}, so {k} means “{k} or more”.\n");
+    } else if length > 0 {
+        text += &format!("\nNo vector of length {length} or less has a tree.\n");
     }
     text + &projection(request)
 }

@@ -1,6 +1,6 @@
 //! Times `eval --semiring real` beside plain fixed-point iteration, on generated treebank-like grammars.
 //!
-//! `cargo run --release -p cfg-lsp-algebra --example bench_newton`
+//! `cargo bench -p cfg-lsp-algebra --bench newton`
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
