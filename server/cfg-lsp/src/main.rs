@@ -5,6 +5,10 @@ mod files;
 mod limits;
 mod lsp;
 
+/// Each keystroke frees one analysis and builds another, on different threads. glibc spends a fifth of the time on that.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> std::process::ExitCode {
     cli::run().into()
 }

@@ -26,6 +26,10 @@ impl Witness {
         self.branching
     }
 
+    pub fn step_count(&self) -> usize {
+        self.descent.len() + 1 + self.returns.iter().map(|(_, path)| path.len()).sum::<usize>()
+    }
+
     /// The derivation: which place in the sentential form is rewritten, and by what.
     pub fn steps(&self, grammar: &Grammar) -> Vec<(usize, ProductionId)> {
         let mut steps = Vec::new();
@@ -56,17 +60,25 @@ impl Witness {
 
     /// The last sentential form, in time linear in its length.
     pub fn last_form(&self, grammar: &Grammar) -> Vec<Symbol> {
-        let around = |path: &[Step], middle: &[Symbol]| -> Vec<Symbol> {
-            let body = |step: &Step| grammar.production(step.production).body;
-            let before = path.iter().flat_map(|step| &body(step)[..step.position]);
-            let after = path.iter().rev().flat_map(|step| &body(step)[step.position + 1..]);
-            before.chain(middle).chain(after).copied().collect()
+        let body = |step: &Step| grammar.production(step.production).body;
+        let open = |form: &mut Vec<Symbol>, path: &[Step]| {
+            path.iter().for_each(|step| form.extend_from_slice(&body(step)[..step.position]));
         };
-        let mut middle = grammar.production(self.branching).body.to_vec();
-        for (position, path) in self.returns.iter().rev() {
-            middle.splice(*position..=*position, around(path, &[Symbol::Var(self.variable)]));
+        let close = |form: &mut Vec<Symbol>, path: &[Step]| {
+            path.iter().rev().for_each(|step| form.extend_from_slice(&body(step)[step.position + 1..]));
+        };
+        let (branching, mut form, mut done) = (grammar.production(self.branching).body, Vec::new(), 0);
+        open(&mut form, &self.descent);
+        for (position, path) in &self.returns {
+            form.extend_from_slice(&branching[done..*position]);
+            open(&mut form, path);
+            form.push(Symbol::Var(self.variable));
+            close(&mut form, path);
+            done = position + 1;
         }
-        around(&self.descent, &middle)
+        form.extend_from_slice(&branching[done..]);
+        close(&mut form, &self.descent);
+        form
     }
 }
 
@@ -149,6 +161,11 @@ impl<'g> Witnesses<'g> {
             if best.is_some_and(|((steps, _), ..)| descent > steps) {
                 break;
             }
+            // Each child is at most one step nearer to the origin than its head.
+            let fewest_steps = descent + 2 * to_origin.distance[head].saturating_sub(1);
+            if best.is_some_and(|((steps, _), ..)| fewest_steps > steps) {
+                continue;
+            }
             for (production, children) in
                 self.branchings[head].iter().take(if head == origin { usize::MAX } else { BRANCHINGS_KEPT })
             {
@@ -178,20 +195,22 @@ impl<'g> Witnesses<'g> {
 
 impl Search {
     fn new(edges: &[Vec<Edge>], origin: usize) -> Self {
-        let (mut distance, mut order) = (vec![u32::MAX; edges.len()], Vec::with_capacity(edges.len()));
+        let (mut distance, mut order) = (vec![u32::MAX; edges.len()], vec![origin as u32; edges.len() + 1]);
         distance[origin] = 0;
-        order.push(origin as u32);
-        let mut next = 0;
-        while order.len() < edges.len() && next < order.len() {
+        let (mut next, mut found) = (0, 1);
+        while found < edges.len() && next < found {
             let node = order[next] as usize;
+            let further = distance[node] + 1;
+            // This runs twice for each expansive variable on each keystroke, and a branch here would be unpredictable.
             for edge in &edges[node] {
-                if distance[edge.other as usize] == u32::MAX {
-                    distance[edge.other as usize] = distance[node] + 1;
-                    order.push(edge.other);
-                }
+                let known = &mut distance[edge.other as usize];
+                order[found] = edge.other;
+                found += usize::from(*known == u32::MAX);
+                *known = further.min(*known);
             }
             next += 1;
         }
+        order.truncate(found);
         Self { distance, order }
     }
 

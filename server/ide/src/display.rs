@@ -13,8 +13,20 @@ pub(crate) fn symbol(grammar: &Grammar, symbol: Symbol) -> String {
 
 /// Symbols with spaces between them, or `ε`.
 pub(crate) fn form(grammar: &Grammar, symbols: &[Symbol]) -> String {
-    let parts: Vec<String> = symbols.iter().map(|&each| symbol(grammar, each)).collect();
-    if parts.is_empty() { "ε".into() } else { parts.join(" ") }
+    let mut text = String::with_capacity(16 * symbols.len());
+    push_spaced(&mut text, grammar, symbols);
+    if text.is_empty() { "ε".into() } else { text.split_off(1) }
+}
+
+/// Appends each symbol after a space.
+fn push_spaced(text: &mut String, grammar: &Grammar, symbols: &[Symbol]) {
+    for &symbol in symbols {
+        text.push(' ');
+        match symbol {
+            Symbol::Var(var) => text.push_str(grammar.name(var)),
+            Symbol::Term(term) => text.push_str(&quote(grammar.terminal_name(term))),
+        }
+    }
 }
 
 /// `S → 'a' S`, cut short if it is long.
@@ -28,20 +40,22 @@ pub(crate) fn production(grammar: &Grammar, production: Production<'_>) -> Strin
 /// `S ⇒ S S` in full if it is short; else its last form, with `…` for what is far from the two copies of `var`.
 pub(crate) fn witness(grammar: &Grammar, var: Var, witness: &Witness) -> String {
     const MOST_CHARS: usize = 72;
-    let (name, steps, last) = (grammar.name(var), witness.steps(grammar).len(), witness.last_form(grammar));
+    let (name, steps, last) = (grammar.name(var), witness.step_count(), witness.last_form(grammar));
     if steps <= 4 && last.len() <= MOST_CHARS / 2 {
         let whole = witness.forms(grammar).map(|each| form(grammar, &each)).collect::<Vec<_>>().join(" ⇒ ");
         if whole.chars().count() <= MOST_CHARS {
             return whole;
         }
     }
-    let run = |symbols: &[Symbol]| match symbols.len() {
-        0 => String::new(),
-        1..=3 => format!(" {}", form(grammar, symbols)),
-        _ => " …".into(),
-    };
-    let runs: Vec<String> = last.splitn(3, |&each| each == Symbol::Var(var)).map(run).collect();
-    format!("{name} {}{}", if steps == 1 { "⇒" } else { "⇒⁺" }, runs.join(&format!(" {name}")))
+    let mut text = String::with_capacity(4 * MOST_CHARS);
+    text.extend([name, if steps == 1 { " ⇒" } else { " ⇒⁺" }]);
+    for (index, run) in last.splitn(3, |&each| each == Symbol::Var(var)).enumerate() {
+        if index > 0 {
+            text.extend([" ", name]);
+        }
+        if run.len() <= 3 { push_spaced(&mut text, grammar, run) } else { text.push_str(" …") }
+    }
+    text
 }
 
 /// `` `A` ``, `` `A` or `B` ``, or a few and how many others.

@@ -18,7 +18,7 @@ const COMMENT_REACH: usize = 800_010;
 /// The last characters of `*/` and `*)`.
 const COMMENT_CLOSERS: [u8; 2] = [b'/', b')'];
 /// Parsing fewer blocks than this is not worth a thread.
-const BLOCKS_PER_THREAD: usize = 16;
+const BLOCKS_PER_THREAD: usize = 64;
 
 #[derive(Default)]
 struct Block {

@@ -34,7 +34,7 @@ impl Reading {
     }
 }
 
-const FOR_EDITING: Options = Options { block_bytes: 4 << 10, keeps_trees: true };
+const FOR_EDITING: Options = Options { block_bytes: 1 << 10, keeps_trees: true };
 
 /// Reads successive states of one text, reparsing only what changed. The result depends on the text alone.
 pub struct Reader {

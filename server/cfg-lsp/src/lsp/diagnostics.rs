@@ -2,41 +2,41 @@
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
+use std::time::Duration;
 
 use cfg_lsp_grammar::Budget;
 use cfg_lsp_ide::diagnostics::{Code, Diagnostic, Severity};
-use cfg_lsp_ide::{File, hover};
+use cfg_lsp_ide::hover;
 use lsp_types::notification::PublishDiagnostics;
 use lsp_types::{
     CodeDescription, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, Location, NumberOrString,
     PublishDiagnosticsParams, Url,
 };
 use tokio::sync::watch;
+use tokio::time::sleep;
 
 use super::document::Snapshot;
 use super::positions::Positions;
 use super::session::{Editor, Session, on_worker};
 
+/// How long the writer and the editor have the processors to themselves, after diagnostics are sent.
+const HEAD_START: Duration = Duration::from_millis(15);
+
 pub(super) async fn publish_while_open(session: Arc<Session>, uri: Url, mut stale: watch::Receiver<()>) {
     loop {
         stale.mark_unchanged();
-        let round = async {
-            let mut snapshot = session.snapshot(&uri)?;
-            let file = snapshot.file().await?;
-            publish(&session, &uri, &snapshot, &file, &stale).await;
-            Some((snapshot, file))
-        };
-        if let Some((snapshot, file)) = round.await {
+        if let Some(snapshot) = session.snapshot(&uri) {
+            publish(&session, &uri, &snapshot, &stale).await;
             let has_more = tokio::select! {
                 biased;
                 _ = stale.changed() => {
                     stale.mark_changed();
                     false
                 }
-                has_more = follow_up(&session, &snapshot, &file) => has_more,
+                has_more = follow_up(&session, &snapshot) => has_more,
             };
             if has_more {
-                publish(&session, &uri, &snapshot, &file, &stale).await;
+                publish(&session, &uri, &snapshot, &stale).await;
             }
         }
         if stale.has_changed().is_err() || stale.changed().await.is_err() {
@@ -48,28 +48,29 @@ pub(super) async fn publish_while_open(session: Arc<Session>, uri: Url, mut stal
     }
 }
 
-async fn publish(session: &Session, uri: &Url, snapshot: &Snapshot, file: &Arc<File>, stale: &watch::Receiver<()>) {
-    let (file, rope, page, editor, settings) =
-        (file.clone(), snapshot.rope.clone(), uri.clone(), session.editor(), session.settings());
-    let diagnostics = on_worker(move || {
+async fn publish(session: &Arc<Session>, uri: &Url, snapshot: &Snapshot, stale: &watch::Receiver<()>) {
+    let (read, rope, version) = (snapshot.reading.job(), snapshot.rope.clone(), snapshot.version);
+    let (session, uri, stale) = (session.clone(), uri.clone(), stale.clone());
+    let work = move || {
+        let (editor, found) = (session.editor(), read()?.diagnostics(&session.settings()));
         let positions = Positions { rope: &rope, unit: editor.unit };
-        let shown = file.diagnostics(&settings).into_iter().filter(|diagnostic| diagnostic.code != Code::NotAGrammar);
-        shown.map(|diagnostic| convert(diagnostic, &page, positions, &editor)).collect()
-    });
-    // If the document was closed and opened again meanwhile, these would hide the new one's.
-    if let (Ok(diagnostics), Ok(_)) = (diagnostics.await, stale.has_changed()) {
-        session.outbox.notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(
-            uri.clone(),
-            diagnostics,
-            Some(snapshot.version),
-        ));
-    }
+        let shown = found.into_iter().filter(|diagnostic| diagnostic.code != Code::NotAGrammar);
+        let diagnostics = shown.map(|diagnostic| convert(diagnostic, &uri, positions, &editor)).collect();
+        // If the document was closed and opened again, these would hide the new one's. The lock holds a close back.
+        let _documents = session.documents.lock();
+        stale.has_changed().ok()?;
+        session.outbox.notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(uri, diagnostics, Some(version)));
+        Some(())
+    };
+    let _ = on_worker(work).await;
 }
 
 /// The work that must not hold the diagnostics up. It stops at the next edit. Returns whether there are now more of them.
-async fn follow_up(session: &Session, snapshot: &Snapshot, file: &Arc<File>) -> bool {
-    let (file, is_overtaken, settings) = (file.clone(), snapshot.is_overtaken.clone(), session.settings());
+async fn follow_up(session: &Session, snapshot: &Snapshot) -> bool {
+    sleep(HEAD_START).await;
+    let (read, is_overtaken, settings) = (snapshot.reading.job(), snapshot.is_overtaken.clone(), session.settings());
     let work = move || {
+        let file = read()?;
         let analysis = file.analysis()?;
         hover::prepare(analysis, || is_overtaken.load(Ordering::Relaxed));
         analysis.check_weights(&settings, &Budget::default().with_cancel_flag(is_overtaken)).ok()

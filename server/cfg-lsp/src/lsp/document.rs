@@ -3,20 +3,20 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use cfg_lsp_ide::File;
-use cfg_lsp_syntax::{Reader, Text};
+use cfg_lsp_syntax::Text;
 use lsp_types::TextDocumentContentChangeEvent;
 use ropey::Rope;
-use tokio::sync::{mpsc, watch};
+use tokio::sync::watch;
 
 use super::positions::{Positions, Unit};
+use super::readings::{Readings, Ticket};
 
 pub(super) struct Document {
     text: Text,
     version: i32,
     /// `None` until someone asks for the present state.
     current: Option<Snapshot>,
-    jobs: mpsc::UnboundedSender<Job>,
+    readings: Readings,
     /// Signals that the diagnostics are out of date. It closes with the document.
     stale: watch::Sender<()>,
 }
@@ -28,19 +28,12 @@ pub(super) struct Snapshot {
     pub(super) rope: Rope,
     /// Set once the document has changed again or closed.
     pub(super) is_overtaken: Arc<AtomicBool>,
-    file: watch::Receiver<Option<Arc<File>>>,
-}
-
-struct Job {
-    text: Text,
-    result: watch::Sender<Option<Arc<File>>>,
+    pub(super) reading: Ticket,
 }
 
 impl Document {
     pub(super) fn new(text: &str, version: i32) -> Self {
-        let (jobs, queue) = mpsc::unbounded_channel();
-        tokio::spawn(read_in_order(queue));
-        Self { text: Text::new(text), version, current: None, jobs, stale: watch::Sender::new(()) }
+        Self { text: Text::new(text), version, current: None, readings: Readings::new(), stale: watch::Sender::new(()) }
     }
 
     pub(super) fn change(&mut self, version: i32, changes: Vec<TextDocumentContentChangeEvent>, unit: Unit) {
@@ -67,9 +60,8 @@ impl Document {
 
     pub(super) fn snapshot(&mut self) -> Snapshot {
         let make = || {
-            let (result, file) = watch::channel(None);
-            let _ = self.jobs.send(Job { text: self.text.hand_over(), result });
-            Snapshot { version: self.version, rope: self.text.rope().clone(), is_overtaken: Arc::default(), file }
+            let reading = self.readings.add(self.text.hand_over());
+            Snapshot { version: self.version, rope: self.text.rope().clone(), is_overtaken: Arc::default(), reading }
         };
         self.current.get_or_insert_with(make).clone()
     }
@@ -84,28 +76,5 @@ impl Document {
 impl Drop for Document {
     fn drop(&mut self) {
         self.retire_snapshot();
-    }
-}
-
-impl Snapshot {
-    /// `None` if reading it panicked.
-    pub(super) async fn file(&mut self) -> Option<Arc<File>> {
-        self.file.wait_for(Option::is_some).await.ok()?.clone()
-    }
-}
-
-async fn read_in_order(mut queue: mpsc::UnboundedReceiver<Job>) {
-    let mut reader = None;
-    while let Some(mut job) = queue.recv().await {
-        while job.result.is_closed() {
-            let Some(next) = queue.recv().await else { return };
-            job = Job { text: next.text.after(job.text), ..next };
-        }
-        let read = move || {
-            let mut reader: Reader = reader.unwrap_or_default();
-            job.result.send_replace(Some(Arc::new(reader.read(job.text).into())));
-            reader
-        };
-        reader = tokio::task::spawn_blocking(read).await.ok();
     }
 }

@@ -12,6 +12,7 @@ mod parent;
 mod positions;
 mod present;
 mod progress;
+mod readings;
 mod session;
 mod transport;
 

@@ -42,7 +42,16 @@ impl Positions<'_> {
     }
 
     pub(super) fn range(self, span: Span) -> Range {
-        Range::new(self.position(span.start()), self.position(span.end()))
+        let start = self.position(span.start());
+        let (chunk, chunk_start, ..) = self.rope.chunk_at_byte(span.start());
+        // Most spans are short, and spare the second search for a line.
+        let end = match chunk.get(span.start() - chunk_start..span.end() - chunk_start) {
+            Some(text) if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) => {
+                Position::new(start.line, start.character + text.len() as u32)
+            }
+            _ => self.position(span.end()),
+        };
+        Range::new(start, end)
     }
 
     pub(super) fn edits(self, edits: Vec<Edit>) -> Vec<TextEdit> {
@@ -95,6 +104,10 @@ mod tests {
             for (offset, _) in TEXT.char_indices().filter(|&(offset, _)| !TEXT[..offset].ends_with("a\r")) {
                 assert_eq!(positions.offset(positions.position(offset)), offset);
                 assert_eq!(ascending(offset), positions.position(offset));
+                for (start, _) in TEXT[..offset].char_indices() {
+                    let range = Range::new(positions.position(start), positions.position(offset));
+                    assert_eq!(positions.range(Span::new(start, offset)), range);
+                }
             }
         }
     }

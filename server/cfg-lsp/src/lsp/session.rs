@@ -165,20 +165,14 @@ impl Session {
         uri: Url,
         feature: impl FnOnce(Context<'_>) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        let Some(mut snapshot) = self.snapshot(&uri) else { return Ok(None) };
-        let file = snapshot.file().await.ok_or_else(Error::internal_error)?;
-        let (editor, settings) = (self.editor(), self.settings());
-        on_worker(move || {
-            let positions = Positions { rope: &snapshot.rope, unit: editor.unit };
-            feature(Context {
-                uri: &uri,
-                version: snapshot.version,
-                analysis: file.analysis()?,
-                positions,
-                editor: &editor,
-                settings: &settings,
-            })
-        })
-        .await
+        let Some(Snapshot { version, rope, reading, .. }) = self.snapshot(&uri) else { return Ok(None) };
+        let (read, editor, settings) = (reading.job(), self.editor(), self.settings());
+        let work = move || {
+            let file = read().ok_or_else(Error::internal_error)?;
+            let (positions, editor, settings) = (Positions { rope: &rope, unit: editor.unit }, &*editor, &*settings);
+            let context = |analysis| Context { uri: &uri, version, analysis, positions, editor, settings };
+            Ok(file.analysis().map(context).and_then(feature))
+        };
+        on_worker(work).await?
     }
 }

@@ -164,7 +164,7 @@ impl Findings<'_> {
     fn explain(&self, var: Var, witness: &Witness, data: &mut Value) -> String {
         let grammar = self.grammar;
         let mut text = format!("\n{} is expansive because it derives two copies of itself:\n", grammar.name(var));
-        let steps = witness.steps(grammar).len();
+        let steps = witness.step_count();
         if steps.saturating_mul(witness.last_form(grammar).len()) > MOST_WITNESS_SYMBOLS {
             data["witnessSteps"] = steps.into();
             return text
