@@ -7,7 +7,7 @@ fn people_get_excerpts() {
     let outcome = run("check -", "S -> 'é' Nuon\nS -> S S\nNoun -> 'n\n");
     assert_eq!(outcome.status, 1);
     expect![[r#"
-        error[undefined]: `Nuon` has no rule
+        error[undefined]: `Nuon` has no rule; did you mean `Noun`?
          --> <stdin>:1:10
           |
         1 | S -> 'é' Nuon

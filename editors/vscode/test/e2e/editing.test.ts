@@ -35,10 +35,8 @@ scenario("a diagnostic's code opens its section of the manual", async (code) => 
   await code.page.locator(".monaco-hover:visible a.code-link").click();
   const page = code.page.frameLocator("iframe.webview").frameLocator("#active-frame");
   await eventually(async () => {
-    const [top, height] = await page
-      .locator("#expansive")
-      .evaluate((title) => [title.getBoundingClientRect().top, innerHeight]);
-    assert.ok(top !== undefined && height !== undefined && top > -5 && top < height / 2, `the title is at ${top}`);
+    const share = await page.locator("#expansive").evaluate((title) => title.getBoundingClientRect().top / innerHeight);
+    assert.ok(share > -0.01 && share < 0.5, `the title is ${share} of the way down`);
   });
 });
 

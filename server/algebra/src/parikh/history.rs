@@ -7,6 +7,8 @@ use super::vector::Vector;
 
 /// The most cycles taken from one derivation.
 const MOST_CYCLES: usize = 4;
+/// Every search for cycles may take so many steps, and each derivation earns as many for longer searches.
+const SHORT_SEARCH: usize = 64;
 
 /// A place in the [`History`]. Later derivations are greater.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,11 +37,13 @@ pub(super) struct Cycle {
 pub(super) struct History {
     origins: Vec<Origin>,
     on_path: Vec<bool>,
+    /// Without this account, searches round a long ring would take time quadratic in it.
+    credit: usize,
 }
 
 impl History {
     pub(super) fn new(system: &System) -> Self {
-        Self { origins: Vec::new(), on_path: vec![false; system.nodes.len()] }
+        Self { origins: Vec::new(), on_path: vec![false; system.nodes.len()], credit: 0 }
     }
 
     /// Traces are only followed within a component.
@@ -48,6 +52,7 @@ impl History {
     }
 
     pub(super) fn record(&mut self, origin: Origin) -> Trace {
+        self.credit += SHORT_SEARCH;
         self.origins.push(origin);
         Trace(self.origins.len() as u32 - 1)
     }
@@ -60,7 +65,8 @@ impl History {
     pub(super) fn cycles(&mut self, top: &Origin, system: &System, budget: &Budget) -> Result<Vec<Cycle>, Stop> {
         let head = |origin: &Origin| -> Node { system.rules[origin.rule].head };
         let component = system.nodes[head(top)].component;
-        let mut allowance = 64 + 4 * system.components[component].len();
+        let long_search = Some(4 * system.components[component].len()).filter(|&steps| steps <= self.credit);
+        let mut allowance = SHORT_SEARCH + long_search.unwrap_or(0);
         // Each origin on the path, with the number of its children that were entered.
         let (mut path, mut cycles) = (vec![(top, 0)], Vec::new());
         let side_at = |origin: &Origin, turn: usize| {
@@ -93,6 +99,7 @@ impl History {
                 path.push((below, 0));
             }
         }
+        self.credit -= long_search.unwrap_or(0).saturating_sub(allowance);
         Ok(cycles)
     }
 }

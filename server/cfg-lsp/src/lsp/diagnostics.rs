@@ -44,7 +44,7 @@ pub(super) async fn publish_while_open(session: Arc<Session>, uri: Url, mut stal
         }
     }
     if !session.documents.lock().contains_key(&uri) {
-        session.outbox.notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(uri, Vec::new(), None));
+        session.outbox.notify::<PublishDiagnostics>(&PublishDiagnosticsParams::new(uri, Vec::new(), None));
     }
 }
 
@@ -56,10 +56,11 @@ async fn publish(session: &Arc<Session>, uri: &Url, snapshot: &Snapshot, stale: 
         let positions = Positions { rope: &rope, unit: editor.unit };
         let shown = found.into_iter().filter(|diagnostic| diagnostic.code != Code::NotAGrammar);
         let diagnostics = shown.map(|diagnostic| convert(diagnostic, &uri, positions, &editor)).collect();
+        let params = PublishDiagnosticsParams::new(uri, diagnostics, Some(version));
         // If the document was closed and opened again, these would hide the new one's. The lock holds a close back.
         let _documents = session.documents.lock();
         stale.has_changed().ok()?;
-        session.outbox.notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(uri, diagnostics, Some(version)));
+        session.outbox.notify::<PublishDiagnostics>(&params);
         Some(())
     };
     let _ = on_worker(work).await;

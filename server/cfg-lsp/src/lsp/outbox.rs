@@ -24,15 +24,18 @@ impl Outbox {
         let _ = self.0.send(Some(Box::new(move || serde_json::to_vec(&message))));
     }
 
-    /// tower-lsp's client would first copy the parameters into a tree of JSON values, which costs more than the rest.
-    pub(super) fn notify<N: Notification<Params: Send + 'static>>(&self, params: N::Params) {
+    /// Serialises at once, on the thread that has the parameters in its cache.
+    ///
+    /// tower-lsp's client would first copy them into a tree of JSON values, which costs more than the rest.
+    pub(super) fn notify<N: Notification>(&self, params: &N::Params) {
         #[derive(Serialize)]
         struct Message<P> {
             jsonrpc: &'static str,
             method: &'static str,
             params: P,
         }
-        self.send(Message { jsonrpc: "2.0", method: N::METHOD, params });
+        let body = serde_json::to_vec(&Message { jsonrpc: "2.0", method: N::METHOD, params });
+        let _ = self.0.send(Some(Box::new(|| body)));
     }
 
     /// Waits briefly for what was sent to be written: an editor that has stopped reading must not keep the server alive.

@@ -2,6 +2,7 @@ use cfg_lsp_ide::Edit;
 use cfg_lsp_syntax::Span;
 use lsp_types::{Position, Range, TextEdit};
 use ropey::Rope;
+use ropey::str_utils::byte_to_line_idx;
 
 /// What a position's `character` counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -37,6 +38,13 @@ impl Positions<'_> {
     }
 
     pub(super) fn position(self, offset: usize) -> Position {
+        let (chunk, chunk_start, _, chunk_line) = self.rope.chunk_at_byte(offset);
+        let before = &chunk.as_bytes()[..offset - chunk_start];
+        // Most lines are ASCII and start in the same chunk, which spares a search for the line's start.
+        let column = before.iter().rev().take_while(|byte| is_plain(byte)).count();
+        if before[..before.len() - column].ends_with(b"\n") {
+            return Position::new((chunk_line + byte_to_line_idx(chunk, before.len())) as u32, column as u32);
+        }
         let line = self.rope.byte_to_line(offset);
         Position::new(line as u32, self.units(self.rope.line_to_byte(line), offset))
     }
@@ -46,7 +54,7 @@ impl Positions<'_> {
         let (chunk, chunk_start, ..) = self.rope.chunk_at_byte(span.start());
         // Most spans are short, and spare the second search for a line.
         let end = match chunk.get(span.start() - chunk_start..span.end() - chunk_start) {
-            Some(text) if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) => {
+            Some(text) if text.as_bytes().iter().all(is_plain) => {
                 Position::new(start.line, start.character + text.len() as u32)
             }
             _ => self.position(span.end()),
@@ -88,6 +96,11 @@ impl Positions<'_> {
     }
 }
 
+/// One unit long, and no line end.
+fn is_plain(byte: &u8) -> bool {
+    matches!(byte, b' '..=b'~' | b'\t')
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -109,6 +122,16 @@ mod tests {
                     assert_eq!(positions.range(Span::new(start, offset)), range);
                 }
             }
+        }
+    }
+
+    #[test]
+    fn lines_are_counted_across_the_chunks_of_a_long_text() {
+        let text = "S -> A\n\tB -> 'é' | C\r\nC\r".repeat(200);
+        let positions = Positions { rope: &Rope::from_str(&text), unit: Unit::Utf16 };
+        let mut ascending = positions.ascending(0);
+        for (offset, _) in text.char_indices().filter(|&(offset, _)| !text[offset..].starts_with("\nC")) {
+            assert_eq!(positions.position(offset), ascending(offset));
         }
     }
 
