@@ -6,6 +6,8 @@ import type { Server } from "./server/server";
 
 const PAUSE_IN_TYPING_MS = 300;
 const DETECT_TIMEOUT_MS = 20_000;
+/** Two events this close together are taken to have one cause. */
+const TOGETHER_MS = 1500;
 /** The files that the user took out of the grammar language, kept so that reopening one does not undo that. */
 const DECLINED = "declinedFiles";
 
@@ -14,6 +16,7 @@ export class Detection {
   private readonly languages = new WeakMap<vscode.TextDocument, string>();
   private readonly undecided = new WeakSet<vscode.TextDocument>();
   private readonly timers = new WeakMap<vscode.TextDocument, NodeJS.Timeout>();
+  private associationsChangedAt = -Infinity;
 
   constructor(
     private readonly context: vscode.ExtensionContext,
@@ -22,6 +25,9 @@ export class Detection {
     context.subscriptions.push(
       vscode.workspace.onDidOpenTextDocument((document) => this.opened(document)),
       vscode.workspace.onDidChangeTextDocument(({ document }) => this.edited(document)),
+      vscode.workspace.onDidChangeConfiguration((change) => {
+        if (change.affectsConfiguration("files.associations")) this.associationsChangedAt = performance.now();
+      }),
     );
     vscode.workspace.textDocuments.forEach((document) => this.opened(document));
   }
@@ -33,17 +39,39 @@ export class Detection {
     this.undecided.delete(document);
     if (isAssociated(document)) return;
 
-    const uri = document.uri.toString();
-    const declined = this.context.workspaceState.get<string[]>(DECLINED, []);
-    const others = declined.filter((each) => each !== uri);
     if (document.languageId === LANGUAGE) {
-      void this.context.workspaceState.update(DECLINED, others);
+      this.setDeclined(document, false);
     } else if (previous === LANGUAGE) {
-      void this.context.workspaceState.update(DECLINED, [...others, uri]);
-    } else if (previous === undefined && !declined.includes(uri)) {
-      this.undecided.add(document);
-      void this.examine(document);
+      this.left(document);
+    } else if (previous === undefined && !this.declined.includes(document.uri.toString())) {
+      this.consider(document);
     }
+  }
+
+  /** A change of `files.associations` makes VS Code reset the language, which looks like the user's choice. */
+  private left(document: vscode.TextDocument): void {
+    const leftAt = performance.now();
+    this.setDeclined(document, true);
+    setTimeout(() => {
+      if (this.associationsChangedAt < leftAt - TOGETHER_MS) return;
+      this.setDeclined(document, false);
+      if (!isAssociated(document)) this.consider(document);
+    }, TOGETHER_MS);
+  }
+
+  private get declined(): string[] {
+    return this.context.workspaceState.get<string[]>(DECLINED, []);
+  }
+
+  private setDeclined(document: vscode.TextDocument, isDeclined: boolean): void {
+    const uri = document.uri.toString();
+    const others = this.declined.filter((each) => each !== uri);
+    void this.context.workspaceState.update(DECLINED, isDeclined ? [...others, uri] : others);
+  }
+
+  private consider(document: vscode.TextDocument): void {
+    this.undecided.add(document);
+    void this.examine(document);
   }
 
   private edited(document: vscode.TextDocument): void {

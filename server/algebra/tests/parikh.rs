@@ -218,6 +218,7 @@ fn work_on_chains_rings_and_long_bodies_is_linear() {
             assert!(!image(&grammar, &whole(&grammar), nonzero(2), &budget).unwrap().is_empty());
             budget.spent()
         };
-        assert!(steps(2000) < 15 * steps(200), "{}", shape(3));
+        // Both sizes are far above the length of a short search for cycles, below which the work grows faster.
+        assert!(steps(4000) < 12 * steps(400), "{}", shape(3));
     }
 }
