@@ -2,7 +2,6 @@ import type * as vscode from "vscode";
 import { Commands } from "./commands/commands";
 import { Detection } from "./detection";
 import { Focus } from "./focus";
-import { registerManual } from "./manual";
 import { Panel } from "./panel/panel";
 import { Results } from "./results";
 import { Server } from "./server/server";
@@ -18,7 +17,6 @@ export function activate(context: vscode.ExtensionContext): void {
   const results = new Results(context, focus);
   const commands: Commands = new Commands(context, server, focus, results, new Panel(context, server, focus, results));
   new Detection(context, server);
-  registerManual(context);
 }
 
 export async function deactivate(): Promise<void> {

@@ -1,27 +1,21 @@
 // The copy of the manual inside the package, which each diagnostic's code links to.
 
+import { readFileSync } from "node:fs";
 import * as vscode from "vscode";
 import type { Middleware } from "vscode-languageclient/node";
-import { SECTION } from "./protocol";
-
-/** The manifest leaves it out: it is of no use from the palette. */
-const EXPLAIN = `${SECTION}.explainDiagnostic`;
 
 export function diagnosticsPage(context: vscode.ExtensionContext): vscode.Uri {
   return vscode.Uri.joinPath(context.extensionUri, "docs", "diagnostics.md");
 }
 
-export function registerManual(context: vscode.ExtensionContext): void {
-  const explain = (fragment: string) =>
-    vscode.commands.executeCommand("markdown.showPreviewToSide", diagnosticsPage(context).with({ fragment }));
-  context.subscriptions.push(vscode.commands.registerCommand(EXPLAIN, explain));
+/** VS Code follows a link to a line of a file, but not to a section. */
+export function linkToLines(page: vscode.Uri): Middleware["handleDiagnostics"] {
+  const lines = readFileSync(page.fsPath, "utf8").split(/\r?\n/);
+  const links = new Map(lines.map((line, index) => [line, page.with({ fragment: `L${index + 1}` })]));
+  return (uri, diagnostics, next) => {
+    for (const { code } of diagnostics) {
+      if (typeof code === "object") code.target = links.get(`## ${code.value}`) ?? page;
+    }
+    next(uri, diagnostics);
+  };
 }
-
-/** A plain link would open the page's source, at its top. */
-export const linkToPreview: Middleware["handleDiagnostics"] = (uri, diagnostics, next) => {
-  for (const { code } of diagnostics) {
-    if (typeof code !== "object") continue;
-    code.target = vscode.Uri.from({ scheme: "command", path: EXPLAIN, query: JSON.stringify([code.target.fragment]) });
-  }
-  next(uri, diagnostics);
-};

@@ -12,7 +12,7 @@ import {
   WorkDoneProgress,
 } from "vscode-languageclient/node";
 import { describe } from "../errors";
-import { diagnosticsPage, linkToPreview } from "../manual";
+import { diagnosticsPage, linkToLines } from "../manual";
 import { type Data, LANGUAGE, type Location, type Options, type Result, SECTION, type Target } from "../protocol";
 import { findProgram, PATH_SETTING, runProgram } from "./program";
 
@@ -138,7 +138,10 @@ export class Server {
           settings: settings(),
           diagnosticsPage: diagnosticsPage(this.context).toString(),
         },
-        middleware: { executeCommand: this.executeCommand, handleDiagnostics: linkToPreview },
+        middleware: {
+          executeCommand: this.executeCommand,
+          handleDiagnostics: linkToLines(diagnosticsPage(this.context)),
+        },
         errorHandler: {
           error: () => ({ action: ErrorAction.Continue, handled: true }),
           closed: () => {

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { eventually } from "./eventually.ts";
 import { inOneWindow } from "./suite.ts";
 
@@ -33,11 +34,9 @@ scenario("a diagnostic's code opens its section of the manual", async (code) => 
   await code.goTo(1);
   await code.hover(/is expansive/);
   await code.page.locator(".monaco-hover:visible a.code-link").click();
-  const page = code.page.frameLocator("iframe.webview").frameLocator("#active-frame");
-  await eventually(async () => {
-    const share = await page.locator("#expansive").evaluate((title) => title.getBoundingClientRect().top / innerHeight);
-    assert.ok(share > -0.01 && share < 0.5, `the title is ${share} of the way down`);
-  });
+  const lines = readFileSync(new URL("../../../../docs/diagnostics.md", import.meta.url), "utf8").split("\n");
+  await code.expectCursor(`Ln ${lines.indexOf("## expansive") + 1},`);
+  await code.expectText(0, /^## expansive$/m);
 });
 
 scenario("the unfold action opens G^≤1 beside the file", async (code) => {
