@@ -15,8 +15,8 @@ fn analyze_for_people_and_programs() {
         Undefined: Gone.
 
         variable  dimension  index      notes
-        S         0 to ∞     1 to ∞     infinitely many trees
-        A         0 to ∞     1 to ∞     expansive, nullable, infinitely many trees
+        S         0 to ∞     1 to ∞     infinitely many trees in all
+        A         0 to ∞     1 to ∞     expansive, nullable, infinitely many trees in all
         B         0 to 1     1 to 2     unreachable, 2 trees in all
         C         0          1          unreachable, 1 tree in all
         warning: <stdin>: undefined, and so taken to derive no word: `Gone`

@@ -117,7 +117,7 @@ impl Hover<'_> {
 
 pub(crate) fn describe_total(total: &Total) -> String {
     match total {
-        Total::Infinite => "infinitely many trees".into(),
+        Total::Infinite => "infinitely many trees in all".into(),
         Total::Huge => format!("finitely many trees, over 10^{}", Total::LIMIT_EXPONENT),
         Total::Exactly(count) => match count.to_string() {
             digits if digits == "1" => "1 tree in all".into(),

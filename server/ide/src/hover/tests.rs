@@ -24,7 +24,7 @@ fn an_expansive_variable_shows_its_derivation() {
             Dimension 0 to ∞ (how deeply its trees branch)
             Index 1 to ∞ (variables pending at once)
 
-            Shortest word ε · infinitely many trees
+            Shortest word ε · infinitely many trees in all
             FIRST '(', or ε
             FOLLOW ')', or the end
             In every word #'(' = #')'"#]],
@@ -42,7 +42,7 @@ fn an_unbounded_variable_names_its_cause() {
             Dimension 0 to ∞ (how deeply its trees branch)
             Index 1 to ∞ (variables pending at once)
 
-            Shortest word n x · infinitely many trees
+            Shortest word n x · infinitely many trees in all
             FIRST 'n'
             FOLLOW the end
             In every word #'x' = 1, #'n' = #'+' + 1"#]],
@@ -80,7 +80,7 @@ fn a_weighted_variable_has_probabilities() {
             Dimension 0 to ∞ (how deeply its trees branch)
             Index 1 to ∞ (variables pending at once)
 
-            Shortest word a · infinitely many trees
+            Shortest word a · infinitely many trees in all
             FIRST 'a'
             FOLLOW 'a', or the end
             Left-recursive
