@@ -10,7 +10,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     fresh.iter().for_each(|source| check_spans(source, &text));
 
     // The text is reached by putting back a part that its first two bytes choose.
-    let cut = |at: usize| text.floor_char_boundary(text.len() * usize::from(bytes.get(at).map_or(0, |byte| byte % 16)) / 15);
+    let cut =
+        |at: usize| text.floor_char_boundary(text.len() * usize::from(bytes.get(at).map_or(0, |byte| byte % 16)) / 15);
     let (start, end) = (cut(0).min(cut(1)), cut(0).max(cut(1)));
     let (mut reader, mut edited) = (Reader::default(), Text::new(&format!("{}x{}", &text[..start], &text[end..])));
     reader.read(edited.hand_over());
@@ -36,6 +37,10 @@ fn check_spans(source: &Source, text: &str) {
     assert!(source.occurrences.is_sorted_by(|first, second| first.span.end() <= second.span.start()));
     assert!(source.rules.is_sorted_by(|first, second| first.span.end() <= second.span.start()));
     for rule in &source.rules {
-        assert!(source.alternatives[rule.alternatives.clone()].iter().all(|alternative| rule.span.contains(alternative.span)));
+        assert!(
+            source.alternatives[rule.alternatives.clone()]
+                .iter()
+                .all(|alternative| rule.span.contains(alternative.span))
+        );
     }
 }
