@@ -109,6 +109,7 @@ impl Menu<'_> {
         let Some((dimension, _)) = self.analysis.bounds(self.var()) else { return };
         let mut ks = vec![1, 2];
         ks.extend(dimension.max.filter(|exact| !ks.contains(exact)));
+        ks.sort_unstable();
         for (place, kind, in_place) in [("", Kind::Show, false), (" in place", Kind::Rewrite, true)] {
             for &k in &ks {
                 let exact = if dimension.max.is_some_and(|most| k >= most) { " (exact)" } else { "" };

@@ -46,6 +46,16 @@ pub(crate) fn is_decimal(token: Token, names: &Names) -> bool {
     }
 }
 
+pub(crate) fn is_number(token: Token, names: &Names) -> bool {
+    is_decimal(token, names) || (token.kind == Kind::Word && names.text(token.name).parse::<u64>().is_ok())
+}
+
+/// Whether `last`, which ends an alternative, can be its weight. A whole number on its own is more likely a digit.
+pub(crate) fn is_bare_weight(before: &[Token], last: Token, names: &Names) -> bool {
+    let follows_symbol = before.last().is_some_and(|previous| previous.kind != Kind::Bar && !previous.can_be_arrow());
+    is_decimal(last, names) || (follows_symbol && is_number(last, names))
+}
+
 #[derive(Default)]
 struct Endings {
     rules: usize,
@@ -54,6 +64,8 @@ struct Endings {
     /// A full stop that is a whole alternative may be the empty word instead.
     lone_full_stops: usize,
     numbers: usize,
+    /// Of those, the ones that are not whole.
+    decimals: usize,
 }
 
 impl Endings {
@@ -67,11 +79,13 @@ impl Endings {
                 self.lone_full_stops += 1
             }
             [.., Token { kind: Kind::Sign('.'), .. }] => self.full_stops += 1,
-            [.., last] if is_decimal(last, names) => {
-                self.numbers += 1 + last_line
-                    .windows(2)
-                    .filter(|pair| pair[1].kind == Kind::Bar && is_decimal(pair[0], names))
-                    .count()
+            [ref before @ .., last] if is_bare_weight(before, last, names) => {
+                for alternative in last_line.split(|token| token.kind == Kind::Bar) {
+                    if let [ref before @ .., last] = *alternative {
+                        self.numbers += usize::from(is_bare_weight(before, last, names));
+                        self.decimals += usize::from(is_decimal(last, names));
+                    }
+                }
             }
             _ => {}
         }
@@ -123,7 +137,7 @@ impl Layout {
         } else {
             (endings.full_stops > 0 && is_usual(endings.full_stops + endings.lone_full_stops)).then_some('.')
         };
-        let has_trailing_weights = endings.numbers >= 2 && endings.numbers * 3 >= endings.rules * 2;
+        let has_trailing_weights = endings.decimals >= 2 && endings.numbers * 3 >= endings.rules * 2;
         let has_leading_bars = leading_bars >= 2 && leading_bars * 4 >= endings.rules * 3 && has_own_ending;
         Some(Self {
             arrow: arrow.name,

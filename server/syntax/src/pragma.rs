@@ -1,6 +1,6 @@
-use crate::Span;
 use crate::names::Names;
 use crate::tokens::{Kind, Token};
+use crate::{Source, Span};
 
 /// One `key=value` of a comment such as `# cfg-lsp: notation=compact max-dimension=2`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -11,6 +11,20 @@ pub struct Pragma {
     pub value: String,
     pub span: Span,
     pub comment: Span,
+}
+
+impl Pragma {
+    /// The rule that the comment is in or after on its line; for a comment on a line of its own, the next rule.
+    pub fn scope(&self, source: &Source) -> Span {
+        let (rope, comment) = (&source.rope, self.comment);
+        let line = Span::new(rope.line_to_byte(rope.byte_to_line(comment.start())), comment.end());
+        let next = || {
+            let rule = source.rules.get(source.rules.partition_point(|rule| rule.span.start() < comment.end()));
+            let is_alone = rope.byte_slice(line.start()..comment.start()).chars().all(char::is_whitespace);
+            rule.filter(|_| is_alone)
+        };
+        source.rule_at(comment.start()).or_else(next).map_or(line, |rule| rule.span.cover(line))
+    }
 }
 
 /// What follows `cfg-lsp:` in a comment, and its offset.

@@ -1,7 +1,7 @@
 //! Tells grammars from the other things that `.cfg` files hold, and from grammars in notations that are not read.
 
-use crate::layout::{Layout, head_and_arrow, is_decimal, lines_and_next};
-use crate::names::{ByName, Names};
+use crate::layout::{Layout, head_and_arrow, is_number, lines_and_next};
+use crate::names::{ByName, Case, Names};
 use crate::tokens::{Kind, Token, lines};
 use crate::{Reading, Span};
 
@@ -12,7 +12,7 @@ struct Foreign {
     is_certain: bool,
 }
 
-const FOREIGN: [Foreign; 6] = [
+const FOREIGN: [Foreign; 7] = [
     Foreign {
         notation: "a feature grammar, with categories such as `NP[NUM=?n]`",
         shows_in: has_features,
@@ -24,6 +24,7 @@ const FOREIGN: [Foreign; 6] = [
         is_certain: false,
     },
     Foreign { notation: "a parsing expression grammar (PEG)", shows_in: is_peg_rule, is_certain: false },
+    Foreign { notation: "a definite clause grammar of Prolog", shows_in: is_definite_clause, is_certain: false },
     Foreign { notation: "a yacc or Bison file with C code", shows_in: has_yacc_code, is_certain: true },
     Foreign { notation: "an ANTLR grammar", shows_in: is_antlr_header, is_certain: true },
     Foreign { notation: "a dependency grammar, with quoted heads", shows_in: has_quoted_head, is_certain: false },
@@ -35,7 +36,7 @@ pub(crate) fn unsupported(tokens: &[Token], names: &Names) -> Option<Reading> {
     for line in lines(tokens) {
         let is_rule = head_and_arrow(line, None).is_some();
         rules += usize::from(is_rule);
-        if is_rule && line.iter().all(|token| !matches!(token.kind, Kind::Sign('[' | '{'))) {
+        if is_rule && line.iter().all(|token| !matches!(token.kind, Kind::Sign('[' | '{' | ','))) {
             continue;
         }
         for ((count, first), _) in found.iter_mut().zip(&FOREIGN).filter(|(_, foreign)| (foreign.shows_in)(line, names))
@@ -67,12 +68,11 @@ fn has_features(line: &[Token], _: &Names) -> bool {
 }
 
 fn has_leading_weight(line: &[Token], names: &Names) -> bool {
-    let is_number = |token: Token| is_decimal(token, names) || names.text(token.name).parse::<u64>().is_ok();
     match *line {
         [number, Token { kind: Kind::Sign('.' | ')' | ':'), .. }, head, arrow, ..] | [number, head, arrow, ..]
             if arrow.kind == Kind::Arrow =>
         {
-            head.is_name() && is_number(number)
+            head.is_name() && is_number(number, names)
         }
         _ => false,
     }
@@ -85,6 +85,18 @@ fn is_peg_rule(line: &[Token], names: &Names) -> bool {
         _ => return false,
     };
     body.iter().any(|token| matches!(token.kind, Kind::Quoted | Kind::Class) || names.text(token.name) == "/")
+}
+
+/// `np --> det, noun.` or `det --> [the].`
+fn is_definite_clause(line: &[Token], names: &Names) -> bool {
+    let Some(arrow) = line.iter().position(|token| token.kind == Kind::Arrow) else { return false };
+    let body = &line[arrow + 1..];
+    let is_comma = |pair: &[Token]| pair[1].kind == Kind::Sign(',') && pair[0].abuts(pair[1]);
+    names.text(line[arrow].name) == "-->"
+        && line[0].kind == Kind::Word
+        && names.case(line[0].name) == Case::Lower
+        && body.last().is_some_and(|last| last.kind == Kind::Sign('.'))
+        && (body[0].kind == Kind::Sign('[') || body.windows(2).any(is_comma))
 }
 
 fn has_yacc_code(line: &[Token], names: &Names) -> bool {
@@ -161,7 +173,24 @@ pub(crate) fn is_grammar(tokens: &[Token], names: &Names, layout: &Layout) -> bo
         || (sections * 20 <= doubtful_rules
             && attribute_lists * 2 < doubtful_rules
             && other_lines <= doubtful_rules
-            && rules_interlock(tokens, names, layout))
+            && (rules_interlock(tokens, names, layout) || bodies_combine_terminals(tokens, layout, doubtful_rules)))
+}
+
+/// The first rules of a grammar may not use one another yet. A setting has one quoted value, where they have
+/// `'0' | '1'`, `'a'*` or `'a' rest ;`.
+fn bodies_combine_terminals(tokens: &[Token], layout: &Layout, rules: usize) -> bool {
+    let combines = |part: &[Token]| match (part[0].kind, part[1].kind, part[2].kind) {
+        (Kind::Quoted, Kind::Bar, Kind::Quoted) => true,
+        _ if layout.terminator.is_none() => false,
+        (Kind::Quoted, Kind::Sign('*' | '+' | '?'), next) => {
+            part[0].abuts(part[1]) && (!part[1].abuts(part[2]) || next == Kind::Sign(';'))
+        }
+        (Kind::Quoted, Kind::Word, _) | (Kind::Word, Kind::Quoted, _) => !part[0].abuts(part[1]),
+        _ => false,
+    };
+    let bodies = lines(tokens).filter(|line| head_and_arrow(line, None).is_some() || line[0].kind == Kind::Bar);
+    let combining = bodies.filter(|line| line.windows(3).any(combines)).count();
+    combining > 0 && combining * 2 + 1 >= rules
 }
 
 /// Settings seldom mention each other, offer choices or repeat a key; the rules of a grammar do.

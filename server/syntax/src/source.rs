@@ -29,6 +29,10 @@ pub struct Source {
     pub assumptions: Vec<Assumption>,
     /// Variables that have, or seem to have, an alternative that could not be read.
     pub damaged: Vec<Var>,
+    /// Variables that text with a syntax error may use once it is mended, by number.
+    pub mentioned: Vec<Var>,
+    /// Symbols after yacc's `%prec` and `%type`, which have no bearing on the grammar but must follow a renaming.
+    pub annotations: Vec<Occurrence>,
     pub(crate) production_spans: Vec<Span>,
     pub(crate) definitions: Vec<Span>,
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use ropey::Rope;
 
-use crate::layout::{Layout, head_and_arrow, is_decimal, lines_and_next};
+use crate::layout::{Layout, head_and_arrow, is_number, lines_and_next};
 use crate::names::Names;
 use crate::tokens::{Kind, Token};
 
@@ -137,7 +137,7 @@ impl Grouper<'_> {
 
     fn is_weighted_start(&self, line: &[Token]) -> bool {
         self.layout.has_trailing_weights
-            && matches!(*line, [name, sign, weight] if name.is_name() && sign.kind == Kind::Sign(';') && is_decimal(weight, self.names))
+            && matches!(*line, [name, sign, weight] if name.is_name() && sign.kind == Kind::Sign(';') && is_number(weight, self.names))
     }
 
     /// Whether the line that starts at token `first`, with no bar or head, carries the current rule on.

@@ -47,7 +47,7 @@ impl Config {
             ("ignore", ..) => {
                 for key in value.split(',') {
                     let code = Code::from_key(key).ok_or_else(|| unknown("a diagnostic code", key, []))?;
-                    self.ignored.push((code, scope(pragma.comment, source)));
+                    self.ignored.push((code, pragma.scope(source)));
                 }
             }
             (_, Some(code), Some(severity)) => {
@@ -70,16 +70,4 @@ impl Config {
 fn unknown<const N: usize>(expected: &str, key: &str, also: [&'static str; N]) -> String {
     let hint = display::closest(key, Code::all().map(Code::key).chain(also));
     format!("expected {expected}{}", hint.map_or(String::new(), |other| format!("; did you mean `{other}`?")))
-}
-
-/// The rule that a comment is in or after on its line; for a comment on a line of its own, the next rule.
-fn scope(comment: Span, source: &Source) -> Span {
-    let rope = &source.rope;
-    let line = Span::new(rope.line_to_byte(rope.byte_to_line(comment.start())), comment.end());
-    let next = || {
-        let rule = source.rules.get(source.rules.partition_point(|rule| rule.span.start() < comment.end()));
-        let is_alone = rope.byte_slice(line.start()..comment.start()).chars().all(char::is_whitespace);
-        rule.filter(|_| is_alone)
-    };
-    source.rule_at(comment.start()).or_else(next).map_or(line, |rule| rule.span.cover(line))
 }

@@ -187,3 +187,19 @@ fn a_grammar_written_bottom_up_gets_one_warning() {
     "#]],
     );
 }
+
+#[test]
+fn what_an_open_quote_or_comment_hides_is_not_unreachable() {
+    let texts = [
+        "S -> 'a' | 'x B | (C)*\nB -> 'b'\nC -> 'c'",
+        "S -> 'a' | 'x B '+' E\nB -> 'b'\nE -> 'e'",
+        "S -> 'a' | \"x E'\nE' -> 'e'",
+        "<s> ::= 'a' | 'x <long name>\n<long name> ::= 'b'",
+        "S -> 'a' | /* B\nB -> 'b'",
+    ];
+    for text in texts {
+        let listed = listed(&format!("{text}\nU -> 'u'"), &Settings::default());
+        let unreachable: Vec<&str> = listed.lines().filter(|line| line.contains("unreachable")).collect();
+        assert!(matches!(unreachable[..], [only] if only.contains("«U»")), "{text}\n{listed}");
+    }
+}

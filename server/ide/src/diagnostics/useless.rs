@@ -108,12 +108,7 @@ pub(super) fn unreachable(analysis: &Analysis, sink: &mut Sink<'_>) {
     if !grammar.is_defined(start) || grammar.heads().all(|head| analysis.facts.is_reachable(head)) {
         return;
     }
-    let mentioned = source
-        .occurrences
-        .iter()
-        .filter(|occurrence| occurrence.role == Role::Broken)
-        .filter_map(|occurrence| occurrence.symbol.as_var());
-    let reached = reachable(grammar, mentioned.chain([start]));
+    let reached = reachable(grammar, source.mentioned.iter().copied().chain([start]));
     let lost: Vec<Var> = grammar.heads().filter(|head| !reached[head.index()]).collect();
     let (better_start, explained) = better_start(analysis, &lost).unzip();
     for &head in &lost {

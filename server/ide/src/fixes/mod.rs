@@ -98,6 +98,9 @@ impl<'a> Menu<'a> {
         }
         let (title, is_preferred) = (format!("Quote `{name}` to make it a terminal"), meant.is_none() && prefers_quote);
         if !source.style.quotes_terminals {
+            self.edit(format!("Declare `{name}` as a terminal"), false, |patch| {
+                patch.insert_above(source.rules[0].span.start(), &format!("%token {name}"))
+            });
             // The first quote can change how the other words are read.
             return self.rewrite(title, is_preferred, Refactor::Quote);
         }

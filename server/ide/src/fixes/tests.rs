@@ -71,6 +71,53 @@ fn undefined_variables() {
 }
 
 #[test]
+fn a_bare_word_can_be_declared() {
+    expect![[r#"
+        == Declare `John` as a terminal
+        # Names
+        %token John
+        S -> NP runs
+        NP -> John | Mary
+    "#]]
+    .assert_eq(&show("Declare", &["# Names\nS -> NP runs\nNP -> $0John | Mary\n"]));
+}
+
+#[test]
+fn rules_that_an_open_quote_hides_are_not_useless() {
+    expect![[r#"
+        == Remove all useless rules
+        S -> 'a' | 'x B
+        B -> 'b'
+    "#]]
+    .assert_eq(&show("Remove all useless", &["S -> 'a' | 'x B\nB -> 'b'\n$0U -> 'u'\n"]));
+}
+
+#[test]
+fn a_comment_that_silences_a_rule_goes_with_it() {
+    let texts = [
+        "S -> 'a' # cfg-lsp: ignore=cyclic\n# About U\n# cfg-lsp: ignore=duplicate\n$0U -> 'x' # last\nV -> 'y'\n",
+        "S -> 'a'\n$0U -> 'x' # cfg-lsp: ignore=duplicate\n# cfg-lsp: ignore=cyclic\nV -> 'y'\n",
+        "S -> 'a'\n# cfg-lsp: max-index=3\n$0U -> 'x' # cfg-lsp: ignore=cyclic\n  | 'z'\nV -> 'y'\n",
+    ];
+    expect![[r#"
+        == Remove the rules of `U`
+        S -> 'a' # cfg-lsp: ignore=cyclic
+        # About U
+        # last
+        V -> 'y'
+        == Remove the rules of `U`
+        S -> 'a'
+        # cfg-lsp: ignore=cyclic
+        V -> 'y'
+        == Remove the rules of `U`
+        S -> 'a'
+        # cfg-lsp: max-index=3
+        V -> 'y'
+    "#]]
+    .assert_eq(&show("Remove the rules", &texts));
+}
+
+#[test]
 fn duplicates() {
     expect![[r#"
         == Remove the duplicate

@@ -26,9 +26,9 @@ pub fn rename(analysis: &Analysis, offset: usize, new_name: &str) -> Result<Vec<
     } else if existing.is_some_and(|other| other != symbol) {
         return Err(format!("there is a {kind} `{name}` already; renaming would merge the two"));
     }
-    let occurrences = source.occurrences.iter().filter(|occurrence| occurrence.symbol == symbol);
-    let edits: Vec<Edit> =
-        occurrences.map(|occurrence| Edit::new(occurrence.span, spell(source, occurrence, name))).collect();
+    let places = source.occurrences.iter().chain(&source.annotations).filter(|place| place.symbol == symbol);
+    let mut edits: Vec<Edit> = places.map(|place| Edit::new(place.span, spell(source, place, name))).collect();
+    edits.sort_by_key(|edit| edit.span);
 
     // Which names are valid depends on the notation, so the reader is the judge.
     let reread = Reading::of(&Edit::apply(&source.rope, &edits)).into_source();

@@ -36,6 +36,14 @@ fn rename_keeps_each_notation() {
 }
 
 #[test]
+fn rename_reaches_the_annotations_of_yacc() {
+    let file = |e: &str, num: &str| format!("%token {num}\n%type <e> {e}\n%%\n{e} : {e} '+' {e} %prec {num} | {num} ;");
+    let marked = |before: &str| file("e", "NUM").replace(before, &format!("$0{before}"));
+    assert_eq!(renamed(&marked("e :"), "f"), file("f", "NUM"));
+    assert_eq!(renamed(&marked("NUM ;"), "INT"), file("e", "INT"));
+}
+
+#[test]
 fn rename_refuses_what_would_change_the_meaning() {
     let cases = [
         ("$0S -> A\nA -> 'a'", "A"),

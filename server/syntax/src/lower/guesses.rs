@@ -13,6 +13,7 @@ pub(super) enum Guess {
     Tokens,
     SignAsEmptyWord,
     HashAsComment,
+    SlashesAsComment,
     LambdaAmongSymbols,
     LeadingBar,
     DoubleBar,
@@ -66,7 +67,7 @@ impl Lowering<'_> {
                 "The `|` before a rule's first alternative is passed over; for the empty word, write `ε`".into()
             });
         }
-        self.note_hash_after(rule);
+        self.note_comment_after(rule);
         for index in rule.alternatives.clone() {
             let span = self.map.alternatives[index].span;
             if span.is_empty() {
@@ -102,15 +103,34 @@ impl Lowering<'_> {
         }
     }
 
-    /// A `#` that touches the rule before it, as in `w#w`.
-    fn note_hash_after(&mut self, rule: &Rule) {
+    /// A comment that may be more of the rule before it: `w#w`, `E // E`, or W3C's character `#x20`.
+    fn note_comment_after(&mut self, rule: &Rule) {
+        const ENOUGH_CHARS: usize = 80;
+        let is_bare = self.policy.terminals != Terminals::Quoted;
+        if rule.terminator.is_some() || !(is_bare || self.names.text(self.layout.arrow) == "::=") {
+            return;
+        }
         let end = rule.span.end();
-        if self.policy.terminals != Terminals::Quoted
-            && rule.terminator.is_none()
-            && self.rope.get_byte(end) == Some(b'#')
-        {
-            self.assume(Guess::HashAsComment, Span::new(end, end + 1), None, |_| {
+        let comment = self.comments.get(self.comments.partition_point(|comment| comment.span.start() < end));
+        let Some(span) = comment.map(|comment| comment.span) else { return };
+        let start = span.start();
+        if start > end + 1 || (start > end && self.rope.byte(end) != b' ') {
+            return;
+        }
+        let text: String = self.rope.byte_slice(span.range()).chars().take(ENOUGH_CHARS).collect();
+        let is_head = |word: &str| self.names.find(word).is_some_and(|name| self.policy.heads.get(name).bare);
+        let is_operand = |rest: &str| rest.split('|').next().is_some_and(|first| is_head(first.trim()));
+        if text.strip_prefix("#x").is_some_and(|code| code.starts_with(|c: char| c.is_ascii_hexdigit())) {
+            self.assume(Guess::HashAsComment, span, None, |_| {
+                "`#x` starts a comment, not a character's number; put the character in quotes".into()
+            });
+        } else if is_bare && start == end && text.starts_with('#') {
+            self.assume(Guess::HashAsComment, Span::new(start, start + 1), None, |_| {
                 "`#` starts a comment; for a terminal, write `'#'`".into()
+            });
+        } else if is_bare && text.strip_prefix("//").is_some_and(is_operand) {
+            self.assume(Guess::SlashesAsComment, Span::new(start, start + 2), None, |_| {
+                "`//` starts a comment; for a terminal, write `'//'`".into()
             });
         }
     }
@@ -193,7 +213,10 @@ impl Lowering<'_> {
                 Kind::Bar if depth > 0 => {
                     "Brackets are read as terminals, so this `|` starts another alternative of the whole rule".into()
                 }
-                Kind::Sign(sign) if is_operator && body[at - 1].kind != Kind::Class => {
+                Kind::Sign(sign) if is_operator && body[at - 1].kind == Kind::Class => {
+                    format!("A character class and the `{sign}` after it are read as one terminal")
+                }
+                Kind::Sign(sign) if is_operator => {
                     format!("`{sign}` is read as a terminal, not as an operator of EBNF")
                 }
                 _ => continue,

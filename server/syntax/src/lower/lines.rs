@@ -36,8 +36,9 @@ impl Lowering<'_> {
                     self.declare(token);
                 }
             }
+            ("type" | "nterm", names) => self.annotated.extend(names.iter().filter(|name| name.kind == Kind::Word)),
             // yacc's other directives have no bearing on the grammar.
-            ("%" | "type" | "nterm" | "expect" | "define", _) => {}
+            ("%" | "expect" | "define", _) => {}
             _ => self.complain(line[0].span, "expected `%start` or `%token`; a comment starts with `#`".into()),
         }
     }

@@ -4,6 +4,7 @@ mod alternatives;
 mod compact;
 mod guesses;
 mod lines;
+mod mentions;
 mod numbers;
 mod operators;
 mod pieces;
@@ -64,6 +65,7 @@ pub(crate) fn read(tokens: Tokens, names: &mut Names, rope: &Rope) -> Reading {
         terminals: ByName::default(),
         declared: ByName::default(),
         declarations: Vec::new(),
+        annotated: Vec::new(),
         helpers: FxHashMap::default(),
         guesses: Vec::new(),
         start: None,
@@ -102,6 +104,8 @@ struct Lowering<'a> {
     terminals: ByName<Option<Term>>,
     declared: ByName<bool>,
     declarations: Vec<Token>,
+    /// What `%prec` and `%type` name.
+    annotated: Vec<Token>,
     helpers: FxHashMap<(Var, Operator, Vec<Vec<Symbol>>), Var>,
     guesses: Vec<Guess>,
     start: Option<Var>,
@@ -203,6 +207,7 @@ impl Lowering<'_> {
             brackets_variables: self.policy.brackets_variables,
             line_end: first_line_end(self.rope),
         };
+        let (mentioned, annotations) = (self.mentioned(), self.annotations());
         let SourceMap {
             rules,
             alternatives,
@@ -231,6 +236,8 @@ impl Lowering<'_> {
             problems,
             assumptions,
             damaged,
+            mentioned,
+            annotations,
             production_spans,
             definitions,
         }))

@@ -6,7 +6,7 @@ use super::guesses::Guess;
 use super::policy::{Operators, Terminals};
 use super::symbols::{is_empty_sign, spells_empty_word};
 use super::{Lowering, compact, operators};
-use crate::layout::is_decimal;
+use crate::layout::is_bare_weight;
 use crate::names::Name;
 use crate::tokens::{Kind, Token};
 use crate::{Notation, Span, Spelling};
@@ -109,7 +109,7 @@ impl Lowering<'_> {
         let text = self.names.shared_text(token.name);
         let is_bare = token.kind == Kind::Word;
         let is_spelt_out = spells_empty_word(&text) || (!is_bare && text.eq_ignore_ascii_case("empty"));
-        if place.is_last(0) && self.layout.has_trailing_weights && is_decimal(token, self.names) {
+        if place.is_last(0) && self.layout.has_trailing_weights && is_bare_weight(place.before, token, self.names) {
             return self.trailing_weight(place, 0);
         } else if is_empty_sign(&text) || (is_spelt_out && place.is_alone(0) && !self.declared.get(token.name)) {
             self.empty_sign(token.span, &text, place.is_alone(0));
@@ -239,7 +239,10 @@ impl Lowering<'_> {
         let takes_symbol = self.names.text(place.token.name) == "%prec";
         match place.after.first() {
             _ if !takes_symbol => self.emit(place, 0, Piece::Nothing),
-            Some(next) if next.is_name() || next.kind == Kind::Quoted => self.emit(place, 1, Piece::Nothing),
+            Some(&next) if next.is_name() || next.kind == Kind::Quoted => {
+                self.annotated.push(next);
+                self.emit(place, 1, Piece::Nothing)
+            }
             _ => self.emit(place, 0, Piece::Error("expected a terminal after `%prec`".into())),
         }
     }

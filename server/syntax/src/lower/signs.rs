@@ -7,7 +7,7 @@ use super::pieces::{Piece, Place};
 use super::policy::{Operators, Terminals};
 use super::symbols::spells_empty_word;
 use super::{Lowering, operators};
-use crate::layout::is_decimal;
+use crate::layout::is_number;
 use crate::tokens::{Kind, Token};
 use crate::{Notation, Span, Spelling};
 
@@ -70,7 +70,7 @@ impl Lowering<'_> {
         } else if self.layout.has_trailing_weights
             && matches!(sign, ';' | ':' | ',')
             && place.is_last(1)
-            && next.is_some_and(|next| is_decimal(next, self.names))
+            && next.is_some_and(|next| is_number(next, self.names))
         {
             return self.trailing_weight(place, 1);
         } else if sign == '[' && self.has_decimal_comma(place) {

@@ -1,6 +1,7 @@
 use expect_test::expect;
 
 use super::{check, describe};
+use crate::Reading;
 
 fn productions(text: &str) -> String {
     describe(text).lines().skip(1).filter(|line| !line.starts_with("assumed")).map(|line| format!("{line}\n")).collect()
@@ -68,12 +69,13 @@ fn textbook_signs_are_terminals() {
     check(
         "E -> E + T | E-T | ( E ) | id := E <= E\nT -> a[0] * F | T || T | [0-9]+ $",
         expect![[r#"
-        textbook, from E
-        E -> E '+' T | E '-' T | '(' E ')' | 'id' ':=' E '<=' E
-        T -> 'a' '[' '0' ']' '*' F | T '||' T | '[0-9]+' '$'
-        F -> ∅
-        assumed: `||` is read as a terminal; for an empty alternative, write `| |`
-    "#]],
+            textbook, from E
+            E -> E '+' T | E '-' T | '(' E ')' | 'id' ':=' E '<=' E
+            T -> 'a' '[' '0' ']' '*' F | T '||' T | '[0-9]+' '$'
+            F -> ∅
+            assumed: `||` is read as a terminal; for an empty alternative, write `| |`
+            assumed: A character class and the `+` after it are read as one terminal
+        "#]],
     );
 }
 
@@ -123,6 +125,38 @@ fn weights_are_exact_and_duplicates_add() {
         assumed: A number that ends a rule, like `0.3`, is read as its weight
     "#]],
     );
+}
+
+#[test]
+fn whole_numbers_are_weights_among_decimals() {
+    check(
+        "S -> N V 1\nN -> he 0.5\nN -> she 0.5\nV -> runs D ; 1\nD -> 1",
+        expect![[r#"
+        textbook, from S
+        S -> N V [1]
+        N -> 'he' [1/2] | 'she' [1/2]
+        V -> 'runs' D [1]
+        D -> '1'
+        assumed: A number that ends a rule, like `1`, is read as its weight
+    "#]],
+    );
+    check(
+        "S -> S 0 | S 1 | a 2.5\nS -> b 1",
+        expect![[r#"
+        textbook, from S
+        S -> S '0' | S '1' | 'a' '2.5' | 'b' '1'
+    "#]],
+    );
+}
+
+#[test]
+fn the_first_rules_of_ebnf_need_not_use_one_another() {
+    for text in ["s = 'a'* 'b'? ;", "s = 'a' t ;", "s = 'a' | 'b' ;\nt = 'c' ;", "digit = '0' | '1'\nsign = '-'"] {
+        assert!(Reading::of(text).into_source().is_some(), "{text}");
+    }
+    for text in ["name = 'a' ;", "a = 'x' 'y' ;", "size = 1;\nname \"x\";", "path = \"a\"+\"b\";", "run = echo 'a'"] {
+        assert_eq!(describe(text), "NotAGrammar\n", "{text}");
+    }
 }
 
 #[test]
@@ -240,6 +274,7 @@ fn other_notations_are_named() {
         "Sum <- Num ('+' Num)*\nNum <- [0-9]+",
         "%{\nint n;\n%}\n%%\ns : 'a' ;",
         "grammar Demo;\ns : 'a' ;",
+        "s --> np, vp.\nnp(one) --> [the], [dog].",
     ];
     expect![[r#"
         unsupported: a feature grammar, with categories such as `NP[NUM=?n]`
@@ -248,6 +283,7 @@ fn other_notations_are_named() {
         unsupported: a parsing expression grammar (PEG)
         unsupported: a yacc or Bison file with C code
         unsupported: an ANTLR grammar
+        unsupported: a definite clause grammar of Prolog
     "#]]
     .assert_eq(&texts.map(describe).concat());
 }
@@ -306,6 +342,8 @@ fn what_may_have_been_meant_otherwise_is_noted() {
         "D -> 0 | ... | 9",
         "list -> item* end",
         "sum -> n (plus | minus) sum",
+        "E -> n | E // E | ( E )",
+        "s ::= 'a' #x20 'b'",
     ];
     let notes = texts.map(|text| describe(text).lines().last().unwrap().to_string() + "\n");
     expect![[r#"
@@ -315,8 +353,11 @@ fn what_may_have_been_meant_otherwise_is_noted() {
         assumed: `...` stands for no range: each alternative must be written out
         assumed: `*` is read as a terminal, not as an operator of EBNF
         assumed: Brackets are read as terminals, so this `|` starts another alternative of the whole rule
+        assumed: `//` starts a comment; for a terminal, write `'//'`
+        assumed: `#x` starts a comment, not a character's number; put the character in quotes
     "#]]
     .assert_eq(&notes.concat());
+    assert!(!describe("S -> a S // S repeats\nS -> b # x20\n// S").contains("assumed"));
     assert!(!describe("S -> Alice IF | ( S ) * S\nA -> e | f\nF -> x").contains("is read as"));
 }
 

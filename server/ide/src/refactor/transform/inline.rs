@@ -1,7 +1,7 @@
 //! Replaces each use of a variable by its alternatives.
 
 use cfg_lsp_grammar::{Grammar, Symbol, Var};
-use cfg_lsp_syntax::Role;
+use cfg_lsp_syntax::{Occurrence, Role};
 
 use super::product;
 use crate::refactor::{Choice, Draft, Factor};
@@ -36,10 +36,8 @@ pub(crate) fn inline(draft: &mut Draft<'_>, var: Var) -> Result<(), Failure> {
             draft.name_construct(user);
         }
     }
-    let is_needed = |role| matches!(role, Role::Broken | Role::Start);
-    if var != draft.start
-        && !source.occurrences.iter().any(|each| each.symbol == Symbol::Var(var) && is_needed(each.role))
-    {
+    let is_named_start = |each: &Occurrence| each.symbol == Symbol::Var(var) && each.role == Role::Start;
+    if var != draft.start && !source.mentioned.contains(&var) && !source.occurrences.iter().any(is_named_start) {
         draft.set(var, Vec::<Choice>::new())?;
     }
     Ok(())

@@ -1,7 +1,7 @@
 //! Removes rules that no tree of the start can use.
 
 use cfg_lsp_grammar::{Grammar, Var, derivable, reachable};
-use cfg_lsp_syntax::{Role, Source};
+use cfg_lsp_syntax::Source;
 
 use crate::refactor::Draft;
 use crate::verbs::Failure;
@@ -10,12 +10,6 @@ use crate::verbs::Failure;
 fn finishing(source: &Source, grammar: &Grammar) -> Vec<bool> {
     let undefined = source.grammar.variables().filter(|&var| !source.grammar.is_defined(var));
     derivable(grammar, undefined.chain(source.damaged.iter().copied()), |_| true)
-}
-
-/// The variables that lines with syntax errors mention.
-fn mentioned(source: &Source) -> impl Iterator<Item = Var> {
-    let broken = source.occurrences.iter().filter(|occurrence| occurrence.role == Role::Broken);
-    broken.filter_map(|occurrence| occurrence.symbol.as_var())
 }
 
 /// Whether removing the useless rules would leave any.
@@ -74,7 +68,8 @@ fn remove_dead(draft: &mut Draft<'_>, grammar: &Grammar, is_dead: impl Fn(Var) -
 
 fn remove_unreached(draft: &mut Draft<'_>, kept: impl IntoIterator<Item = Var>) -> Result<(), Failure> {
     let grammar = draft.grammar()?;
-    let reached = reachable(&grammar, kept.into_iter().chain(mentioned(draft.source)).chain([draft.start]));
+    let reached =
+        reachable(&grammar, kept.into_iter().chain(draft.source.mentioned.iter().copied()).chain([draft.start]));
     for var in grammar.heads().filter(|var| !reached[var.index()]) {
         draft.set(var, Vec::new())?;
     }

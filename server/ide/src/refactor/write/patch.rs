@@ -1,6 +1,6 @@
 //! Edits to a text that lose none of its comments.
 
-use cfg_lsp_syntax::{Notation, Rule, Source, Span};
+use cfg_lsp_syntax::{Notation, Pragma, Rule, Source, Span};
 
 use crate::Edit;
 
@@ -87,10 +87,21 @@ impl<'a> Patch<'a> {
         self.overwrite(span, text);
     }
 
-    /// Removes a rule, and its lines if nothing else is on them. Its comments take its place.
+    /// Removes a rule, and its lines if nothing else is on them. Its comments take its place, but for those that only
+    /// silence it, which would then silence the next rule.
     pub(crate) fn remove_rule(&mut self, rule: &Rule) {
-        let (source, span) = (self.source, rule.span);
-        let mut comments: Vec<String> = source.comments_in(span).iter().map(|&each| source.text(each)).collect();
+        let (source, mut span) = (self.source, rule.span);
+        let silencers = silencers(source, rule);
+        for &comment in &silencers {
+            if comment.start() == source.spaces_after(span.end()).end() {
+                span = span.cover(comment);
+            } else if !span.contains(comment) {
+                let lines = source.indent(comment.start()).zip(source.next_line(comment.end()));
+                self.overwrite(lines.map_or(comment, |(indent, next)| Span::new(indent.start(), next)), "");
+            }
+        }
+        let kept = source.comments_in(span).iter().filter(|comment| silencers.binary_search(comment).is_err());
+        let mut comments: Vec<String> = kept.map(|&each| source.text(each)).collect();
         match (source.indent(span.start()), source.next_line(span.end())) {
             (Some(indent), Some(next)) if comments.is_empty() => self.overwrite(Span::new(indent.start(), next), ""),
             (_, next) => {
@@ -197,6 +208,19 @@ impl<'a> Patch<'a> {
             edit.span = Span::new(edit.span.start(), next);
         }
     }
+}
+
+/// The comments that do nothing but silence diagnostics in a rule, in order.
+fn silencers(source: &Source, rule: &Rule) -> Vec<Span> {
+    let index = source.rules.partition_point(|other| other.span < rule.span);
+    let from = source.rules[..index].last().map_or(0, |previous| previous.span.end());
+    let to = source.rules.get(index + 1).map_or(usize::MAX, |next| next.span.start());
+    let position = |offset: usize| source.pragmas.partition_point(|pragma| pragma.comment.start() < offset);
+    let comments = source.pragmas[position(from)..position(to)].chunk_by(|one, other| one.comment == other.comment);
+    let only_silences = |settings: &&[Pragma]| {
+        settings.iter().all(|pragma| pragma.key == "ignore") && settings[0].scope(source).contains(rule.span)
+    };
+    comments.filter(only_silences).map(|settings| settings[0].comment).collect()
 }
 
 /// The edit without what `old`, the text that it replaces, starts and ends with too. `None` if nothing is left.

@@ -126,6 +126,15 @@ fn bad_options_are_refused() {
 }
 
 #[test]
+fn a_limit_on_size_is_named() {
+    let doubling: String = (1..=70).map(|n| format!("D{n} -> D{0} D{0}\n", n - 1)).collect();
+    let report = run(&format!("S -> D70\n{doubling}D0 -> 'a'"), json!({"k": 1}));
+    assert_eq!(report.stopped, Some(Stop::Size));
+    expect!["Parikh image of S mod 1: no answer, because it needs millions of linear sets, or numbers beyond 2⁵³."]
+        .assert_eq(report.text.lines().next().unwrap());
+}
+
+#[test]
 fn out_of_time_there_are_short_counts_and_no_terms() {
     let budget = Budget::default().with_timeout(Duration::ZERO);
     let report = run_within("S -> 'a' | 'b' A\nA -> 'a' | 'a' B\nB -> ε | ε ε", json!({"k": 2}), &budget).unwrap();

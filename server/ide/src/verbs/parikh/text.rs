@@ -45,6 +45,7 @@ pub(super) fn stopped(request: &Request<'_>, stop: Stop, short: &ShortCounts) ->
     let Request { alphabet, k, .. } = request;
     let reason = match stop {
         Stop::Steps => format!("{} are too many for it", plural(alphabet.in_use(), "terminal")),
+        Stop::Size => "it needs millions of linear sets, or numbers beyond 2⁵³".into(),
         _ => stop.to_string(),
     };
     let mut text = format!("{}: no answer, because {reason}.\nTo get one, {}.\n", request.title(), remedy(request));
