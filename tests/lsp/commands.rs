@@ -71,6 +71,24 @@ fn unfolding_in_place_is_one_versioned_edit() {
 }
 
 #[test]
+fn an_edit_is_withheld_if_the_text_changes_while_it_is_worked_out() {
+    let rules: String = (0..20_000).map(|n| format!("V{n} -> 'a' V{} 'b' | 'c'\n", (n + 1) % 20_000)).collect();
+    for (verb, mut argument) in
+        [("refactor", json!({"refactor": "chomsky"})), ("unfold", json!({"k": 1, "inPlace": true}))]
+    {
+        let mut client = plain(&rules);
+        (argument["uri"], argument["timeout"]) = (URI.into(), 1_000.into());
+        let id = client
+            .begin("workspace/executeCommand", json!({"command": format!("cfg-lsp.{verb}"), "arguments": [argument]}));
+        client.change(URI, 2, range((0, 0), (0, 0)), "# typed\n");
+        let first = client.wait(|message| {
+            message["method"] == "workspace/applyEdit" || (message["id"] == id && message["method"].is_null())
+        });
+        assert_eq!(first["error"]["message"], "the file changed while the edit was being worked out; ask for it again");
+    }
+}
+
+#[test]
 fn long_work_shows_progress_blocks_nothing_and_can_be_cancelled_both_ways() {
     let mut client = opened(json!({"window": {"workDoneProgress": true}}), CATALAN);
     let params = json!({"command": "cfg-lsp.count", "arguments": [{"uri": URI, "vector": "a=50000", "timeout": 1000}]});
@@ -97,7 +115,11 @@ fn syntax_errors_stop_exact_figures_but_not_exploring() {
     );
     let words = &client.command("words", json!({"uri": URI, "present": false}))["result"];
     assert_eq!(words["data"]["words"], json!([["a"]]));
-    assert!(words["text"].as_str().unwrap().starts_with("Alternatives with syntax errors are left out"));
+    let caveat = "Alternatives with syntax errors are left out; the first is on line 1.";
+    assert_eq!(
+        (words["caveat"].as_str(), words["text"].as_str().unwrap().lines().next()),
+        (Some(caveat), Some(caveat))
+    );
 }
 
 #[test]

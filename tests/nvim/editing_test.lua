@@ -56,6 +56,17 @@ return {
     end,
   },
   {
+    "an edit does not land on text that was typed after it was asked for",
+    function()
+      local editor = Editor.with_grammar(CATALAN)
+      editor:lua([[
+        vim.cmd("Cfg unfold 1 --in-place")
+        vim.fn.append(0, "# typed")]])
+      editor:expect_in("messages", "ask for it again")
+      editor:expect("vim.fn.getline(1, '$')", { "# typed", vim.trim(CATALAN) })
+    end,
+  },
+  {
     "the Parikh image is shown, and q closes it",
     function()
       local editor = Editor.with_grammar(CATALAN)

@@ -37,6 +37,8 @@ export interface Result<Data = unknown> {
   language: "plaintext" | "cfgrammar" | "smt2";
   data: Data;
   stopped: boolean;
+  /** What the result leaves out. It is also the first paragraph of `text`. */
+  caveat?: string;
 }
 
 export interface Location {

@@ -5,6 +5,7 @@ local M = {}
 
 local WAIT_MS = 20000
 
+---@return nil
 local function check_server()
   vim.health.start("Server")
   local path, problem = program.find()
@@ -29,6 +30,7 @@ local function check_server()
   )
 end
 
+---@return nil
 local function check_parser()
   vim.health.start("Tree-sitter parser")
   parser.prepare()
@@ -45,6 +47,7 @@ local function check_parser()
   end
 end
 
+---@return nil
 function M.check()
   check_server()
   check_parser()

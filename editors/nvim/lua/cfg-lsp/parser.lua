@@ -87,6 +87,7 @@ local function build(path)
 end
 
 ---Loads the parser, or begins to build it. Only the first call does anything.
+---@return nil
 function M.prepare()
   if M.status.state ~= "untried" then
     return

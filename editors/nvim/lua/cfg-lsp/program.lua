@@ -40,6 +40,8 @@ function M.install(on_built)
     return messages.error("building the server needs Rust's `cargo`; see https://rustup.rs")
   end
   local log = ""
+  ---@param _ string?
+  ---@param text string?
   local function on_output(_, text)
     log = log .. (text or "")
     local step = (text or ""):match("([^\n]+)\n$")

@@ -52,6 +52,7 @@ end
 ---@return vim.lsp.Client? client
 ---@return string? problem
 function M.client(buffer)
+  ---@return vim.lsp.Client?
   local function attached()
     return vim.iter(vim.lsp.get_clients({ name = NAME, bufnr = buffer })):find(function(client)
       return not client:is_stopped()
@@ -74,6 +75,8 @@ end
 local function start(options)
   local config = vim.deepcopy(vim.lsp.config[NAME])
   config.root_dir = nil
+  ---@param client vim.lsp.Client
+  ---@return boolean
   function options.reuse_client(client)
     return client.name == NAME and not client:is_stopped()
   end
@@ -100,6 +103,7 @@ function M.attach_scratch(buffer)
   start({ bufnr = buffer })
 end
 
+---@return nil
 function M.restart()
   told_missing = false
   for _, client in ipairs(M.clients()) do

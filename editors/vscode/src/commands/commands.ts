@@ -9,7 +9,7 @@ import { LANGUAGE, type Options, SECTION, type Target } from "../protocol";
 import type { Results } from "../results";
 import type { Server, Task } from "../server/server";
 import { type Action, ACTIONS } from "./actions";
-import { ask, input, pick } from "./questions";
+import { ask, input, pick, withoutIcons } from "./questions";
 
 type Argument = Target & Options & { ask?: string[]; present?: boolean };
 
@@ -65,8 +65,8 @@ export class Commands {
     const [start, here] = await Promise.all([this.server.startOf(uri), this.server.locate(cursor)]);
     if (!here || here.variable === start) return { uri };
     const { variable } = await pick(titleOf(action.id), "From which variable?", [
-      { label: start, description: "The grammar's start", variable: undefined },
-      { label: here.variable, description: "At the cursor", variable: here.variable },
+      { label: withoutIcons(start), description: "The grammar's start", variable: undefined },
+      { label: withoutIcons(here.variable), description: "At the cursor", variable: here.variable },
     ]);
     return { uri, variable };
   }

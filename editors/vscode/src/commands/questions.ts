@@ -60,8 +60,7 @@ const QUESTIONS = {
 
   async only(asking) {
     const items = (await asking.terminals()).map((terminal) => ({
-      // A quick pick would draw `$(name)` as an icon.
-      label: terminal.replaceAll("$(", "\\$("),
+      label: withoutIcons(terminal),
       picked: asking.last.only?.includes(terminal),
       terminal,
     }));
@@ -140,4 +139,9 @@ function wholeNumber(least: number) {
 function answered<T>(answer: T | undefined): T {
   if (answer === undefined) throw new vscode.CancellationError();
   return answer;
+}
+
+/** A quick pick would draw `$(name)` as an icon. */
+export function withoutIcons(label: string): string {
+  return label.replaceAll("$(", "\\$(");
 }

@@ -13,14 +13,11 @@ type Source = (run: Run, choices: Choices, variable: string) => Promise<Fetched>
 const SMALL_ALPHABET = 8;
 const SAMPLE_WORDS = 12;
 
-/** The paragraph that the server puts first when it has answered for a file with broken rules. */
-const BROKEN_RULES = /^Alternatives with syntax errors.*\n\n/;
-
 export async function fetchAnswer(server: Server, target: Target, choices: Choices, task: Task): Promise<Fetched> {
   let caveat = "";
   const run: Run = async (verb, options) => {
     const result = await server.run(verb, { ...target, ...options }, task);
-    caveat = BROKEN_RULES.exec(result.text)?.[0] ?? "";
+    caveat = result.caveat ? `${result.caveat}\n\n` : "";
     return { ...result, text: result.text.slice(caveat.length) };
   };
   const variable = target.variable ?? (await server.startOf(target.uri));

@@ -1,5 +1,7 @@
 //! `workspace/executeCommand`: the verbs, and the edits that are too slow to offer ready-made.
 
+use std::sync::atomic::Ordering;
+
 use cfg_lsp_grammar::{Budget, Stop, Var};
 use cfg_lsp_ide::verbs::{self, Failure, Language, Report, Verb};
 use cfg_lsp_ide::{Edit, Settings, datalog, refactor};
@@ -9,6 +11,7 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 
+use super::document::Snapshot;
 use super::features::editing::workspace_edit;
 use super::session::{Context, Session, failed, on_worker};
 use super::{present, progress};
@@ -66,7 +69,11 @@ struct Call<'a> {
 }
 
 enum Outcome {
-    Report(Report),
+    /// The caveat says what the report leaves out.
+    Report {
+        report: Report,
+        caveat: Option<String>,
+    },
     Edit(WorkspaceEdit),
     Value(Value),
 }
@@ -85,7 +92,8 @@ pub(super) async fn execute(session: &Session, params: ExecuteCommandParams) -> 
         None => session.settings().timeout,
     };
     let (uri, is_presented) = (common.uri.clone(), common.present != Some(false));
-    let rope = session.snapshot(&uri).ok_or_else(|| failed(format!("{uri} is not open")))?.rope;
+    let Snapshot { rope, is_overtaken, .. } =
+        session.snapshot(&uri).ok_or_else(|| failed(format!("{uri} is not open")))?;
     let (budget, _work) =
         progress::begin(session, format!("cfg-lsp {verb}"), params.work_done_progress_params.work_done_token, time);
     let outcome = match handler {
@@ -101,29 +109,40 @@ pub(super) async fn execute(session: &Session, params: ExecuteCommandParams) -> 
         None => {
             let query =
                 argument["query"].as_str().ok_or_else(|| Error::invalid_params("missing field `query`"))?.to_string();
-            Outcome::Report(
-                on_worker(move || datalog::ground(&rope.to_string(), &query, &budget)).await?.map_err(error)?,
-            )
+            let grounded = on_worker(move || datalog::ground(&rope.to_string(), &query, &budget)).await?;
+            Outcome::Report { report: grounded.map_err(error)?, caveat: None }
         }
     };
     match outcome {
         Outcome::Value(value) => Ok(Some(value)),
-        Outcome::Edit(edit) => match session.tell(|client| async move { client.apply_edit(edit).await }).await {
-            Ok(Ok(answer)) if !answer.applied => {
-                Err(failed(answer.failure_reason.unwrap_or_else(|| "the editor did not apply the edit".into())))
+        // Not every client checks an edit's version.
+        Outcome::Edit(_) if is_overtaken.load(Ordering::Relaxed) => {
+            Err(failed("the file changed while the edit was being worked out; ask for it again"))
+        }
+        Outcome::Edit(edit) => apply(session, edit).await.map(|()| None),
+        Outcome::Report { mut report, caveat } => {
+            if let Some(caveat) = &caveat {
+                report.text.insert_str(0, &format!("{caveat}\n\n"));
             }
-            _ => Ok(None),
-        },
-        Outcome::Report(report) => {
             if is_presented {
                 present::present(session, &report).await;
             }
-            Ok(Some(result(report)))
+            Ok(Some(result(report, caveat)))
         }
     }
 }
 
-fn result(report: Report) -> Value {
+async fn apply(session: &Session, edit: WorkspaceEdit) -> Result<()> {
+    let answer = session.tell(|client| async move { client.apply_edit(edit).await }).await;
+    let reason = match answer.map_err(|_| Error::internal_error())? {
+        Ok(answer) if answer.applied => return Ok(()),
+        Ok(answer) => answer.failure_reason,
+        Err(error) => Some(error.message.into()),
+    };
+    Err(failed(format!("the editor did not apply the edit{}", reason.map_or(String::new(), |why| format!(": {why}")))))
+}
+
+fn result(report: Report, caveat: Option<String>) -> Value {
     let language = match report.language {
         Language::Grammar => "cfgrammar",
         Language::SmtLib => "smt2",
@@ -131,6 +150,9 @@ fn result(report: Report) -> Value {
     };
     let mut result = json!({"title": report.title, "language": language, "stopped": report.stopped.is_some()});
     (result["text"], result["data"]) = (report.text.into(), report.data);
+    if let Some(caveat) = caveat {
+        result["caveat"] = caveat.into();
+    }
     result
 }
 
@@ -183,17 +205,12 @@ impl Call<'_> {
 
 fn strict<V: Verb + DeserializeOwned>(call: &Call<'_>) -> Result<Outcome> {
     call.refuse_errors()?;
-    call.report::<V>().map(Outcome::Report)
+    Ok(Outcome::Report { report: call.report::<V>()?, caveat: None })
 }
 
 fn tolerant<V: Verb + DeserializeOwned>(call: &Call<'_>) -> Result<Outcome> {
-    let mut report = call.report::<V>()?;
-    if let Some(line) = call.first_error() {
-        report
-            .text
-            .insert_str(0, &format!("Alternatives with syntax errors are left out; the first is on line {line}.\n\n"));
-    }
-    Ok(Outcome::Report(report))
+    let caveat = |line| format!("Alternatives with syntax errors are left out; the first is on line {line}.");
+    Ok(Outcome::Report { report: call.report::<V>()?, caveat: call.first_error().map(caveat) })
 }
 
 fn unfold(call: &Call<'_>) -> Result<Outcome> {

@@ -15,9 +15,10 @@ use lsp_types::{
 use tokio::sync::watch;
 use tokio::time::sleep;
 
+use super::capabilities::Editor;
 use super::document::Snapshot;
 use super::positions::Positions;
-use super::session::{Editor, Session, on_worker};
+use super::session::{Session, on_worker};
 
 /// How long the writer and the editor have the processors to themselves, after diagnostics are sent.
 const HEAD_START: Duration = Duration::from_millis(15);

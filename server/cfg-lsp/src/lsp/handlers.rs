@@ -7,9 +7,10 @@ use serde_json::Value;
 use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::Result;
 
+use super::capabilities::Editor;
 use super::document::Document;
 use super::features::{editing, navigation, reading, workspace};
-use super::session::{Context, Editor, Session, failed};
+use super::session::{Context, Session, failed};
 use super::{capabilities, commands, diagnostics, parent};
 
 const SECTION: &str = "cfg-lsp";

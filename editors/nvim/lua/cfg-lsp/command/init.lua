@@ -76,6 +76,8 @@ function M.run(line, modifiers)
   if argument.cursor or verb.at_cursor then
     argument.cursor, argument.position = nil, cursor(buffer)
   end
+  ---@param key string
+  ---@return boolean
   local function is_given(key)
     return argument[key] ~= nil
   end

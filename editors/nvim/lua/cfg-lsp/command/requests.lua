@@ -40,9 +40,6 @@ function M.run(buffer, name, argument, modifiers)
   ---@param result? cfg-lsp.Result
   local function on_answer(failure, result)
     messages.progress()
-    if is_program then
-      client:notify("textDocument/didClose", { textDocument = { uri = argument.uri } })
-    end
     if failure then
       messages.error(failure.message)
     elseif result then
@@ -53,6 +50,9 @@ function M.run(buffer, name, argument, modifiers)
     argument.uri = is_program and lend(client, buffer) or vim.uri_from_bufnr(buffer)
     if not client:request(METHOD, { command = "cfg-lsp." .. name, arguments = { argument } }, on_answer, buffer) then
       messages.error(server.NOT_RUNNING)
+    elseif is_program then
+      -- The request has its own copy of the text, and a cancelled one never calls back.
+      client:notify("textDocument/didClose", { textDocument = { uri = argument.uri } })
     end
   end)
 end
