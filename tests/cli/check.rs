@@ -67,6 +67,12 @@ fn a_folder_is_searched_for_grammars_but_a_named_file_must_be_one() {
 }
 
 #[test]
+fn in_a_folder_only_a_grammar_must_be_decodable() {
+    let folder = Folder::with(&[("a/setup.cfg", b"[a]\nb = \xc3\xa9 \xff"), ("b/g.cfg", b"S -> '\xc3\xa9' | '\xff'")]);
+    assert_eq!(["check a", "fmt a", "check b", "check a/setup.cfg"].map(|line| folder.run(line).status), [0, 0, 2, 2]);
+}
+
+#[test]
 fn a_missing_file_does_not_stop_the_others() {
     let outcome = Folder::with(&[("g.cfg", b"S -> S S | 'a'")]).run("check gone.cfg g.cfg --format json");
     assert_eq!((outcome.status, &outcome.json()[0]["code"]), (2, &json!("expansive")));

@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use cfg_lsp_syntax::{DecodeError, Encoding, MAX_FILE_BYTES};
+use cfg_lsp_syntax::{DecodeError, Encoding, MAX_FILE_BYTES, Reading};
 use walkdir::{DirEntry, WalkDir};
 
 const EXTENSIONS: [&str; 5] = ["cfg", "pcfg", "cfga", "bnf", "ebnf"];
@@ -50,6 +50,17 @@ pub(crate) fn load(path: &Path) -> Result<(String, Encoding), LoadError> {
         return Err(LoadError::TooLarge);
     }
     Encoding::decode(bytes).map_err(LoadError::Decode)
+}
+
+/// Whether a file that cannot be decoded shows, in what can be made out, that it is no grammar.
+pub(crate) fn is_undecodable_non_grammar(path: &Path) -> bool {
+    matches!(load(path), Err(LoadError::Decode(_)))
+        && fs::read(path).is_ok_and(|mut bytes| {
+            // Without its zeros, the ASCII of UTF-16 and UTF-32 is legible.
+            bytes.retain(|&byte| byte != 0);
+            let legible = String::from_utf8_lossy(&bytes).replace(char::REPLACEMENT_CHARACTER, "");
+            matches!(Reading::of(&legible), Reading::NotAGrammar)
+        })
 }
 
 /// The files under a folder that may be grammars, sorted. Hidden folders and `node_modules` are passed over.

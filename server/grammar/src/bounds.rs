@@ -3,7 +3,7 @@
 use crate::{Components, Grammar, Production, ProductionId, Var};
 
 /// The dimension of a tree whose children have these dimensions.
-pub fn dimension_of(children: impl IntoIterator<Item = u64>) -> u64 {
+pub(crate) fn dimension_of(children: impl IntoIterator<Item = u64>) -> u64 {
     let mut children = children.into_iter();
     let Some(mut top) = children.next() else { return 0 };
     let mut tied = false;
@@ -16,7 +16,7 @@ pub fn dimension_of(children: impl IntoIterator<Item = u64>) -> u64 {
 }
 
 /// The least index of a tree whose children have these least indices.
-pub fn index_of(children: impl IntoIterator<Item = u64>) -> u64 {
+pub(crate) fn index_of(children: impl IntoIterator<Item = u64>) -> u64 {
     index_beside(children, 0)
 }
 

@@ -65,7 +65,7 @@ impl Budget {
         Self { on_progress: Some(Arc::new(sink)), ..self }
     }
 
-    /// This budget, further limited to `steps`. Unlike a deadline, steps run out at the same point on every run.
+    /// This budget with a fresh limit of `steps`. Unlike a deadline, steps run out at the same point on every run.
     pub fn slice(&self, steps: u64) -> Self {
         Self { steps: Some(steps), spent: Cell::new(0), next_check: Cell::new(0), ..self.clone() }
     }

@@ -46,20 +46,29 @@ impl Builder {
         self.tables.productions.len()
     }
 
+    /// The weight so far of a production that was added with one.
+    pub fn weight_of(&self, head: Var, body: &[Symbol]) -> Option<&Weight> {
+        let id = self.find(FxBuildHasher.hash_one((head, body)), head, body)?;
+        self.tables.productions[id.index()].weight.as_ref()
+    }
+
+    fn find(&self, hash: u64, head: Var, body: &[Symbol]) -> Option<ProductionId> {
+        self.known.find(hash, |&id| key(&self.tables, id) == (head, body)).copied()
+    }
+
     /// Adds a production, and tells its number and whether it is new.
     ///
     /// Productions are a set: a repeated one counts once, and if either copy has a weight the weights add.
     pub fn add(&mut self, head: Var, body: &[Symbol], weight: Option<Weight>) -> (ProductionId, bool) {
-        let Self { tables, known } = self;
-        let key = |id: &ProductionId| (tables.production(*id).head, tables.production(*id).body);
         let hash = FxBuildHasher.hash_one((head, body));
-        if let Some(&id) = known.find(hash, |id| key(id) == (head, body)) {
-            let stored = &mut tables.productions[id.index()].weight;
+        if let Some(id) = self.find(hash, head, body) {
+            let stored = &mut self.tables.productions[id.index()].weight;
             *stored = add_weights(stored.take(), weight);
             return (id, false);
         }
+        let Self { tables, known } = self;
         let id = ProductionId::from_index(tables.productions.len());
-        known.insert_unique(hash, id, |id| FxBuildHasher.hash_one(key(id)));
+        known.insert_unique(hash, id, |&id| FxBuildHasher.hash_one(key(tables, id)));
         tables.push(head, body, weight);
         (id, true)
     }
@@ -67,6 +76,11 @@ impl Builder {
     pub fn finish(self, start: Var) -> Grammar {
         Grammar::new(self.tables, start)
     }
+}
+
+fn key(tables: &Tables, id: ProductionId) -> (Var, &[Symbol]) {
+    let production = tables.production(id);
+    (production.head, production.body)
 }
 
 fn add_weights(first: Option<Weight>, second: Option<Weight>) -> Option<Weight> {

@@ -73,6 +73,28 @@ pub enum Operator {
     Plus,
 }
 
+impl Operator {
+    /// What ends the name of a helper that needs one, as in `call_opt`.
+    pub fn suffix(self) -> &'static str {
+        match self {
+            Operator::Group => "group",
+            Operator::Optional => "opt",
+            Operator::Star | Operator::Plus => "list",
+        }
+    }
+
+    /// The alternatives `α`, from the bodies of the `helper` that stands for this construct.
+    pub fn inside<'b>(self, helper: Var, bodies: impl Iterator<Item = &'b [Symbol]>) -> Vec<&'b [Symbol]> {
+        match self {
+            Operator::Group => bodies.collect(),
+            Operator::Optional => bodies.filter(|body| !body.is_empty()).collect(),
+            Operator::Star | Operator::Plus => {
+                bodies.filter_map(|body| body.strip_suffix(&[Symbol::Var(helper)])).collect()
+            }
+        }
+    }
+}
+
 /// A variable that the author did not name. Its name is the text that it stands for, such as `item*`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Helper {

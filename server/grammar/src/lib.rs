@@ -14,7 +14,7 @@ pub mod unfold;
 mod witness;
 pub mod words;
 
-pub use bounds::{Maximum, dimension_of, index_of};
+pub use bounds::Maximum;
 pub use budget::{Budget, Stop};
 pub use builder::Builder;
 pub use closure::{derivable, reachable};

@@ -1,7 +1,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::{Grammar, Production, ProductionId, Symbol, Term, Var, dimension_of, index_of};
+use crate::bounds::{dimension_of, index_of};
+use crate::{Grammar, Production, ProductionId, Symbol, Term, Var};
 
 /// The least value of one measure over each variable's trees, with the production at the root of such a tree.
 ///
@@ -59,10 +60,6 @@ impl Minima {
     /// `None` if the variable is unproductive.
     pub fn value(&self, var: Var) -> Option<u64> {
         self.0[var.index()].map(|(value, _)| value)
-    }
-
-    pub fn production(&self, var: Var) -> Option<ProductionId> {
-        self.0[var.index()].map(|(_, production)| production)
     }
 
     /// The terminals of a shortest word, lazily, given the minima of [`Minima::length`].

@@ -27,3 +27,23 @@ impl Edit {
         text
     }
 }
+
+/// The edit without what `old`, the text that it replaces, starts and ends with too. `None` if nothing is left.
+pub(crate) fn narrowed(old: &str, edit: Edit) -> Option<Edit> {
+    let new = edit.text.as_str();
+    // Editors have no position between the two halves of a CRLF.
+    let can_cut = |text: &str, at: usize| {
+        text.is_char_boundary(at) && !(text[..at].ends_with('\r') && text[at..].starts_with('\n'))
+    };
+    let mut prefix = old.bytes().zip(new.bytes()).take_while(|(a, b)| a == b).count();
+    while !can_cut(old, prefix) || !can_cut(new, prefix) {
+        prefix -= 1;
+    }
+    let (old, new) = (&old[prefix..], &new[prefix..]);
+    let mut suffix = old.bytes().rev().zip(new.bytes().rev()).take_while(|(a, b)| a == b).count();
+    while !can_cut(old, old.len() - suffix) || !can_cut(new, new.len() - suffix) {
+        suffix -= 1;
+    }
+    let span = Span::new(edit.span.start() + prefix, edit.span.end() - suffix);
+    (old != new).then(|| Edit::new(span, &new[..new.len() - suffix]))
+}

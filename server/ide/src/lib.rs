@@ -12,6 +12,7 @@ mod fixture;
 pub mod format;
 pub mod hints;
 pub mod hover;
+mod lines;
 pub mod navigation;
 pub mod refactor;
 mod settings;

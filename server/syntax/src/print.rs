@@ -2,11 +2,13 @@
 
 use std::fmt::Write;
 
-use cfg_lsp_grammar::{Grammar, Operator, Symbol};
+use cfg_lsp_grammar::{Grammar, Production, Symbol};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 use rustc_hash::FxHashSet;
+
+use crate::lower::is_empty_sign;
 
 /// The grammar in NLTK's notation, one production a line, the start's first.
 ///
@@ -36,13 +38,23 @@ pub fn nltk(grammar: &Grammar) -> String {
     text
 }
 
+/// About how many bytes [`nltk`] would write, weights aside. Long names can make that far more than the symbols.
+pub fn nltk_length(grammar: &Grammar) -> usize {
+    let length = |production: Production<'_>| {
+        let variables = production.children().chain([production.head]).map(|var| grammar.name(var).len() + " ".len());
+        let terminals = production.terminals().map(|term| grammar.terminal_name(term).len() + " ''".len());
+        variables.chain(terminals).sum::<usize>() + "->\n".len()
+    };
+    grammar.productions().map(length).sum()
+}
+
 /// A distinct name that NLTK accepts for each variable. Names that it accepts already are kept.
 pub fn nltk_names(grammar: &Grammar) -> Vec<String> {
     let wanted: Vec<String> = grammar
         .variables()
         .map(|var| match grammar.helper(var) {
             None => nltk_name(grammar.name(var)),
-            Some(helper) => format!("{}_{}", nltk_name(grammar.name(helper.owner)), helper_suffix(helper.operator)),
+            Some(helper) => format!("{}_{}", nltk_name(grammar.name(helper.owner)), helper.operator.suffix()),
         })
         .collect();
     let is_kept = |var| grammar.helper(var).is_none() && wanted[cfg_lsp_grammar::Var::index(var)] == grammar.name(var);
@@ -64,14 +76,6 @@ pub fn nltk_names(grammar: &Grammar) -> Vec<String> {
         .collect()
 }
 
-fn helper_suffix(operator: Operator) -> &'static str {
-    match operator {
-        Operator::Group => "group",
-        Operator::Optional => "opt",
-        Operator::Star | Operator::Plus => "list",
-    }
-}
-
 /// NLTK's names match `[\w/][\w/^<>-]*`.
 fn nltk_name(name: &str) -> String {
     let bare = name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(name);
@@ -88,7 +92,7 @@ fn nltk_name(name: &str) -> String {
             _ => result.push('_'),
         }
     }
-    if matches!(result.as_str(), "" | "/" | "ε" | "ϵ" | "λ" | "Λ") { result + "_" } else { result }
+    if matches!(result.as_str(), "" | "/") || is_empty_sign(&result) { result + "_" } else { result }
 }
 
 /// A terminal in quotes that read back as the same text.

@@ -1,6 +1,7 @@
 use smallvec::SmallVec;
 
-use crate::{Grammar, ProductionId, Symbol, Var, dimension_of, index_of};
+use crate::bounds::{dimension_of, index_of};
+use crate::{Grammar, ProductionId, Symbol, Var};
 
 /// A node of one [`Tree`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -24,8 +24,7 @@ pub(super) fn query<'t>(text: &'t str, program: &mut Program<'t>) -> Result<Atom
     parser.eat("?-")?;
     let name = parser.next;
     if name.kind == Kind::Word && !parser.program.predicate_numbers.contains_key(name.text) {
-        let hint = display::closest(name.text, parser.program.predicates.iter().map(|predicate| predicate.name));
-        let hint = hint.map_or(String::new(), |other| format!("; did you mean `{other}`?"));
+        let hint = display::suggestion(name.text, parser.program.predicates.iter().map(|predicate| predicate.name));
         return Err(name.fault(format!("the program has no predicate `{}`{hint}", name.text)));
     }
     let atom = parser.atom()?;

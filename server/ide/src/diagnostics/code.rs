@@ -36,7 +36,7 @@ const TABLE: [(Code, &str, Severity); 14] = [
 ];
 
 impl Code {
-    pub fn all() -> impl Iterator<Item = Code> + Clone {
+    pub(crate) fn all() -> impl Iterator<Item = Code> + Clone {
         TABLE.iter().map(|&(code, ..)| code)
     }
 
@@ -44,7 +44,7 @@ impl Code {
         TABLE[self as usize].1
     }
 
-    pub fn from_key(key: &str) -> Option<Self> {
+    pub(crate) fn from_key(key: &str) -> Option<Self> {
         Self::all().find(|code| code.key() == key)
     }
 

@@ -68,6 +68,5 @@ impl Config {
 }
 
 fn unknown<const N: usize>(expected: &str, key: &str, also: [&'static str; N]) -> String {
-    let hint = display::closest(key, Code::all().map(Code::key).chain(also));
-    format!("expected {expected}{}", hint.map_or(String::new(), |other| format!("; did you mean `{other}`?")))
+    format!("expected {expected}{}", display::suggestion(key, Code::all().map(Code::key).chain(also)))
 }

@@ -39,8 +39,6 @@ pub(crate) enum Subject {
         written: Var,
         meant: Var,
     },
-    /// Indexes the source's alternatives.
-    Alternative(usize),
     /// The source's assumptions.
     Assumptions,
     /// A head whose weights do not sum to one.

@@ -34,9 +34,7 @@ pub(super) fn notation(analysis: &Analysis, sink: &mut Sink<'_>) {
 
 pub(super) fn duplicates(analysis: &Analysis, sink: &mut Sink<'_>) {
     let (source, grammar) = (&analysis.source, analysis.grammar());
-    for (index, alternative) in
-        source.alternatives.iter().enumerate().filter(|(_, alternative)| alternative.is_duplicate)
-    {
+    for alternative in source.alternatives.iter().filter(|alternative| alternative.is_duplicate) {
         let Some(production) = alternative.production.map(|id| grammar.production(id)) else { continue };
         sink.report(Code::Duplicate, alternative.span, |new| {
             let first = source.production_span(production.id);
@@ -44,7 +42,6 @@ pub(super) fn duplicates(analysis: &Analysis, sink: &mut Sink<'_>) {
             let text = display::production(grammar, production);
             new(format!("`{text}` is already on line {}; it counts once{weights}", analysis.line(first)))
                 .see(first, "first written here")
-                .about(Subject::Alternative(index))
         });
     }
 }

@@ -12,7 +12,8 @@ use cfg_lsp_syntax::{Notation, Role, Rule, Spelling};
 
 use crate::actions::{Action, Effect, Kind};
 use crate::diagnostics::{Code, Diagnostic, Subject};
-use crate::refactor::write::{Lines, Patch, Quotes};
+use crate::lines::Lines;
+use crate::refactor::write::{Patch, Quotes};
 use crate::refactor::{self, Refactor, Request};
 use crate::{Analysis, display};
 

@@ -12,8 +12,9 @@ use cfg_lsp_syntax::{Source, Span};
 use unicode_width::UnicodeWidthStr;
 
 use self::pieces::{Piece, Space};
+use crate::edit::narrowed;
 use crate::refactor::Meaning;
-use crate::refactor::write::{narrowed, reread};
+use crate::refactor::write::reread;
 use crate::{Analysis, Edit};
 
 const MOST_BLANK_LINES: usize = 2;

@@ -4,7 +4,7 @@ use cfg_lsp_syntax::{Alternative, Notation, Rule, Source, Span, Spelling};
 use unicode_width::UnicodeWidthStr;
 
 use super::columns;
-use crate::refactor::write::Lines;
+use crate::lines::Lines;
 
 #[derive(Clone, Copy)]
 pub(super) struct Piece {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::collections::hash_map::Entry;
 
 use cfg_lsp_grammar::unfold::{MAX_PRODUCTIONS, MAX_SYMBOLS};
-use cfg_lsp_grammar::{Budget, Builder, Grammar, Operator, Production, ProductionId, Symbol, Term, Var};
+use cfg_lsp_grammar::{Budget, Builder, Grammar, Production, ProductionId, Symbol, Term, Var};
 use cfg_lsp_syntax::Source;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -172,12 +172,7 @@ impl<'a> Draft<'a> {
     /// Gives an EBNF construct a name and a rule of its own.
     pub(crate) fn name_construct(&mut self, var: Var) {
         let Some(helper) = self.is_construct(var).then(|| self.base().helper(var)).flatten() else { return };
-        let suffix = match helper.operator {
-            Operator::Group => "group",
-            Operator::Optional => "opt",
-            Operator::Star | Operator::Plus => "list",
-        };
-        self.fresh.insert(var, Fresh { purpose: Purpose::Part(suffix), parent: helper.owner });
+        self.fresh.insert(var, Fresh { purpose: Purpose::Part(helper.operator.suffix()), parent: helper.owner });
     }
 
     /// Replaces a variable's alternatives. An EBNF construct that changes gets a name.

@@ -5,9 +5,10 @@ use cfg_lsp_syntax::{Alternative, Rule, Source, Span};
 
 use super::transform::inline;
 use super::write::layout::{code, flattened};
-use super::write::{self, Layout, Lines, Patch, Pen, names};
+use super::write::{self, Layout, Patch, Pen, names};
 use super::{Choice, Draft, Factor, Meaning, Purpose};
 use crate::Edit;
+use crate::lines::Lines;
 use crate::verbs::Failure;
 
 pub(super) enum Target<'a> {

@@ -6,8 +6,9 @@ use num_traits::ToPrimitive;
 use rustc_hash::FxHashSet;
 
 use super::write::layout::{code, flattened, joined};
-use super::write::{self, Lines, Numbers, Patch, Quotes};
+use super::write::{self, Numbers, Patch, Quotes};
 use super::{Factor, Meaning};
+use crate::lines::Lines;
 use crate::verbs::Failure;
 use crate::{Edit, display};
 

@@ -5,8 +5,9 @@ use cfg_lsp_syntax::{Rule, Source, Span};
 
 use super::Meaning;
 use super::write::layout::{flattened, gap_after, joined};
-use super::write::{self, Care, Layout, Lines, Patch};
+use super::write::{self, Care, Layout, Patch};
 use crate::Edit;
+use crate::lines::Lines;
 use crate::verbs::Failure;
 
 /// A variable's rules that have no syntax error.

@@ -2,18 +2,19 @@ use cfg_lsp_grammar::words::{Ambiguity, shortest_ambiguous_word};
 use cfg_lsp_grammar::{Grammar, Stop, Symbol, Term, derivable};
 use serde_json::json;
 
-use super::count::spelling::{self, Speller};
 use super::parse::{derivations, drawings};
+use super::spelling::{self, Speller};
 use super::{Failure, Input, Report, Verb};
 use crate::display::{plural, thousands};
 
 /// Look for a shortest word with two trees
 #[derive(Clone, Debug, clap::Args, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub struct Ambiguous {
     /// Look at words of at most this many terminals
     #[arg(long, value_name = "N")]
-    pub max_length: usize,
+    pub(crate) max_length: usize,
 }
 
 impl Verb for Ambiguous {

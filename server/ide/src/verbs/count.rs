@@ -1,25 +1,24 @@
-pub(super) mod spelling;
-
 use cfg_lsp_grammar::words::{TreeCount, count_vector, count_word, up_to_dimension};
 use cfg_lsp_grammar::{Grammar, Term};
 use serde_json::json;
 
-use self::spelling::Speller;
+use super::spelling::{self, Speller};
 use super::{Failure, Input, Report, Verb};
 
 /// Count the trees of a word or of a Parikh vector, exactly
 #[derive(Clone, Debug, Default, clap::Args, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub struct Count {
     /// Terminals with spaces between them; quote one that holds a space. Empty for the empty word
     #[arg(long, allow_hyphen_values = true, required_unless_present = "vector", conflicts_with = "vector")]
-    pub word: Option<String>,
+    pub(crate) word: Option<String>,
     /// How often each terminal occurs, in any order, such as a=1,b=2. Other terminals do not occur
     #[arg(long, allow_hyphen_values = true)]
-    pub vector: Option<String>,
+    pub(crate) vector: Option<String>,
     /// Count only the trees of at most this dimension
     #[arg(long, value_name = "D")]
-    pub max_dimension: Option<u64>,
+    pub(crate) max_dimension: Option<u64>,
 }
 
 impl Verb for Count {

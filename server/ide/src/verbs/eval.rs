@@ -20,25 +20,26 @@ const LAST_ITERATE: u64 = 60;
 /// Solves the grammar as a system of equations over a semiring
 #[derive(Clone, Debug, clap::Args, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub struct Eval {
     /// boolean, counting, collapsed:K, real, rational, tropical, viterbi, fuzzy or why
     #[arg(long)]
-    pub semiring: String,
+    pub(crate) semiring: String,
     /// A terminal's value, as in a=1/6; a terminal with none is the semiring's one
     #[arg(long = "value", value_name = "TERMINAL=VALUE", allow_hyphen_values = true)]
     #[serde(default)]
-    pub values: Vec<String>,
+    pub(crate) values: Vec<String>,
     /// Sum only the trees of at most this dimension
     #[arg(long, value_name = "D")]
-    pub max_dimension: Option<u64>,
+    pub(crate) max_dimension: Option<u64>,
     /// With `real`, also list Newton's iterates beside those of plain iteration
     #[arg(long)]
     #[serde(default)]
-    pub iterates: bool,
+    pub(crate) iterates: bool,
     /// Take every production's weight to be the semiring's one
     #[arg(long)]
     #[serde(default)]
-    pub ignore_weights: bool,
+    pub(crate) ignore_weights: bool,
 }
 
 impl Verb for Eval {

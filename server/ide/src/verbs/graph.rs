@@ -14,10 +14,11 @@ const DEFAULT_LIMIT: usize = 40;
 /// Show which variables use which, by component
 #[derive(Clone, Debug, Default, clap::Args, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub struct Graph {
     /// Show at most this many variables: of a larger grammar, those nearest to the start [default: 40]
     #[arg(long, value_name = "N")]
-    pub limit: Option<usize>,
+    pub(crate) limit: Option<usize>,
 }
 
 struct Node {

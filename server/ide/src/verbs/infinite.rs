@@ -1,12 +1,14 @@
 use cfg_lsp_grammar::words::infinitely_ambiguous;
-use cfg_lsp_syntax::print;
+use cfg_lsp_syntax::{MAX_FILE_BYTES, print};
 use serde_json::json;
 
 use super::{Failure, Input, Language, Report, Verb};
+use crate::display::thousands;
 
 /// Write the grammar of the words that have infinitely many trees
 #[derive(Clone, Debug, clap::Args, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub struct Infinite {}
 
 impl Verb for Infinite {
@@ -14,6 +16,13 @@ impl Verb for Infinite {
         let start = input.start_name();
         let result = infinitely_ambiguous(input.grammar);
         input.budget.check()?;
+        let bytes = print::nltk_length(&result);
+        if bytes > MAX_FILE_BYTES {
+            let (size, limit) = (thousands(bytes >> 20), MAX_FILE_BYTES >> 20);
+            return Err(Failure::Limit(format!(
+                "the grammar would be {size} MB of text, past the limit of {limit} MB"
+            )));
+        }
         let text = match result.production_count() {
             0 => format!("# No word of {start} has infinitely many trees: no tree uses a variable X with X ⇒⁺ X."),
             _ => format!(
@@ -54,6 +63,14 @@ mod tests {
             C_inf -> C
             {"productions":8}"##]],
         );
+    }
+
+    #[test]
+    fn a_text_past_the_limit_is_refused() {
+        let (head, bodies) = ("H".repeat(40_000), (0..2_000).map(|n| format!(" | '{n}'")).collect::<String>());
+        let grammar = cfg_lsp_testkit::grammar(&format!("{head} -> {head}{bodies}"));
+        let refusal = Infinite {}.run(Input::new(&grammar, &Budget::default())).map(drop).unwrap_err();
+        expect!["the grammar would be 76 MB of text, past the limit of 64 MB"].assert_eq(&refusal.to_string());
     }
 
     #[test]

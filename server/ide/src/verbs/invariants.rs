@@ -15,6 +15,7 @@ const MOST_COEFFICIENTS: usize = 2_000_000;
 /// Show the linear equations that the counts of terminals meet in every word
 #[derive(Clone, Debug, clap::Args, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub struct Invariants {}
 
 impl Verb for Invariants {

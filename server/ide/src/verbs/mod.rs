@@ -15,6 +15,7 @@ mod presburger;
 mod railroad;
 mod report;
 mod series;
+mod spelling;
 mod unfold;
 mod witness;
 mod words;
@@ -45,17 +46,18 @@ use crate::{Analysis, display};
 #[derive(Clone, Copy)]
 pub struct Input<'a> {
     /// Its start is the variable that was asked about, if one was.
-    pub grammar: &'a Grammar,
+    pub(crate) grammar: &'a Grammar,
     /// The same grammar with the file's own start.
-    pub whole: &'a Grammar,
+    pub(crate) whole: &'a Grammar,
     /// Whether a variable was asked about, rather than the file.
-    pub focused: bool,
-    pub budget: &'a Budget,
+    pub(crate) focused: bool,
+    pub(crate) budget: &'a Budget,
 }
 
 impl<'a> Input<'a> {
     /// The whole of `grammar`, from its own start.
-    pub fn new(grammar: &'a Grammar, budget: &'a Budget) -> Self {
+    #[cfg(test)]
+    pub(crate) fn new(grammar: &'a Grammar, budget: &'a Budget) -> Self {
         Self { grammar, whole: grammar, focused: false, budget }
     }
 
@@ -65,11 +67,9 @@ impl<'a> Input<'a> {
 
     /// The terminal that a person named, with or without its quotes.
     fn terminal(&self, name: &str) -> Result<Term, Failure> {
-        let unquoted = ['\'', '"'].iter().find_map(|&quote| name.strip_prefix(quote)?.strip_suffix(quote));
         let grammar = self.grammar;
-        grammar.find_terminal(name).or_else(|| grammar.find_terminal(unquoted?)).ok_or_else(|| {
-            let hint = display::closest(name, grammar.terminals().map(|term| grammar.terminal_name(term)));
-            let hint = hint.map_or(String::new(), |other| format!("; did you mean `{other}`?"));
+        grammar.find_terminal(name).or_else(|| grammar.find_terminal(spelling::unquoted(name)?)).ok_or_else(|| {
+            let hint = display::suggestion(name, grammar.terminals().map(|term| grammar.terminal_name(term)));
             Failure::Invalid(format!("the grammar has no terminal `{name}`{hint}"))
         })
     }
@@ -84,8 +84,7 @@ impl Analysis {
     pub fn variable(&self, name: &str) -> Result<Var, Failure> {
         let grammar = self.grammar();
         self.source.find_variable(name).ok_or_else(|| {
-            let hint = display::closest(name, grammar.heads().map(|head| grammar.name(head)));
-            let hint = hint.map_or(String::new(), |other| format!("; did you mean `{other}`?"));
+            let hint = display::suggestion(name, grammar.heads().map(|head| grammar.name(head)));
             Failure::Invalid(format!("the grammar has no variable `{name}`{hint}"))
         })
     }

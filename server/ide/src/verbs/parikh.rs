@@ -22,18 +22,19 @@ const TIME_FOR_SHORT_COUNTS: Duration = Duration::from_millis(300);
 /// Show the Parikh image mod k: how many trees, up to k, yield each combination of terminals
 #[derive(Clone, Debug, clap::Args, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub struct Parikh {
     /// Where counts stop: k reads "k or more", so 1 gives the plain Parikh image
     #[arg(short)]
-    pub k: u64,
+    pub(crate) k: u64,
     /// Count only this terminal and erase the others; can be repeated
     #[arg(long, value_name = "TERMINAL", allow_hyphen_values = true)]
     #[serde(default)]
-    pub only: Vec<String>,
+    pub(crate) only: Vec<String>,
     /// Count the terminals together, as the length of a word
     #[arg(long)]
     #[serde(default)]
-    pub length: bool,
+    pub(crate) length: bool,
 }
 
 impl Verb for Parikh {

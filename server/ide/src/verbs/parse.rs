@@ -4,17 +4,18 @@ use cfg_lsp_syntax::print::quote;
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use super::count::spelling::{self, Piece, Speller};
+use super::spelling::{self, Piece, Speller};
 use super::{Failure, Input, Report, Verb};
 use crate::{display, trees};
 
 /// Try a word: whether it is accepted, where it fails, and its trees
 #[derive(Clone, Debug, clap::Args, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub struct Parse {
     /// Terminals with spaces between them; quote one that holds a space. Empty for the empty word
     #[arg(long, allow_hyphen_values = true)]
-    pub word: String,
+    pub(crate) word: String,
 }
 
 impl Verb for Parse {

@@ -18,6 +18,7 @@ use smtlib::Script;
 /// Write an SMT-LIB formula for the Parikh vectors that have a given number of trees
 #[derive(Clone, Debug, clap::Args, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub struct Presburger {
     /// The number of trees: a natural number, `inf`, or `positive` for at least one
     #[arg(long, value_name = "J|inf|positive")]

@@ -14,6 +14,7 @@ const MOST_NESTING: usize = 16;
 /// Draw the railroad diagram of a variable's rules
 #[derive(Clone, Debug, clap::Args, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub struct Railroad {}
 
 /// The empty word is a sequence of nothing.
@@ -84,13 +85,7 @@ impl<'g> Layer<'g> {
     /// Recovers the alternatives inside an EBNF construct from its helper's productions.
     fn construct(&mut self, helper: Var, operator: Operator, depth: usize) -> Track<'g> {
         let bodies = self.grammar.productions_of(helper).map(|production| production.body);
-        let inside = match operator {
-            Operator::Group => bodies.collect(),
-            Operator::Optional => bodies.filter(|body| !body.is_empty()).collect(),
-            Operator::Star | Operator::Plus => {
-                bodies.filter_map(|body| body.strip_suffix(&[Symbol::Var(helper)])).collect::<Vec<_>>()
-            }
-        };
+        let inside = operator.inside(helper, bodies);
         if inside.is_empty() {
             return Track::Sequence { items: Vec::new() };
         }

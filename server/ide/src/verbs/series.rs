@@ -12,10 +12,11 @@ const MOST_NODES: usize = 200_000;
 /// Writes the commutative series of the trees up to a dimension as a rational expression
 #[derive(Clone, Debug, clap::Args, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub struct Series {
     /// The greatest dimension of the trees that are summed
     #[arg(short)]
-    pub k: u64,
+    pub(crate) k: u64,
 }
 
 impl Verb for Series {

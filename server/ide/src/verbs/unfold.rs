@@ -94,14 +94,7 @@ fn large(number: &BigUint) -> String {
 impl Verb for Unfold {
     fn run(&self, input: Input<'_>) -> Result<Report, Failure> {
         let unfolded = self.grammar(input)?;
-        let names = |production: cfg_lsp_grammar::Production<'_>| {
-            let variables: usize =
-                production.children().chain([production.head]).map(|var| unfolded.name(var).len() + 1).sum();
-            variables
-                + production.terminals().map(|term| unfolded.terminal_name(term).len() + 3).sum::<usize>()
-                + "->\n".len()
-        };
-        let bytes: usize = unfolded.productions().map(names).sum();
+        let bytes = print::nltk_length(&unfolded);
         if bytes > MAX_FILE_BYTES {
             return Err(self.too_large(
                 &format!("{} MB of text", thousands(bytes >> 20)),

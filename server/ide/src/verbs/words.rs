@@ -1,7 +1,7 @@
 use cfg_lsp_grammar::words::{LONGEST_WORD, Remainder, shortest_words};
 use serde_json::json;
 
-use super::count::spelling::{Speller, names};
+use super::spelling::{Speller, names};
 use super::{Failure, Input, Report, Verb};
 use crate::display::{plural, thousands};
 
@@ -11,10 +11,11 @@ const MOST_WORDS: usize = 100_000;
 /// List the shortest words
 #[derive(Clone, Debug, Default, clap::Args, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub struct Words {
     /// How many words to list [default: 10]
     #[arg(long, value_name = "N")]
-    pub limit: Option<usize>,
+    pub(crate) limit: Option<usize>,
 }
 
 impl Verb for Words {

@@ -10,6 +10,9 @@ use crate::{Alternative, Notation, Occurrence, Problem, Role, Span};
 /// Groups nest at most this deep, which bounds the recursion here.
 const DEEPEST_NESTING: usize = 100;
 
+/// Copies with unrelated fractions would make each sum longer and slower than the last.
+const MOST_SUM_BITS: u64 = 1_024;
+
 type Pieces<'p> = &'p [(Piece, Span)];
 
 /// Splits at the bars outside brackets. Each part comes with the bar before it.
@@ -86,14 +89,18 @@ impl Lowering<'_> {
                 _ => Span::empty(bar.map_or(start, Span::end)),
             };
             let mut alternative = Alternative { span, weight: None, production: None, is_duplicate: false };
-            match validate(pieces) {
+            let checked = validate(pieces).and_then(|weight| {
+                body.clear();
+                self.sequence(head, pieces, &mut body);
+                self.check_sum_of_copies(head, &body, span).map(|()| weight)
+            });
+            match checked {
                 Ok(weight) => {
                     self.record_occurrences(pieces, Role::Body);
-                    body.clear();
-                    self.sequence(head, pieces, &mut body);
                     let (weight, weight_span) = weight.unzip();
                     let (production, is_new) = self.builder.add(head, &body, weight);
                     self.map.production_spans.extend(is_new.then_some(span));
+                    self.adds_weights |= !is_new && weight_span.is_some();
                     alternative =
                         Alternative { span, weight: weight_span, production: Some(production), is_duplicate: !is_new };
                 }
@@ -108,6 +115,15 @@ impl Lowering<'_> {
         pieces.clear();
         (self.pieces, self.body) = (pieces, body);
         is_intact
+    }
+
+    fn check_sum_of_copies(&self, head: Var, body: &[Symbol], span: Span) -> Result<(), Problem> {
+        let sum = self.adds_weights.then(|| self.builder.weight_of(head, body)).flatten();
+        if sum.is_none_or(|sum| sum.denom().bits() <= MOST_SUM_BITS) {
+            return Ok(());
+        }
+        let message = "expected no further copy of this alternative; the exact sum of its weights is past 300 digits";
+        Err(Problem { span, message: message.into() })
     }
 
     fn record_occurrences(&mut self, pieces: Pieces<'_>, role: Role) {

@@ -1,5 +1,7 @@
 //! The record of guesses, and the places where a reading that follows the rules may still not be what was meant.
 
+use std::cell::LazyCell;
+
 use super::policy::{Operators, Terminals};
 use super::{Lowering, compact, operators};
 use crate::statements::RawRule;
@@ -141,20 +143,18 @@ impl Lowering<'_> {
             return;
         }
         let (rope, head_name) = (self.rope, self.names.shared_text(head.name));
+        let is_recursive = LazyCell::new(|| super::span_of(body).text(rope).contains(&*head_name));
         for alternative in body.split(|token| token.kind == Kind::Bar) {
             match *alternative {
                 [only]
                     if matches!(self.names.text(only.name), "e" | "∈" | "€" | "^" | "empty")
                         && only.kind != Kind::Quoted
-                        && !self.is_head(only) =>
+                        && !self.is_head(only)
+                        && *is_recursive =>
                 {
-                    let is_recursive = !self.guesses.contains(&Guess::NotEmptyWord)
-                        && super::span_of(body).text(rope).contains(&*head_name);
-                    if is_recursive {
-                        self.assume(Guess::NotEmptyWord, only.span, None, |word| {
-                            format!("`{word}` is read as a terminal; for the empty word, write `ε`")
-                        });
-                    }
+                    self.assume(Guess::NotEmptyWord, only.span, None, |word| {
+                        format!("`{word}` is read as a terminal; for the empty word, write `ε`")
+                    });
                 }
                 [Token { kind: Kind::Sign('…'), .. }]
                 | [Token { kind: Kind::Sign('.'), .. }, .., Token { kind: Kind::Sign('.'), .. }] => {

@@ -19,6 +19,7 @@ use rustc_hash::FxHashMap;
 use self::guesses::Guess;
 use self::pieces::Piece;
 use self::policy::{Policy, Survey, Terminals};
+pub(crate) use self::symbols::is_empty_sign;
 use self::symbols::spelling_of_name;
 use crate::layout::Layout;
 use crate::names::{ByName, Names};
@@ -70,6 +71,7 @@ pub(crate) fn read(tokens: Tokens, names: &mut Names, rope: &Rope) -> Reading {
         guesses: Vec::new(),
         start: None,
         uses_ebnf: false,
+        adds_weights: false,
         pieces: Vec::new(),
         body: Vec::new(),
     };
@@ -110,6 +112,8 @@ struct Lowering<'a> {
     guesses: Vec<Guess>,
     start: Option<Var>,
     uses_ebnf: bool,
+    /// Whether a duplicate with a weight has been seen.
+    adds_weights: bool,
     /// Buffers, reused from rule to rule.
     pieces: Vec<(Piece, Span)>,
     body: Vec<Symbol>,

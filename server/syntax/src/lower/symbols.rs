@@ -9,7 +9,7 @@ use crate::names::Name;
 use crate::tokens::{Kind, Token};
 use crate::{Span, Spelling};
 
-pub(super) fn is_empty_sign(text: &str) -> bool {
+pub(crate) fn is_empty_sign(text: &str) -> bool {
     matches!(text, "ε" | "ϵ" | "λ" | "Λ" | "ɛ" | "𝜀" | "𝜖")
 }
 

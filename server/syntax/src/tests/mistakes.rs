@@ -48,6 +48,17 @@ fn nesting_has_a_limit() {
 }
 
 #[test]
+fn the_sum_of_a_duplicates_weights_has_a_limit() {
+    let copies = |weight: fn(u64) -> u64| {
+        let text: String = (0..2_000).map(|n| format!("S -> 'a' [1/{}]\n", weight(n))).collect();
+        Reading::of(&text).into_source().unwrap()
+    };
+    assert_eq!(copies(|_| 2_000).problems, []);
+    let unrelated = copies(|n| 1_000_000_000 + n);
+    assert!(unrelated.problems.len() > 1_900 && unrelated.problems[0].message.contains("past 300 digits"));
+}
+
+#[test]
 fn typing_a_rule_never_changes_how_the_others_are_read() {
     let cases = [
         ("S -> aSb | AB\nA -> aA | ε\nB -> b\n", "C -> a C | Sb"),

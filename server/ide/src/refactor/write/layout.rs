@@ -1,9 +1,8 @@
 //! How a file sets its alternatives apart and ends its rules.
 
+use crate::lines::Lines;
 use cfg_lsp_syntax::{Notation, Rule, Source, Span};
 use unicode_width::UnicodeWidthStr;
-
-use super::Lines;
 
 /// New rules that would be wider get a line for each alternative.
 const WIDEST_LINE: usize = 100;

@@ -15,7 +15,7 @@ use cfg_lsp_syntax::{MAX_FILE_BYTES, Notation, Reading, Source};
 
 pub(crate) use self::layout::Layout;
 pub(crate) use self::numbers::Numbers;
-pub(crate) use self::patch::{Lines, Patch, narrowed};
+pub(crate) use self::patch::Patch;
 pub(crate) use self::pen::{Pen, Quotes};
 use super::{Choice, Draft, Meaning};
 use crate::Edit;

@@ -4,7 +4,7 @@ use cfg_lsp_syntax::{Notation, Source, print};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::Lines;
+use crate::lines::Lines;
 use crate::refactor::Factor;
 
 /// What the floating-point numbers of other tools can hold.

@@ -3,70 +3,13 @@
 use cfg_lsp_syntax::{Notation, Pragma, Rule, Source, Span};
 
 use crate::Edit;
+use crate::edit::narrowed;
+use crate::lines::Lines;
 
 #[derive(Clone)]
 pub(crate) struct Patch<'a> {
     source: &'a Source,
     edits: Vec<Edit>,
-}
-
-fn is_space(byte: &u8) -> bool {
-    matches!(byte, b' ' | b'\t')
-}
-
-/// Questions about the lines of a file.
-pub(crate) trait Lines {
-    fn text(&self, span: Span) -> String;
-    fn comments_in(&self, span: Span) -> &[Span];
-    fn is_one_line(&self, span: Span) -> bool;
-    /// The spaces that end at `offset`.
-    fn spaces_before(&self, offset: usize) -> Span;
-    fn spaces_after(&self, offset: usize) -> Span;
-    /// The spaces before `offset`, if nothing else is before it on its line.
-    fn indent(&self, offset: usize) -> Option<Span>;
-    /// The start of the next line, if only spaces follow `offset` on its own.
-    fn next_line(&self, offset: usize) -> Option<usize>;
-    /// Whether a comment comes next on the line.
-    fn is_before_comment(&self, offset: usize) -> bool;
-}
-
-impl Lines for Source {
-    fn text(&self, span: Span) -> String {
-        span.text(&self.rope).into()
-    }
-
-    fn comments_in(&self, span: Span) -> &[Span] {
-        let rest = &self.comments[self.comments.partition_point(|comment| comment.start() < span.start())..];
-        &rest[..rest.partition_point(|comment| comment.end() <= span.end())]
-    }
-
-    fn is_one_line(&self, span: Span) -> bool {
-        self.rope.byte_to_line(span.start()) == self.rope.byte_to_line(span.end())
-    }
-
-    fn spaces_before(&self, offset: usize) -> Span {
-        Span::new(offset - self.rope.bytes_at(offset).reversed().take_while(is_space).count(), offset)
-    }
-
-    fn spaces_after(&self, offset: usize) -> Span {
-        Span::new(offset, offset + self.rope.bytes_at(offset).take_while(is_space).count())
-    }
-
-    fn indent(&self, offset: usize) -> Option<Span> {
-        let spaces = self.spaces_before(offset);
-        (spaces.start() == 0 || matches!(self.rope.byte(spaces.start() - 1), b'\n' | b'\r')).then_some(spaces)
-    }
-
-    fn next_line(&self, offset: usize) -> Option<usize> {
-        let end = self.spaces_after(offset).end();
-        let ends_line = matches!(self.rope.get_byte(end), None | Some(b'\n' | b'\r'));
-        ends_line.then(|| self.rope.line_to_byte(self.rope.byte_to_line(end) + 1))
-    }
-
-    fn is_before_comment(&self, offset: usize) -> bool {
-        let next = self.spaces_after(offset).end();
-        self.comments.binary_search_by_key(&next, |comment| comment.start()).is_ok()
-    }
 }
 
 impl<'a> Patch<'a> {
@@ -221,24 +164,4 @@ fn silencers(source: &Source, rule: &Rule) -> Vec<Span> {
         settings.iter().all(|pragma| pragma.key == "ignore") && settings[0].scope(source).contains(rule.span)
     };
     comments.filter(only_silences).map(|settings| settings[0].comment).collect()
-}
-
-/// The edit without what `old`, the text that it replaces, starts and ends with too. `None` if nothing is left.
-pub(crate) fn narrowed(old: &str, edit: Edit) -> Option<Edit> {
-    let new = edit.text.as_str();
-    // Editors have no position between the two halves of a CRLF.
-    let can_cut = |text: &str, at: usize| {
-        text.is_char_boundary(at) && !(text[..at].ends_with('\r') && text[at..].starts_with('\n'))
-    };
-    let mut prefix = old.bytes().zip(new.bytes()).take_while(|(a, b)| a == b).count();
-    while !can_cut(old, prefix) || !can_cut(new, prefix) {
-        prefix -= 1;
-    }
-    let (old, new) = (&old[prefix..], &new[prefix..]);
-    let mut suffix = old.bytes().rev().zip(new.bytes().rev()).take_while(|(a, b)| a == b).count();
-    while !can_cut(old, old.len() - suffix) || !can_cut(new, new.len() - suffix) {
-        suffix -= 1;
-    }
-    let span = Span::new(edit.span.start() + prefix, edit.span.end() - suffix);
-    (old != new).then(|| Edit::new(span, &new[..new.len() - suffix]))
 }

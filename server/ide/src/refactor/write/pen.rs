@@ -5,7 +5,8 @@ use cfg_lsp_syntax::{Notation, Role, Source, Span, Spelling, print};
 use rustc_hash::FxHashMap;
 
 use super::layout::{flattened, joined};
-use super::{Care, Lines, Numbers, check_length};
+use super::{Care, Numbers, check_length};
+use crate::lines::Lines;
 use crate::refactor::{Choice, Draft, Purpose};
 use crate::verbs::Failure;
 
@@ -77,13 +78,7 @@ impl<'a> Pen<'a> {
         let source = self.draft.source;
         let operator = source.grammar.helper(var).map_or(Operator::Group, |helper| helper.operator);
         let bodies = choices.iter().map(|choice| choice.body.as_slice());
-        let inside: Vec<&[Symbol]> = match operator {
-            Operator::Group => bodies.collect(),
-            Operator::Optional => bodies.filter(|body| !body.is_empty()).collect(),
-            Operator::Star | Operator::Plus => {
-                bodies.filter_map(|body| body.strip_suffix(&[Symbol::Var(var)])).collect()
-            }
-        };
+        let inside = operator.inside(var, bodies);
         let text = joined("", &inside.iter().map(|body| self.body(body)).collect::<Vec<_>>(), " | ");
         let postfix = match (operator, source.rope.byte(source.definition(var).end() - 1)) {
             (Operator::Group, _) => return format!("({text})"),

@@ -5,7 +5,8 @@ use cfg_lsp_syntax::{Alternative, Rule, Source, Span};
 use rustc_hash::FxHashMap;
 
 use super::layout::joined;
-use super::{Layout, Lines, Patch, Pen};
+use super::{Layout, Patch, Pen};
+use crate::lines::Lines;
 use crate::refactor::{Choice, Draft, Factor};
 use crate::verbs::Failure;
 

@@ -4,6 +4,8 @@ use cfg_lsp_algebra::parikh::{Letters, Projection, WeightedSet};
 use cfg_lsp_grammar::{Grammar, Term};
 use cfg_lsp_syntax::print::quote;
 
+use crate::display;
+
 /// The letter that stands for any terminal in an image of lengths.
 pub(super) const ANY: &str = "x";
 
@@ -64,7 +66,7 @@ impl<'a> Alphabet<'a> {
     pub(super) fn monomial(&self, vector: &Letters) -> String {
         let power = |&(letter, count): &(usize, u64)| {
             let name = if self.length { ANY } else { self.grammar.terminal_name(self.kept[letter]) };
-            let exponent = if count == 1 { String::new() } else { superscript(count) };
+            let exponent = if count == 1 { String::new() } else { display::superscript(count) };
             if self.plain { format!("{name}{exponent}") } else { quote(name) + &exponent }
         };
         if vector.is_empty() { "1".into() } else { self.product(vector.iter().map(power).collect()) }
@@ -89,9 +91,4 @@ impl<'a> Alphabet<'a> {
     fn product(&self, factors: Vec<String>) -> String {
         factors.join(if self.plain { "" } else { "·" })
     }
-}
-
-fn superscript(number: u64) -> String {
-    const DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-    number.to_string().bytes().map(|digit| DIGITS[usize::from(digit - b'0')]).collect()
 }

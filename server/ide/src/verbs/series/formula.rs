@@ -123,9 +123,7 @@ fn product(factors: &[usize], written: &[Written]) -> Written {
         }
         text += &factor.text;
         if equal.len() > 1 {
-            text.extend(
-                equal.len().to_string().bytes().filter_map(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth((digit - b'0').into())),
-            );
+            text += &crate::display::superscript(equal.len() as u64);
         }
         (wordy, after_word) = (wordy || factor.wordy, factor.wordy);
     }

@@ -11,9 +11,9 @@ use crate::verbs::{Failure, Input};
 const QUOTES: [(char, char); 4] = [('\'', '\''), ('"', '"'), ('“', '”'), ('‘', '’')];
 
 /// One terminal of a typed word, or the text in its place that is none.
-pub(in crate::verbs) type Piece<'t> = Result<Term, &'t str>;
+pub(super) type Piece<'t> = Result<Term, &'t str>;
 
-pub(in crate::verbs) struct Speller<'g> {
+pub(super) struct Speller<'g> {
     grammar: &'g Grammar,
     by_name: FxHashMap<&'g str, Term>,
     /// In bytes, with quotes.
@@ -22,7 +22,7 @@ pub(in crate::verbs) struct Speller<'g> {
 }
 
 impl<'g> Speller<'g> {
-    pub(in crate::verbs) fn new(grammar: &'g Grammar) -> Self {
+    pub(super) fn new(grammar: &'g Grammar) -> Self {
         let by_name: FxHashMap<_, _> = grammar.terminals().map(|term| (grammar.terminal_name(term), term)).collect();
         let longest = by_name.keys().map(|name| name.len()).max().unwrap_or(0) + "“”".len();
         let single_characters = by_name.keys().all(|name| name.chars().count() == 1);
@@ -30,7 +30,7 @@ impl<'g> Speller<'g> {
     }
 
     /// Splits a word at spaces, except within quotes; and between characters, if every terminal is one character.
-    pub(in crate::verbs) fn read_word<'t>(&self, text: &'t str) -> Vec<Piece<'t>> {
+    pub(super) fn read_word<'t>(&self, text: &'t str) -> Vec<Piece<'t>> {
         let mut rest = text.trim();
         if rest == "ε" && self.find(rest).is_none() {
             return Vec::new();
@@ -86,7 +86,7 @@ impl<'g> Speller<'g> {
     }
 
     /// A word as [`Self::read_word`] reads it back.
-    pub(in crate::verbs) fn write(&self, word: &[Term]) -> String {
+    pub(super) fn write(&self, word: &[Term]) -> String {
         let names = word.iter().map(|&term| self.grammar.terminal_name(term));
         let needs_quotes = |name: &str| name == "ε" || name.contains(char::is_whitespace);
         match names.clone().any(needs_quotes) {
@@ -96,8 +96,7 @@ impl<'g> Speller<'g> {
     }
 
     fn find(&self, name: &str) -> Option<Term> {
-        let unquoted = || QUOTES.iter().find_map(|&(open, close)| name.strip_prefix(open)?.strip_suffix(close));
-        self.by_name.get(name).or_else(|| self.by_name.get(unquoted()?)).copied()
+        self.by_name.get(name).or_else(|| self.by_name.get(unquoted(name)?)).copied()
     }
 
     /// The start of `text`, if that is a terminal in quotes that holds spaces.
@@ -111,12 +110,16 @@ impl<'g> Speller<'g> {
     }
 }
 
-pub(in crate::verbs) fn names<'g>(grammar: &'g Grammar, word: &[Term]) -> Vec<&'g str> {
+pub(super) fn unquoted(name: &str) -> Option<&str> {
+    QUOTES.iter().find_map(|&(open, close)| name.strip_prefix(open)?.strip_suffix(close))
+}
+
+pub(super) fn names<'g>(grammar: &'g Grammar, word: &[Term]) -> Vec<&'g str> {
     word.iter().map(|&term| grammar.terminal_name(term)).collect()
 }
 
 /// For programs: the digits, or `inf`, or `>1e100000`.
-pub(in crate::verbs) fn number(count: &TreeCount) -> String {
+pub(super) fn number(count: &TreeCount) -> String {
     match count {
         TreeCount::Exactly(number) => number.to_string(),
         TreeCount::Huge => format!(">1e{}", TreeCount::LIMIT_EXPONENT),
@@ -125,7 +128,7 @@ pub(in crate::verbs) fn number(count: &TreeCount) -> String {
 }
 
 /// For people: `1 tree`, `infinitely many trees`.
-pub(in crate::verbs) fn trees(count: &TreeCount) -> String {
+pub(super) fn trees(count: &TreeCount) -> String {
     match count {
         TreeCount::Exactly(number) if number.bits() == 1 => "1 tree".into(),
         TreeCount::Exactly(number) => format!("{} trees", display::thousands(number)),
