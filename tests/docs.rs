@@ -132,15 +132,15 @@ fn every_verb_and_flag_is_on_the_command_lines_page() {
         .map_while(|line| line.split_whitespace().next())
         .collect();
     assert!(verbs.len() > 10);
+    let rows =
+        |start: &str| page.lines().filter(|line| line.trim_start_matches("| ").starts_with(start)).collect::<String>();
     for verb in verbs.into_iter().filter(|&verb| verb != "help") {
-        assert!(page.contains(&format!("`{verb} ")), "{verb}");
+        let (own, shared) = (rows(&format!("`{verb} ")), rows("`--"));
+        assert!(!own.is_empty(), "{verb}");
         let help = run(&format!("{verb} -h"), "").stdout;
-        for flag in help
-            .split_whitespace()
-            .filter(|word| word.starts_with("--"))
-            .map(|word| word.trim_end_matches([']', ',', '>']))
-        {
-            assert!(flag == "--help" || page.contains(flag.split('|').next().unwrap()), "{verb} {flag}");
+        let words = help.split(|c: char| c.is_whitespace() || "[]<>,|".contains(c));
+        for flag in words.filter(|word| (word.starts_with("--") && *word != "--help") || *word == "-k") {
+            assert!(own.contains(flag) || shared.contains(flag), "{verb} {flag}");
         }
     }
 }
