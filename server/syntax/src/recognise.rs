@@ -182,6 +182,7 @@ fn bodies_combine_terminals(tokens: &[Token], layout: &Layout, rules: usize) -> 
     let combines = |part: &[Token]| match (part[0].kind, part[1].kind, part[2].kind) {
         (Kind::Quoted, Kind::Bar, Kind::Quoted) => true,
         _ if layout.terminator.is_none() => false,
+        (Kind::Quoted, Kind::Bar, _) | (_, Kind::Bar, Kind::Quoted) => true,
         (Kind::Quoted, Kind::Sign('*' | '+' | '?'), next) => {
             part[0].abuts(part[1]) && (!part[1].abuts(part[2]) || next == Kind::Sign(';'))
         }

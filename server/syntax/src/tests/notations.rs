@@ -151,7 +151,13 @@ fn whole_numbers_are_weights_among_decimals() {
 
 #[test]
 fn the_first_rules_of_ebnf_need_not_use_one_another() {
-    for text in ["s = 'a'* 'b'? ;", "s = 'a' t ;", "s = 'a' | 'b' ;\nt = 'c' ;", "digit = '0' | '1'\nsign = '-'"] {
+    for text in [
+        "s = 'a'* 'b'? ;",
+        "s = 'a' t ;",
+        "s = 'a' | ε ;\nt = ε ;",
+        "s = 'a' | 'b' ;\nt = 'c' ;",
+        "digit = '0' | '1'\nsign = '-'",
+    ] {
         assert!(Reading::of(text).into_source().is_some(), "{text}");
     }
     for text in ["name = 'a' ;", "a = 'x' 'y' ;", "size = 1;\nname \"x\";", "path = \"a\"+\"b\";", "run = echo 'a'"] {
