@@ -55,7 +55,7 @@ impl LanguageServer for Server {
         let folders = params.workspace_folders.into_iter().flatten().map(|folder| folder.uri).chain(params.root_uri);
         self.0.workspace.folders.lock().extend(folders.filter_map(|uri| uri.to_file_path().ok()));
         if let Some(process_id) = params.process_id {
-            tokio::spawn(parent::watch(self.0.clone(), process_id));
+            parent::watch(self.0.clone(), process_id);
         }
         Ok(InitializeResult {
             capabilities: capabilities::of_server(self.0.editor().unit),
