@@ -67,17 +67,24 @@ export class Workbench {
     await this.page.keyboard.press("Enter");
   }
 
-  /** Puts the cursor at a line and column, both counted from 1. */
+  /** Puts the cursor at a line and column, both counted from 1. Keys are lost until the tab hands the focus on. */
   async goTo(line: number, column = 1): Promise<void> {
-    await this.column(0).locator(".tab.active").click();
-    await this.page.keyboard.press("Control+Home");
-    for (let step = 1; step < line; step++) await this.page.keyboard.press("ArrowDown");
-    for (let step = 1; step < column; step++) await this.page.keyboard.press("ArrowRight");
-    await this.expectCursor(`Ln ${line}, Col ${column}`);
+    await eventually(async () => {
+      await this.column(0).locator(".tab.active").click(BRIEFLY);
+      await this.editor.and(this.page.locator(".focused")).waitFor(BRIEFLY);
+      await this.page.keyboard.press("Control+Home");
+      for (let step = 1; step < line; step++) await this.page.keyboard.press("ArrowDown");
+      for (let step = 1; step < column; step++) await this.page.keyboard.press("ArrowRight");
+      await this.cursor(`Ln ${line}, Col ${column}`).waitFor(BRIEFLY);
+    });
   }
 
   async expectCursor(text: string): Promise<void> {
-    await this.page.locator('[id="status.editor.selection"]', { hasText: text }).waitFor();
+    await this.cursor(text).waitFor();
+  }
+
+  private cursor(text: string): Locator {
+    return this.page.locator('[id="status.editor.selection"]', { hasText: text });
   }
 
   async expectLanguage(name: string): Promise<void> {
