@@ -5,6 +5,11 @@ export function describe(error: unknown): string {
   return /[.?!]$/.test(capitalised) ? capitalised : `${capitalised}.`;
 }
 
+/** An error as the text of a notification. */
+export function notice(error: unknown): string {
+  return withoutLinks(describe(error));
+}
+
 /** Notifications turn `[text](command:…)` into a link, and messages quote the user's grammar. */
 export function withoutLinks(message: string): string {
   return message.replaceAll("](", "]\u200b(");

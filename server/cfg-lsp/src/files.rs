@@ -34,6 +34,27 @@ pub(crate) fn is_stdin(path: &Path) -> bool {
 
 /// The text of a file, or of standard input for `-`.
 pub(crate) fn load(path: &Path) -> Result<(String, Encoding), LoadError> {
+    Encoding::decode(read(path)?).map_err(LoadError::Decode)
+}
+
+/// Like [`load`], but `None` for a file that was only found in a folder, cannot be decoded, and shows in what can be
+/// made out that it is no grammar.
+pub(crate) fn load_candidate(path: &Path, is_named: bool) -> Result<Option<(String, Encoding)>, LoadError> {
+    match load(path) {
+        // Decoding takes the bytes, to spare every good file a copy.
+        Err(LoadError::Decode(_)) if !is_named && read(path).is_ok_and(is_legibly_no_grammar) => Ok(None),
+        loaded => loaded.map(Some),
+    }
+}
+
+fn is_legibly_no_grammar(mut bytes: Vec<u8>) -> bool {
+    // Without its zeros, the ASCII of UTF-16 and UTF-32 is legible.
+    bytes.retain(|&byte| byte != 0);
+    let legible = String::from_utf8_lossy(&bytes).replace(char::REPLACEMENT_CHARACTER, "");
+    matches!(Reading::of(&legible), Reading::NotAGrammar)
+}
+
+fn read(path: &Path) -> Result<Vec<u8>, LoadError> {
     let mut bytes = Vec::new();
     let input: Box<dyn Read> = if is_stdin(path) {
         Box::new(io::stdin())
@@ -49,18 +70,7 @@ pub(crate) fn load(path: &Path) -> Result<(String, Encoding), LoadError> {
     if bytes.len() > MAX_FILE_BYTES {
         return Err(LoadError::TooLarge);
     }
-    Encoding::decode(bytes).map_err(LoadError::Decode)
-}
-
-/// Whether a file that cannot be decoded shows, in what can be made out, that it is no grammar.
-pub(crate) fn is_undecodable_non_grammar(path: &Path) -> bool {
-    matches!(load(path), Err(LoadError::Decode(_)))
-        && fs::read(path).is_ok_and(|mut bytes| {
-            // Without its zeros, the ASCII of UTF-16 and UTF-32 is legible.
-            bytes.retain(|&byte| byte != 0);
-            let legible = String::from_utf8_lossy(&bytes).replace(char::REPLACEMENT_CHARACTER, "");
-            matches!(Reading::of(&legible), Reading::NotAGrammar)
-        })
+    Ok(bytes)
 }
 
 /// The files under a folder that may be grammars, sorted. Hidden folders and `node_modules` are passed over.

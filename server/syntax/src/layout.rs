@@ -53,7 +53,7 @@ pub(crate) fn is_number(token: Token, names: &Names) -> bool {
 /// Whether `last`, which ends an alternative, can be its weight. A whole number on its own is more likely a digit.
 pub(crate) fn is_bare_weight(before: &[Token], last: Token, names: &Names) -> bool {
     let follows_symbol = before.last().is_some_and(|previous| previous.kind != Kind::Bar && !previous.can_be_arrow());
-    is_decimal(last, names) || (follows_symbol && is_number(last, names))
+    if follows_symbol { is_number(last, names) } else { is_decimal(last, names) }
 }
 
 #[derive(Default)]

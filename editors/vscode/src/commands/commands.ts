@@ -2,7 +2,7 @@
 
 import * as vscode from "vscode";
 import { contributes } from "../../package.json";
-import { describe, withoutLinks } from "../errors";
+import { notice, withoutLinks } from "../errors";
 import { cursorOf, type Focus } from "../focus";
 import type { Panel } from "../panel/panel";
 import { LANGUAGE, type Options, SECTION, type Target } from "../protocol";
@@ -124,7 +124,6 @@ async function reportingErrors(run: () => unknown): Promise<void> {
   try {
     await run();
   } catch (error) {
-    if (!(error instanceof vscode.CancellationError))
-      void vscode.window.showErrorMessage(withoutLinks(describe(error)));
+    if (!(error instanceof vscode.CancellationError)) void vscode.window.showErrorMessage(notice(error));
   }
 }

@@ -2,7 +2,7 @@
 
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { describe, withoutLinks } from "../errors";
+import { describe, notice } from "../errors";
 import { columnBeside, cursorOf, type Focus } from "../focus";
 import type { Options, Result, Target, Verb } from "../protocol";
 import type { Results } from "../results";
@@ -79,7 +79,7 @@ export class Panel {
     view.webview.options = { enableScripts: true, localResourceRoots: [assets] };
     view.webview.html = page(view.webview, assets);
     view.webview.onDidReceiveMessage((message: FromPage) => {
-      this.receive(message).catch((error: unknown) => vscode.window.showErrorMessage(withoutLinks(describe(error))));
+      this.receive(message).catch((error: unknown) => vscode.window.showErrorMessage(notice(error)));
     });
     // A hidden page is thrown away, and says "ready" when it is back.
     view.onDidChangeViewState(() => {

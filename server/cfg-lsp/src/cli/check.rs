@@ -112,8 +112,9 @@ fn diagnose(
     settings: &Settings,
     budget: &Budget,
 ) -> Result<Option<(Rope, Vec<Diagnostic>)>, Error> {
-    let (content, encoding) = match files::load(path) {
-        Ok(loaded) => loaded,
+    let (content, encoding) = match files::load_candidate(path, is_named) {
+        Ok(Some(loaded)) => loaded,
+        Ok(None) => return Ok(None),
         Err(LoadError::TooLarge) => return Ok(Some((Rope::new(), File::TooLarge.diagnostics(settings)))),
         Err(error) => return Err(Error::loading(path, &error)),
     };

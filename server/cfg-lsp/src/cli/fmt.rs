@@ -24,7 +24,8 @@ impl Fmt {
 
     fn file(&self, path: &Path, is_named: bool) -> Result<Status, Error> {
         let fail = |message: &str| Error::unusable(message).in_file(path);
-        let (text, encoding) = files::load(path).map_err(|error| Error::loading(path, &error))?;
+        let loaded = files::load_candidate(path, is_named).map_err(|error| Error::loading(path, &error))?;
+        let Some((text, encoding)) = loaded else { return Ok(Status::Done) };
         let file = File::from(Reading::of(&text));
         let Some(analysis) = file.analysis() else {
             return if is_named {

@@ -14,12 +14,7 @@ pub(super) fn for_each_file(paths: &[PathBuf], mut visit: impl FnMut(&Path, bool
     for path in paths {
         if path.is_dir() && !files::is_stdin(path) {
             for found in files::candidates(path, usize::MAX) {
-                record(found.map_err(|error| Error::unusable(error.to_string())).and_then(|file| {
-                    match visit(&file, false) {
-                        Err(_) if files::is_undecodable_non_grammar(&file) => Ok(Status::Done),
-                        outcome => outcome,
-                    }
-                }));
+                record(found.map_err(|error| Error::unusable(error.to_string())).and_then(|file| visit(&file, false)));
             }
         } else {
             record(visit(path, true));

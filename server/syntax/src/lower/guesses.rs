@@ -2,7 +2,7 @@
 
 use std::cell::LazyCell;
 
-use super::policy::{Operators, Terminals};
+use super::policy::{Operators, Terminals, is_bare_head};
 use super::{Lowering, compact, operators};
 use crate::statements::RawRule;
 use crate::tokens::{Kind, Token};
@@ -120,7 +120,7 @@ impl Lowering<'_> {
             return;
         }
         let text: String = self.rope.byte_slice(span.range()).chars().take(ENOUGH_CHARS).collect();
-        let is_head = |word: &str| self.names.find(word).is_some_and(|name| self.policy.heads.get(name).bare);
+        let is_head = |word: &str| is_bare_head(word, self.names, &self.policy.heads);
         let is_operand = |rest: &str| rest.split('|').next().is_some_and(|first| is_head(first.trim()));
         if text.strip_prefix("#x").is_some_and(|code| code.starts_with(|c: char| c.is_ascii_hexdigit())) {
             self.assume(Guess::HashAsComment, span, None, |_| {
@@ -175,7 +175,7 @@ impl Lowering<'_> {
         if !self.policy.has_single_capitals || self.policy.brackets_variables {
             return;
         }
-        let is_head = |text: &str| self.names.find(text).is_some_and(|name| self.policy.heads.get(name).bare);
+        let is_head = |text: &str| is_bare_head(text, self.names, &self.policy.heads);
         let looks_compact = |token: &&Token| {
             let text = self.names.text(token.name);
             let parts = compact::characters(text, is_head);

@@ -3,7 +3,7 @@
 use cfg_lsp_grammar::{Operator, Symbol, Weight};
 
 use super::guesses::Guess;
-use super::policy::{Operators, Terminals};
+use super::policy::{Operators, Terminals, is_bare_head};
 use super::symbols::{is_empty_sign, spells_empty_word};
 use super::{Lowering, compact, operators};
 use crate::layout::is_bare_weight;
@@ -130,7 +130,7 @@ impl Lowering<'_> {
         {
             return self.joined_terminal(place, 1, Spelling::Bare);
         }
-        let is_head = |part: &str| self.names.find(part).is_some_and(|name| self.policy.heads.get(name).bare);
+        let is_head = |part: &str| is_bare_head(part, self.names, &self.policy.heads);
         let parts = match self.policy.terminals {
             _ if !is_bare || self.declared.get(token.name) => None,
             Terminals::Compact => Some(compact::characters(&text, is_head)),

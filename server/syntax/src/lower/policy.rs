@@ -38,6 +38,11 @@ pub(super) struct Heads {
     pub(super) bracketed: bool,
 }
 
+/// Whether some rule's head is this text, without brackets.
+pub(super) fn is_bare_head(text: &str, names: &Names, heads: &ByName<Heads>) -> bool {
+    names.find(text).is_some_and(|name| heads.get(name).bare)
+}
+
 pub(super) struct Policy {
     pub(super) terminals: Terminals,
     pub(super) operators: Operators,
@@ -153,7 +158,7 @@ impl Survey<'_> {
     }
 
     fn is_compact(&self, heads: &ByName<Heads>) -> bool {
-        let is_head = |text: &str| self.names.find(text).is_some_and(|name| heads.get(name).bare);
+        let is_head = |text: &str| is_bare_head(text, self.names, heads);
         let holds_head = |token: &Token| {
             let text = self.names.text(token.name);
             token.kind == Kind::Word

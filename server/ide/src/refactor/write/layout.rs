@@ -1,8 +1,9 @@
 //! How a file sets its alternatives apart and ends its rules.
 
-use crate::lines::Lines;
 use cfg_lsp_syntax::{Notation, Rule, Source, Span};
 use unicode_width::UnicodeWidthStr;
+
+use crate::lines::Lines;
 
 /// New rules that would be wider get a line for each alternative.
 const WIDEST_LINE: usize = 100;

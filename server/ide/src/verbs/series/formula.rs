@@ -6,6 +6,8 @@ use cfg_lsp_algebra::solve::{Expression, Node};
 use cfg_lsp_grammar::{Budget, Grammar, Stop};
 use cfg_lsp_syntax::print::quote;
 
+use crate::display::superscript;
+
 /// In characters, for a part that is used once and for one that is used again.
 const LONGEST_IN_PLACE: usize = 100;
 const LONGEST_REPEATED: usize = 8;
@@ -123,7 +125,7 @@ fn product(factors: &[usize], written: &[Written]) -> Written {
         }
         text += &factor.text;
         if equal.len() > 1 {
-            text += &crate::display::superscript(equal.len() as u64);
+            text += &superscript(equal.len() as u64);
         }
         (wordy, after_word) = (wordy || factor.wordy, factor.wordy);
     }
