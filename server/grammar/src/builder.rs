@@ -7,7 +7,7 @@ use num_traits::One;
 use rustc_hash::FxBuildHasher;
 
 use crate::grammar::Tables;
-use crate::{Grammar, Helper, ProductionId, Symbol, Term, Var, Weight};
+use crate::{CharSet, Grammar, Helper, ProductionId, Symbol, Term, Var, Weight};
 
 /// Collects symbols and productions into a [`Grammar`]. Callers keep their own map from names to symbols.
 #[derive(Debug, Default)]
@@ -40,6 +40,16 @@ impl Builder {
     pub fn new_terminal(&mut self, name: impl Into<Arc<str>>) -> Term {
         self.tables.terminals.push(name.into());
         Term::from_index(self.tables.terminals.len() - 1)
+    }
+
+    /// Makes a terminal match each of the characters. See [`Grammar::class`].
+    pub fn set_class(&mut self, term: Term, characters: CharSet) {
+        self.tables.classes.insert(term, characters);
+    }
+
+    /// See [`Grammar::describes_characters`].
+    pub fn describe_characters(&mut self) {
+        self.tables.describes_characters = true;
     }
 
     pub fn production_count(&self) -> usize {

@@ -1,8 +1,9 @@
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use num_rational::BigRational;
 
-use crate::{derivable, reachable};
+use crate::{CharSet, derivable, reachable};
 
 macro_rules! id_type {
     ($(#[$doc:meta])* $name:ident) => {
@@ -136,6 +137,8 @@ pub(crate) struct Stored {
 pub(crate) struct Tables {
     pub(crate) variables: Vec<(Arc<str>, Option<Helper>)>,
     pub(crate) terminals: Vec<Arc<str>>,
+    pub(crate) classes: BTreeMap<Term, CharSet>,
+    pub(crate) describes_characters: bool,
     pub(crate) productions: Vec<Stored>,
     pub(crate) symbols: Vec<Symbol>,
 }
@@ -253,6 +256,16 @@ impl Grammar {
         &self.tables.terminals[term.index()]
     }
 
+    /// The characters that a terminal such as `[0-9]` matches. `None` for a token or a literal.
+    pub fn class(&self, term: Term) -> Option<&CharSet> {
+        self.tables.classes.get(&term)
+    }
+
+    /// Whether words are texts, so that the literal `"ab"` is the same word as `"a" "b"`.
+    pub fn describes_characters(&self) -> bool {
+        self.tables.describes_characters
+    }
+
     pub fn helper(&self, var: Var) -> Option<Helper> {
         self.tables.variables[var.index()].1
     }
@@ -314,6 +327,8 @@ impl Grammar {
         Tables {
             variables: self.tables.variables.clone(),
             terminals: self.tables.terminals.clone(),
+            classes: self.tables.classes.clone(),
+            describes_characters: self.tables.describes_characters,
             ..Tables::default()
         }
     }
