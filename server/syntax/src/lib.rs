@@ -3,32 +3,22 @@
 //! Bytes become [`Text`]; a [`Reader`] keeps that text's tree and tokens up to date; and a pure function of the
 //! tokens yields a [`Source`]: the grammar, with a map back to the text.
 
-mod blocks;
 mod encoding;
-mod layout;
-mod lower;
-mod names;
+mod formats;
 mod notation;
 mod pragma;
-mod primes;
 pub mod print;
 mod reader;
-mod recognise;
 mod source;
 mod span;
-mod statements;
-#[cfg(test)]
-mod tests;
 mod text;
-mod tokens;
-mod treebank;
 mod weight;
 
 pub use encoding::{DecodeError, Encoding};
 pub use notation::{Notation, Style};
 pub use pragma::Pragma;
 pub use reader::{MAX_FILE_BYTES, Reader, Reading};
-pub use source::{Alternative, Assumption, Occurrence, Problem, Role, Rule, Source, Spelling};
+pub use source::{Alternative, Assumption, Expected, Occurrence, Problem, Role, Rule, Source, Spelling};
 pub use span::Span;
 pub use text::Text;
 pub use weight::parse_weight;

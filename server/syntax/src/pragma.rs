@@ -1,5 +1,5 @@
-use crate::names::Names;
-use crate::tokens::{Kind, Token};
+use crate::formats::cfg::names::Names;
+use crate::formats::cfg::tokens::{Kind, Token};
 use crate::{Source, Span};
 
 /// One `key=value` of a comment such as `# cfg-lsp: notation=compact max-dimension=2`.

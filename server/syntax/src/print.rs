@@ -8,7 +8,7 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 use rustc_hash::FxHashSet;
 
-use crate::lower::is_empty_sign;
+use crate::formats::cfg::lower::is_empty_sign;
 
 /// The grammar in NLTK's notation, one production a line, the start's first.
 ///

@@ -1,5 +1,6 @@
-use crate::blocks::{Blocks, Options};
-use crate::{Source, Span, Text, lower};
+use crate::formats::cfg::blocks::{Blocks, Options};
+use crate::formats::cfg::lower;
+use crate::{Source, Span, Text};
 
 /// Larger files are refused unread.
 pub const MAX_FILE_BYTES: usize = 64 << 20;

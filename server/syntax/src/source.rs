@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use cfg_lsp_grammar::{Grammar, ProductionId, Symbol, Var};
+use cfg_lsp_grammar::{Grammar, Precedence, ProductionId, Symbol, Var};
 use ropey::Rope;
 
 use crate::{Notation, Pragma, Span, Style};
@@ -33,8 +33,21 @@ pub struct Source {
     pub mentioned: Vec<Var>,
     /// Symbols after yacc's `%prec` and `%type`, which have no bearing on the grammar but must follow a renaming.
     pub annotations: Vec<Occurrence>,
+    pub precedence: Precedence,
+    /// Bison's `%expect` and `%expect-rr`, if the file has either.
+    pub expected: Option<Expected>,
     pub(crate) production_spans: Vec<Span>,
     pub(crate) definitions: Vec<Span>,
+}
+
+/// The numbers of conflicts that a file's author has accepted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Expected {
+    /// The first directive that says so.
+    pub span: Span,
+    pub shift_reduce: usize,
+    pub reduce_reduce: usize,
 }
 
 /// A head, an arrow and alternatives. A head that is written again starts another rule.

@@ -9,9 +9,9 @@ use std::ops::Range;
 use ropey::{Rope, RopeSlice};
 use tree_sitter::{InputEdit, Parser, Point, Tree};
 
-use crate::names::Names;
+use crate::formats::cfg::names::Names;
+use crate::formats::cfg::tokens::{self, Kind, Leaf, Token, Tokens};
 use crate::text::Change;
-use crate::tokens::{self, Kind, Leaf, Token, Tokens};
 
 /// The scanner looks 200,000 characters ahead for the end of a comment, which is at most so many bytes.
 const COMMENT_REACH: usize = 800_010;

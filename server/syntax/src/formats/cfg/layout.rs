@@ -1,7 +1,7 @@
 //! How a file lays its rules out. Each choice is made by majority, so that one half-typed line changes none.
 
-use crate::names::{Name, Names};
-use crate::tokens::{Kind, Token, lines};
+use crate::formats::cfg::names::{Name, Names};
+use crate::formats::cfg::tokens::{Kind, Token, lines};
 
 pub(crate) struct Layout {
     /// The arrow that most rules use.

@@ -6,8 +6,8 @@ use ropey::Rope;
 use rustc_hash::FxHashSet;
 
 use crate::Span;
-use crate::names::Names;
-use crate::tokens::{Kind, Token};
+use crate::formats::cfg::names::Names;
+use crate::formats::cfg::tokens::{Kind, Token};
 
 pub(crate) fn mend<'t>(tokens: &'t [Token], names: &mut Names, rope: &Rope) -> Cow<'t, [Token]> {
     let is_suspect =

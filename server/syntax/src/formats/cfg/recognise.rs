@@ -1,8 +1,8 @@
 //! Tells grammars from the other things that `.cfg` files hold, and from grammars in notations that are not read.
 
-use crate::layout::{Layout, head_and_arrow, is_number, lines_and_next};
-use crate::names::{ByName, Case, Names};
-use crate::tokens::{Kind, Token, lines};
+use crate::formats::cfg::layout::{Layout, head_and_arrow, is_number, lines_and_next};
+use crate::formats::cfg::names::{ByName, Case, Names};
+use crate::formats::cfg::tokens::{Kind, Token, lines};
 use crate::{Reading, Span};
 
 struct Foreign {

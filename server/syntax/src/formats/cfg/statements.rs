@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use ropey::Rope;
 
-use crate::layout::{Layout, head_and_arrow, is_number, lines_and_next};
-use crate::names::Names;
-use crate::tokens::{Kind, Token};
+use crate::formats::cfg::layout::{Layout, head_and_arrow, is_number, lines_and_next};
+use crate::formats::cfg::names::Names;
+use crate::formats::cfg::tokens::{Kind, Token};
 
 /// Ranges and numbers here index the file's tokens.
 pub(crate) enum Statement {

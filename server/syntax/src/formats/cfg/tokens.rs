@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use tree_sitter::{Language, Tree};
 
 use crate::Span;
-use crate::names::{Name, Names};
+use crate::formats::cfg::names::{Name, Names};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {

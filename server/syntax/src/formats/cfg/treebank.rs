@@ -4,9 +4,9 @@
 use ropey::Rope;
 
 use crate::Span;
-use crate::layout::is_decimal;
-use crate::names::Names;
-use crate::tokens::{Kind, Token, Tokens, interpret, lines};
+use crate::formats::cfg::layout::is_decimal;
+use crate::formats::cfg::names::Names;
+use crate::formats::cfg::tokens::{Kind, Token, Tokens, interpret, lines};
 
 /// Whether many heads hold a bar, as NLTK's binarisation leaves them, or most lines end like `; 0.5`.
 pub(crate) fn is_one(tokens: &[Token], names: &Names) -> bool {

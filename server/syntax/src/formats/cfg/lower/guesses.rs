@@ -4,8 +4,8 @@ use std::cell::LazyCell;
 
 use super::policy::{Operators, Terminals, is_bare_head};
 use super::{Lowering, compact, operators};
-use crate::statements::RawRule;
-use crate::tokens::{Kind, Token};
+use crate::formats::cfg::statements::RawRule;
+use crate::formats::cfg::tokens::{Kind, Token};
 use crate::{Assumption, Notation, Rule, Span};
 
 /// The kinds of guess. A file reports the first of each.

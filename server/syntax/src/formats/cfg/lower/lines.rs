@@ -4,8 +4,8 @@ use cfg_lsp_grammar::Symbol;
 
 use super::symbols::spelling_of_name;
 use super::{Lowering, span_of};
-use crate::names::Names;
-use crate::tokens::{Kind, Token};
+use crate::formats::cfg::names::Names;
+use crate::formats::cfg::tokens::{Kind, Token};
 use crate::{Occurrence, Problem, Role, Span, Spelling};
 
 /// The terminals that a directive declares, without type tags such as `<int>`.

@@ -4,7 +4,7 @@ use cfg_lsp_grammar::{Symbol, Var};
 
 use super::Lowering;
 use super::symbols::spelling_of_name;
-use crate::tokens::{Kind, Token, lines};
+use crate::formats::cfg::tokens::{Kind, Token, lines};
 use crate::{Occurrence, Role, Spelling};
 
 impl Lowering<'_> {

@@ -21,13 +21,13 @@ use self::pieces::Piece;
 use self::policy::{Policy, Survey, Terminals};
 pub(crate) use self::symbols::is_empty_sign;
 use self::symbols::spelling_of_name;
-use crate::layout::Layout;
-use crate::names::{ByName, Names};
-use crate::statements::{RawRule, Statement, Statements};
-use crate::tokens::{Kind, Token, Tokens};
+use crate::formats::cfg::layout::Layout;
+use crate::formats::cfg::names::{ByName, Names};
+use crate::formats::cfg::statements::{RawRule, Statement, Statements};
+use crate::formats::cfg::tokens::{Kind, Token, Tokens};
+use crate::formats::cfg::{primes, recognise, treebank};
 use crate::{
     Alternative, Assumption, Notation, Occurrence, Pragma, Problem, Reading, Role, Rule, Source, Span, Style, pragma,
-    primes, recognise, treebank,
 };
 
 pub(crate) fn read(tokens: Tokens, names: &mut Names, rope: &Rope) -> Reading {
@@ -242,6 +242,8 @@ impl Lowering<'_> {
             damaged,
             mentioned,
             annotations,
+            precedence: Default::default(),
+            expected: None,
             production_spans,
             definitions,
         }))

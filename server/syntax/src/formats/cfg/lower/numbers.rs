@@ -5,7 +5,7 @@ use super::pieces::{Piece, Place};
 use super::policy::Terminals;
 use super::{Lowering, compact};
 use crate::Spelling;
-use crate::tokens::{Kind, Token};
+use crate::formats::cfg::tokens::{Kind, Token};
 
 impl Lowering<'_> {
     pub(super) fn number(&mut self, place: Place<'_>) -> usize {

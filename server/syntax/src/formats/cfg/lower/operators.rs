@@ -1,6 +1,6 @@
 //! Which signs are EBNF operators in a file whose terminals are bare too.
 
-use crate::tokens::{Kind, Token};
+use crate::formats::cfg::tokens::{Kind, Token};
 
 pub(super) fn closer(open: char) -> char {
     match open {

@@ -6,9 +6,9 @@ use super::guesses::Guess;
 use super::policy::{Operators, Terminals, is_bare_head};
 use super::symbols::{is_empty_sign, spells_empty_word};
 use super::{Lowering, compact, operators};
-use crate::layout::is_bare_weight;
-use crate::names::Name;
-use crate::tokens::{Kind, Token};
+use crate::formats::cfg::layout::is_bare_weight;
+use crate::formats::cfg::names::Name;
+use crate::formats::cfg::tokens::{Kind, Token};
 use crate::{Notation, Span, Spelling};
 
 pub(super) enum Piece {

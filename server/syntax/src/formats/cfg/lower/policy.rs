@@ -1,10 +1,10 @@
 //! Decides how the symbols of a file are read. As with the layout, one half-typed line should decide nothing.
 
 use crate::Notation;
-use crate::layout::{Layout, quotes_a_terminal};
-use crate::names::{ByName, Case, Names};
-use crate::statements::Statements;
-use crate::tokens::{Kind, Token, lines};
+use crate::formats::cfg::layout::{Layout, quotes_a_terminal};
+use crate::formats::cfg::names::{ByName, Case, Names};
+use crate::formats::cfg::statements::Statements;
+use crate::formats::cfg::tokens::{Kind, Token, lines};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Terminals {

@@ -7,8 +7,8 @@ use super::pieces::{Piece, Place};
 use super::policy::{Operators, Terminals};
 use super::symbols::spells_empty_word;
 use super::{Lowering, operators};
-use crate::layout::is_number;
-use crate::tokens::{Kind, Token};
+use crate::formats::cfg::layout::is_number;
+use crate::formats::cfg::tokens::{Kind, Token};
 use crate::{Notation, Span, Spelling};
 
 impl Lowering<'_> {

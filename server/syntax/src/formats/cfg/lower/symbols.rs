@@ -5,8 +5,8 @@ use cfg_lsp_grammar::{Symbol, Term, Var};
 use super::Lowering;
 use super::guesses::Guess;
 use super::policy::BareWord;
-use crate::names::Name;
-use crate::tokens::{Kind, Token};
+use crate::formats::cfg::names::Name;
+use crate::formats::cfg::tokens::{Kind, Token};
 use crate::{Span, Spelling};
 
 pub(crate) fn is_empty_sign(text: &str) -> bool {

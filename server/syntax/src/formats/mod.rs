@@ -1,0 +1,3 @@
+//! One folder for each format.
+
+pub(crate) mod cfg;
