@@ -1,8 +1,11 @@
 use std::sync::{LazyLock, OnceLock};
 
 use cfg_lsp_algebra::counting::TreeTotals;
-use cfg_lsp_grammar::{Facts, Grammar, Minima, Var};
+use cfg_lsp_grammar::{Budget, Facts, Grammar, Minima, Var};
 use cfg_lsp_syntax::{Reading, Source, Span};
+use cfg_lsp_verbs::show::bounds::{Bounds, Least};
+use cfg_lsp_verbs::show::display;
+use cfg_lsp_verbs::{Failure, Input};
 
 use crate::diagnostics::weights::Probabilities;
 
@@ -47,42 +50,6 @@ pub struct Analysis {
     pub(crate) probabilities: OnceLock<Probabilities>,
 }
 
-#[derive(Debug)]
-pub(crate) struct Least {
-    dimension: Minima,
-    index: Minima,
-}
-
-/// The least and the greatest value of a measure; no greatest if it is unbounded.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
-pub(crate) struct Bounds {
-    pub(crate) min: u64,
-    pub(crate) max: Option<u64>,
-}
-
-impl Bounds {
-    /// `2`, or the two ends with `to` between them.
-    pub(crate) fn describe(self, to: &str) -> String {
-        match self.max {
-            Some(max) if max == self.min => max.to_string(),
-            Some(max) => format!("{}{to}{max}", self.min),
-            None => format!("{}{to}∞", self.min),
-        }
-    }
-}
-
-impl Least {
-    pub(crate) fn new(grammar: &Grammar) -> Self {
-        Self { dimension: Minima::dimension(grammar), index: Minima::index(grammar) }
-    }
-
-    /// The bounds on dimension and on index. `None` if the variable is unproductive.
-    pub(crate) fn bounds(&self, facts: &Facts, var: Var) -> Option<(Bounds, Bounds)> {
-        let dimension = Bounds { min: self.dimension.value(var)?, max: facts.max_dimension(var)?.value() };
-        Some((dimension, Bounds { min: self.index.value(var)?, max: facts.max_index(var)?.value() }))
-    }
-}
-
 impl Analysis {
     pub(crate) fn new(source: Source) -> Self {
         let grammar = source.grammar.clone();
@@ -97,6 +64,20 @@ impl Analysis {
 
     pub fn grammar(&self) -> &Grammar {
         &self.source.grammar
+    }
+
+    /// The variable that a person named.
+    pub fn variable(&self, name: &str) -> Result<Var, Failure> {
+        let grammar = self.grammar();
+        self.source.find_variable(name).ok_or_else(|| {
+            let hint = display::suggestion(name, grammar.heads().map(|head| grammar.name(head)));
+            Failure::Invalid(format!("the grammar has no variable `{name}`{hint}"))
+        })
+    }
+
+    /// Calls `work` with the input for one variable, or for the whole file.
+    pub fn with_input<T>(&self, focus: Option<Var>, budget: &Budget, work: impl FnOnce(Input<'_>) -> T) -> T {
+        Input::of_source(&self.source, focus, budget, work)
     }
 
     /// The bounds on dimension and on index. `None` if the variable is unproductive.

@@ -2,9 +2,7 @@
 
 pub mod actions;
 mod analysis;
-pub mod datalog;
 pub mod diagnostics;
-mod display;
 mod edit;
 mod fixes;
 #[cfg(test)]
@@ -16,9 +14,10 @@ mod lines;
 pub mod navigation;
 pub mod refactor;
 mod settings;
-mod trees;
-pub mod verbs;
 
 pub use analysis::{Analysis, File};
+pub use cfg_lsp_verbs as verbs;
+pub use cfg_lsp_verbs::datalog;
+use cfg_lsp_verbs::show::display;
 pub use edit::Edit;
 pub use settings::Settings;

@@ -7,10 +7,6 @@ mod verbs;
 
 use std::path::PathBuf;
 
-use cfg_lsp_ide::verbs::{
-    Ambiguous, Analyze, Count, Eval, Graph, Infinite, Invariants, Parikh, Parse, Presburger, Railroad, Series, Unfold,
-    Witness, Words,
-};
 use cfg_lsp_syntax::Reading;
 use clap::{CommandFactory, Parser, Subcommand};
 
@@ -43,36 +39,8 @@ enum Command {
     Check(check::Check),
     /// Lay files out evenly, in place
     Fmt(fmt::Fmt),
-    /// Show which variables are expansive, and exact bounds on dimension and index
-    Analyze(OnGrammar<Analyze>),
-    /// Draw a derivation that shows why the dimension is unbounded
-    Witness(OnGrammar<Witness>),
-    /// Write G^≤k: the grammar of the trees of dimension at most k
-    Unfold(OnGrammar<Unfold>),
-    /// Show the Parikh image, with numbers of trees up to k
-    Parikh(OnGrammar<Parikh>),
-    /// Count the trees of a word or of a Parikh vector
-    Count(OnGrammar<Count>),
-    /// Show the rational expression of G^≤k
-    Series(OnGrammar<Series>),
-    /// Write an SMT-LIB formula for the vectors with a given number of trees
-    Presburger(OnGrammar<Presburger>),
-    /// Show the linear equations that every word's counts of terminals meet
-    Invariants(OnGrammar<Invariants>),
-    /// Write the grammar of the words with infinitely many trees
-    Infinite(OnGrammar<Infinite>),
-    /// List the shortest words
-    Words(OnGrammar<Words>),
-    /// Try a word: whether it is accepted, and by which trees
-    Parse(OnGrammar<Parse>),
-    /// Look for a shortest word with two trees
-    Ambiguous(OnGrammar<Ambiguous>),
-    /// Solve the grammar as a system of equations over a semiring
-    Eval(OnGrammar<Eval>),
-    /// Show the graph of variables, by component
-    Graph(OnGrammar<Graph>),
-    /// Draw the railroad diagram of a variable
-    Railroad(OnGrammar<Railroad>),
+    #[command(flatten)]
+    Verb(OnGrammar),
     /// Ground a Datalog program as a grammar whose trees are the proofs of a query
     FromDatalog(FromDatalog),
     /// Print `grammar` or `not-a-grammar`
@@ -89,21 +57,7 @@ pub(crate) fn run() -> Status {
     let outcome = match command {
         Command::Check(check) => check.run(),
         Command::Fmt(fmt) => fmt.run(),
-        Command::Analyze(verb) => verb.run(),
-        Command::Witness(verb) => verb.run(),
-        Command::Unfold(verb) => verb.run(),
-        Command::Parikh(verb) => verb.run(),
-        Command::Count(verb) => verb.run(),
-        Command::Series(verb) => verb.run(),
-        Command::Presburger(verb) => verb.run(),
-        Command::Invariants(verb) => verb.run(),
-        Command::Infinite(verb) => verb.run(),
-        Command::Words(verb) => verb.run(),
-        Command::Parse(verb) => verb.run(),
-        Command::Ambiguous(verb) => verb.run(),
-        Command::Eval(verb) => verb.run(),
-        Command::Graph(verb) => verb.run(),
-        Command::Railroad(verb) => verb.run(),
+        Command::Verb(verb) => verb.run(),
         Command::FromDatalog(verb) => verb.run(),
         Command::Detect { file } => detect(&file),
         Command::Completions { shell } => completions(shell),

@@ -6,9 +6,10 @@ use std::time::{Duration, Instant};
 
 use cfg_lsp_grammar::Budget;
 use cfg_lsp_ide::diagnostics::{Code, Diagnostic};
-use cfg_lsp_ide::verbs::{Failure, Report, Verb};
 use cfg_lsp_ide::{Analysis, File, Settings, datalog};
 use cfg_lsp_syntax::{Encoding, Reading};
+use cfg_lsp_verbs::{Entry, Failure, Report, VERBS, Verb};
+use clap::{ArgMatches, Args, Command, FromArgMatches, Subcommand};
 use indicatif::ProgressBar;
 
 use super::output::{self, Error, Status};
@@ -46,11 +47,13 @@ struct Common {
 }
 
 #[derive(clap::Args)]
-pub(super) struct OnGrammar<V: clap::Args> {
+struct Subject {
     /// The grammar, or `-` for standard input
     file: PathBuf,
-    #[command(flatten)]
-    verb: V,
+}
+
+#[derive(clap::Args)]
+struct Shared {
     /// Work from this variable instead of the start
     #[arg(long, visible_alias = "variable", value_name = "X", allow_hyphen_values = true)]
     start: Option<String>,
@@ -58,12 +61,55 @@ pub(super) struct OnGrammar<V: clap::Args> {
     common: Common,
 }
 
-impl<V: clap::Args + Verb> OnGrammar<V> {
+/// Any of [`VERBS`], with its flags.
+pub(super) struct OnGrammar {
+    file: PathBuf,
+    verb: Box<dyn Verb>,
+    shared: Shared,
+}
+
+impl Subcommand for OnGrammar {
+    fn augment_subcommands(command: Command) -> Command {
+        command.subcommands(VERBS.iter().map(|entry| {
+            Shared::augment_args((entry.add_flags)(Subject::augment_args(Command::new(entry.declaration.name))))
+        }))
+    }
+
+    fn augment_subcommands_for_update(command: Command) -> Command {
+        Self::augment_subcommands(command)
+    }
+
+    fn has_subcommand(name: &str) -> bool {
+        Entry::named(name).is_some()
+    }
+}
+
+impl FromArgMatches for OnGrammar {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let named = matches.subcommand().and_then(|(name, flags)| Some((Entry::named(name)?, flags)));
+        let (entry, flags) = named.ok_or_else(|| clap::Error::new(clap::error::ErrorKind::InvalidSubcommand))?;
+        let (Subject { file }, shared) = (Subject::from_arg_matches(flags)?, Shared::from_arg_matches(flags)?);
+        Ok(Self { file, verb: (entry.from_flags)(flags)?, shared })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|updated| *self = updated)
+    }
+}
+
+impl OnGrammar {
     pub(super) fn run(&self) -> Result<Status, Error> {
         let file = File::from(Reading::of(&load(&self.file)?));
         let analysis = usable(&file, &self.file)?;
-        let focus = self.start.as_ref().map(|name| analysis.variable(name)).transpose()?;
-        let status = self.common.show(|budget| Ok(analysis.with_input(focus, budget, |input| self.verb.run(input))?));
+        let focus = self.shared.start.as_ref().map(|name| analysis.variable(name)).transpose()?;
+        let files = |name: &str| match files::load(Path::new(name)) {
+            Ok((text, _)) => Ok(text),
+            Err(error) => Err(Failure::Invalid(format!("{name}: {error}"))),
+        };
+        let status = self
+            .shared
+            .common
+            .show(|budget| Ok(analysis.with_input(focus, budget, |input| self.verb.run(input.with_files(&files)))?));
         // The process is about to end, and freeing a large grammar takes a while.
         std::mem::forget(file);
         status
@@ -104,7 +150,8 @@ impl Common {
         spinner.finish_and_clear();
         let report = outcome?;
         output::print(if self.json { format!("{}\n", report.data) } else { report.text })?;
-        Ok(report.stopped.map_or(Status::Done, |stop| Error::from(Failure::from(stop)).report()))
+        let done = if report.is_finding { Status::Found } else { Status::Done };
+        Ok(report.stopped.map_or(done, |stop| Error::from(Failure::from(stop)).report()))
     }
 }
 

@@ -3,8 +3,8 @@
 use std::sync::atomic::Ordering;
 
 use cfg_lsp_grammar::{Budget, Stop, Var};
-use cfg_lsp_ide::verbs::{self, Failure, Language, Report, Verb};
 use cfg_lsp_ide::{Edit, Settings, datalog, refactor};
+use cfg_lsp_verbs::{Analyze, Entry, Failure, Language, Question, Report, Unfold, VERBS};
 use lsp_types::{ExecuteCommandParams, Position, Url, WorkspaceEdit};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -18,33 +18,15 @@ use super::{present, progress};
 
 type Handler = fn(&Call<'_>) -> Result<Outcome>;
 
-/// Verbs that explore a grammar leave broken alternatives out, and say so. Those that give exact figures refuse.
-const COMMANDS: [(&str, Handler); 18] = [
-    ("analyze", tolerant::<verbs::Analyze>),
-    ("summary", tolerant::<verbs::Analyze>),
-    ("witness", tolerant::<verbs::Witness>),
-    ("words", tolerant::<verbs::Words>),
-    ("parse", tolerant::<verbs::Parse>),
-    ("ambiguous", tolerant::<verbs::Ambiguous>),
-    ("graph", tolerant::<verbs::Graph>),
-    ("railroad", tolerant::<verbs::Railroad>),
-    ("unfold", unfold),
-    ("parikh", strict::<verbs::Parikh>),
-    ("count", strict::<verbs::Count>),
-    ("series", strict::<verbs::Series>),
-    ("presburger", strict::<verbs::Presburger>),
-    ("invariants", strict::<verbs::Invariants>),
-    ("infinite", strict::<verbs::Infinite>),
-    ("eval", strict::<verbs::Eval>),
-    ("refactor", apply_refactor),
-    ("locate", locate),
-];
+/// The commands on a grammar that are no verb of their own.
+const OTHERS: [(&str, Handler); 3] = [("summary", summary), ("refactor", apply_refactor), ("locate", locate)];
 
 /// The one verb whose document is no grammar.
 const FROM_DATALOG: &str = "from-datalog";
 
 pub(super) fn names() -> Vec<String> {
-    COMMANDS.iter().map(|&(verb, _)| verb).chain([FROM_DATALOG]).map(|verb| format!("cfg-lsp.{verb}")).collect()
+    let verbs = VERBS.iter().map(|entry| entry.declaration.name);
+    verbs.chain(OTHERS.map(|(name, _)| name)).chain([FROM_DATALOG]).map(|verb| format!("cfg-lsp.{verb}")).collect()
 }
 
 /// The keys that every command's argument may have.
@@ -80,8 +62,9 @@ enum Outcome {
 
 pub(super) async fn execute(session: &Session, params: ExecuteCommandParams) -> Result<Option<Value>> {
     let verb = params.command.strip_prefix("cfg-lsp.").unwrap_or_default();
-    let handler = COMMANDS.iter().find(|&&(name, _)| name == verb).map(|&(_, handler)| handler);
-    if handler.is_none() && verb != FROM_DATALOG {
+    let entry = Entry::named(verb);
+    let handler = OTHERS.iter().find(|&&(name, _)| name == verb).map(|&(_, handler)| handler);
+    if entry.is_none() && handler.is_none() && verb != FROM_DATALOG {
         return Err(Error::invalid_params(format!("there is no command `{}`", params.command)));
     }
     let argument = params.arguments.into_iter().next().unwrap_or_else(|| json!({}));
@@ -96,17 +79,18 @@ pub(super) async fn execute(session: &Session, params: ExecuteCommandParams) -> 
         session.snapshot(&uri).ok_or_else(|| failed(format!("{uri} is not open")))?;
     let (budget, _work) =
         progress::begin(session, format!("cfg-lsp {verb}"), params.work_done_progress_params.work_done_token, time);
-    let outcome = match handler {
-        Some(handler) => {
+    let outcome = match verb == FROM_DATALOG {
+        false => {
             let run = move |context: Context<'_>| {
-                Some(handler(&Call { context, common: &common, argument: &argument, budget: &budget }))
+                let call = Call { context, common: &common, argument: &argument, budget: &budget };
+                entry.map(|entry| ask(entry, &call)).or_else(|| Some(handler?(&call)))
             };
             session
                 .query(uri, run)
                 .await?
                 .ok_or_else(|| failed("the document is not a grammar that cfg-lsp reads"))??
         }
-        None => {
+        true => {
             let query =
                 argument["query"].as_str().ok_or_else(|| Error::invalid_params("missing field `query`"))?.to_string();
             let grounded = on_worker(move || datalog::ground(&rope.to_string(), &query, &budget)).await?;
@@ -157,7 +141,11 @@ fn result(report: Report, caveat: Option<String>) -> Value {
 }
 
 fn options<T: DeserializeOwned>(argument: &Value) -> Result<T> {
-    T::deserialize(argument).map_err(|error| Error::invalid_params(format!("in the command's argument: {error}")))
+    T::deserialize(argument).map_err(bad_argument)
+}
+
+fn bad_argument(error: serde_json::Error) -> Error {
+    Error::invalid_params(format!("in the command's argument: {error}"))
 }
 
 fn error(failure: Failure) -> Error {
@@ -193,30 +181,30 @@ impl Call<'_> {
         self.first_error().map_or(Ok(()), |line| Err(failed(format!("mend the syntax error on line {line} first"))))
     }
 
-    fn report<V: Verb + DeserializeOwned>(&self) -> Result<Report> {
-        let verb: V = options(self.argument)?;
-        self.context.analysis.with_input(self.focus()?, self.budget, |input| verb.run(input)).map_err(error)
-    }
-
     fn edit(&self, edits: std::result::Result<Vec<Edit>, Failure>) -> Result<Outcome> {
         Ok(Outcome::Edit(workspace_edit(self.context, edits.map_err(error)?)))
     }
 }
 
-fn strict<V: Verb + DeserializeOwned>(call: &Call<'_>) -> Result<Outcome> {
-    call.refuse_errors()?;
-    Ok(Outcome::Report { report: call.report::<V>()?, caveat: None })
-}
-
-fn tolerant<V: Verb + DeserializeOwned>(call: &Call<'_>) -> Result<Outcome> {
-    let caveat = |line| format!("Alternatives with syntax errors are left out; the first is on line {line}.");
-    Ok(Outcome::Report { report: call.report::<V>()?, caveat: call.first_error().map(caveat) })
-}
-
-fn unfold(call: &Call<'_>) -> Result<Outcome> {
-    if call.common.in_place != Some(true) {
-        return strict::<verbs::Unfold>(call);
+fn ask(entry: &Entry, call: &Call<'_>) -> Result<Outcome> {
+    if entry.declaration.name == Unfold::DECLARATION.name && call.common.in_place == Some(true) {
+        return unfold_in_place(call);
     }
+    if !entry.declaration.tolerates_errors {
+        call.refuse_errors()?;
+    }
+    let verb = (entry.from_json)(call.argument).map_err(bad_argument)?;
+    let report =
+        call.context.analysis.with_input(call.focus()?, call.budget, |input| verb.run(input)).map_err(error)?;
+    let caveat = |line| format!("Alternatives with syntax errors are left out; the first is on line {line}.");
+    Ok(Outcome::Report { report, caveat: call.first_error().map(caveat) })
+}
+
+fn summary(call: &Call<'_>) -> Result<Outcome> {
+    ask(Entry::named(Analyze::DECLARATION.name).ok_or_else(Error::internal_error)?, call)
+}
+
+fn unfold_in_place(call: &Call<'_>) -> Result<Outcome> {
     call.refuse_errors()?;
     let (analysis, options) = (call.context.analysis, options(call.argument)?);
     call.edit(

@@ -25,7 +25,7 @@ impl Hover<'_> {
                 "{} {} · {}",
                 markup.bold("Shortest word"),
                 self.shortest_word(),
-                describe_total(self.analysis.totals().of(self.var))
+                display::total(self.analysis.totals().of(self.var))
             ),
             format!(
                 "{} {}",
@@ -76,7 +76,7 @@ impl Hover<'_> {
         }
         let small = reached_part(self.analysis.grammar(), self.var)?;
         let found = counting::invariants(&small, &Budget::default().slice(INVARIANT_STEPS)).ok()??;
-        let equations = verbs::invariant_equations(&small, &found);
+        let equations = verbs::invariants::equations(&small, &found);
         let mut shown: Vec<String> =
             equations.iter().take(MOST_INVARIANTS).map(|equation| self.markup.code(equation)).collect();
         shown.extend((equations.len() > MOST_INVARIANTS).then(|| "…".into()));
@@ -112,20 +112,6 @@ impl Hover<'_> {
             vec![format!("{} with probability {}{caveat}{length}", bold("Ends"), number(ending.probability))];
         lines.extend((!shares.is_empty()).then(|| format!("{} {}", bold("By dimension"), shares.join(" · "))));
         lines
-    }
-}
-
-pub(crate) fn describe_total(total: &Total) -> String {
-    match total {
-        Total::Infinite => "infinitely many trees in all".into(),
-        Total::Huge => format!("finitely many trees, over 10^{}", Total::LIMIT_EXPONENT),
-        Total::Exactly(count) => match count.to_string() {
-            digits if digits == "1" => "1 tree in all".into(),
-            digits if digits.len() > 18 => {
-                format!("about {}.{}·10^{} trees in all", &digits[..1], &digits[1..3], digits.len() - 1)
-            }
-            digits => format!("{} trees in all", display::thousands(digits)),
-        },
     }
 }
 

@@ -9,7 +9,6 @@ mod tests;
 use cfg_lsp_grammar::{Symbol, Term, Var};
 use cfg_lsp_syntax::{Span, Spelling};
 
-pub(crate) use self::language::describe_total;
 pub use self::markup::Markup;
 use crate::{Analysis, display};
 

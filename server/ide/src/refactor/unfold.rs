@@ -6,14 +6,14 @@ use crate::{Analysis, Edit};
 
 /// Replaces the rules of the file, or of the variable that `input` is focused on, by their unfolding.
 pub fn unfold_in_place(analysis: &Analysis, options: &Unfold, input: Input<'_>) -> Result<Vec<Edit>, Failure> {
-    let (root, unfolded) = (input.grammar.start(), options.grammar(input)?);
+    let (root, unfolded) = (input.focus().unwrap_or(analysis.grammar().start()), options.grammar(input)?);
     if unfolded.production_count() == 0 {
-        let (name, k) = (input.grammar.name(root), options.k);
+        let (name, k) = (analysis.grammar().name(root), options.k);
         return Err(Failure::Invalid(format!(
             "`{name}` has no tree of dimension at most {k}, so no rule would be left"
         )));
     }
-    let mut draft = Draft::new(&analysis.source, input.budget);
+    let mut draft = Draft::new(&analysis.source, input.budget());
     let copies: Vec<Var> =
         unfolded.variables().map(|var| draft.new_variable(root, Purpose::Named(unfolded.name(var).into()))).collect();
     let copy = |symbol: &Symbol| symbol.as_var().map_or(*symbol, |var| Symbol::Var(copies[var.index()]));
@@ -24,10 +24,10 @@ pub fn unfold_in_place(analysis: &Analysis, options: &Unfold, input: Input<'_>) 
         draft.set(copies[var.index()], choices.collect())?;
     }
     let top = copies[unfolded.start().index()];
-    if input.focused {
+    if input.focus().is_some() {
         draft.set(root, vec![Choice::new([Symbol::Var(top)], Factor::ONE)])?;
     } else {
-        input.whole.heads().try_for_each(|head| draft.set(head, Vec::new()))?;
+        analysis.grammar().heads().try_for_each(|head| draft.set(head, Vec::new()))?;
         draft.start = top;
     }
     // Each tree keeps its weight, so a head's weights no longer sum to one.

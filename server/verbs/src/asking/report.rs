@@ -4,16 +4,18 @@ use serde_json::Value;
 /// A verb's result.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Report {
+pub struct Report<A = Value> {
     /// A few words that name the result, for a tab or a file name.
     pub title: String,
     /// The result for people. It ends with a line break.
     pub text: String,
     pub language: Language,
     /// The result for programs.
-    pub data: Value,
+    pub data: A,
     /// Set if the budget ran out. `text` then says so, and holds only what is true regardless.
     pub stopped: Option<Stop>,
+    /// Whether it found what a script would fail on, such as a difference. The exit status is then 1.
+    pub is_finding: bool,
 }
 
 /// How the text of a report should be shown.
@@ -25,13 +27,13 @@ pub enum Language {
     SmtLib,
 }
 
-impl Report {
-    pub(crate) fn new(title: impl Into<String>, text: impl Into<String>, data: Value) -> Self {
+impl<A> Report<A> {
+    pub(crate) fn new(title: impl Into<String>, text: impl Into<String>, data: A) -> Self {
         let mut text = text.into();
         if !text.ends_with('\n') {
             text.push('\n');
         }
-        Self { title: title.into(), text, language: Language::Text, data, stopped: None }
+        Self { title: title.into(), text, language: Language::Text, data, stopped: None, is_finding: false }
     }
 
     pub(crate) fn in_language(self, language: Language) -> Self {
@@ -40,6 +42,16 @@ impl Report {
 
     pub(crate) fn stopped_by(self, stop: Stop) -> Self {
         Self { stopped: Some(stop), ..self }
+    }
+
+    pub(crate) fn into_json(self) -> Result<Report, Failure>
+    where
+        A: serde::Serialize,
+    {
+        let Self { title, text, language, data, stopped, is_finding } = self;
+        let data =
+            serde_json::to_value(data).map_err(|error| Failure::Limit(format!("the answer has no JSON: {error}")))?;
+        Ok(Report { title, text, language, data, stopped, is_finding })
     }
 }
 

@@ -5,15 +5,15 @@ use cfg_lsp_grammar::{Grammar, Term};
 use cfg_lsp_syntax::print::quote;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::display;
-use crate::verbs::{Failure, Input};
+use crate::asking::{Failure, Input};
+use crate::show::display;
 
 const QUOTES: [(char, char); 4] = [('\'', '\''), ('"', '"'), ('“', '”'), ('‘', '’')];
 
 /// One terminal of a typed word, or the text in its place that is none.
-pub(super) type Piece<'t> = Result<Term, &'t str>;
+pub(crate) type Piece<'t> = Result<Term, &'t str>;
 
-pub(super) struct Speller<'g> {
+pub(crate) struct Speller<'g> {
     grammar: &'g Grammar,
     by_name: FxHashMap<&'g str, Term>,
     /// In bytes, with quotes.
@@ -22,7 +22,7 @@ pub(super) struct Speller<'g> {
 }
 
 impl<'g> Speller<'g> {
-    pub(super) fn new(grammar: &'g Grammar) -> Self {
+    pub(crate) fn new(grammar: &'g Grammar) -> Self {
         let by_name: FxHashMap<_, _> = grammar.terminals().map(|term| (grammar.terminal_name(term), term)).collect();
         let longest = by_name.keys().map(|name| name.len()).max().unwrap_or(0) + "“”".len();
         let single_characters = by_name.keys().all(|name| name.chars().count() == 1);
@@ -30,7 +30,7 @@ impl<'g> Speller<'g> {
     }
 
     /// Splits a word at spaces, except within quotes; and between characters, if every terminal is one character.
-    pub(super) fn read_word<'t>(&self, text: &'t str) -> Vec<Piece<'t>> {
+    pub(crate) fn read_word<'t>(&self, text: &'t str) -> Vec<Piece<'t>> {
         let mut rest = text.trim();
         if rest == "ε" && self.find(rest).is_none() {
             return Vec::new();
@@ -55,7 +55,7 @@ impl<'g> Speller<'g> {
     }
 
     /// Reads `a=1,b=2`. A terminal may hold `,` and `=`: an entry ends at the first count that follows a terminal.
-    pub(super) fn read_vector(&self, input: Input<'_>, text: &str) -> Result<Vec<(Term, u64)>, Failure> {
+    pub(crate) fn read_vector(&self, input: Input<'_>, text: &str) -> Result<Vec<(Term, u64)>, Failure> {
         let (mut vector, mut seen) = (Vec::new(), FxHashSet::default());
         let mut rest = text.trim();
         while !rest.is_empty() {
@@ -86,7 +86,7 @@ impl<'g> Speller<'g> {
     }
 
     /// A word as [`Self::read_word`] reads it back.
-    pub(super) fn write(&self, word: &[Term]) -> String {
+    pub(crate) fn write(&self, word: &[Term]) -> String {
         let names = word.iter().map(|&term| self.grammar.terminal_name(term));
         let needs_quotes = |name: &str| name == "ε" || name.contains(char::is_whitespace);
         match names.clone().any(needs_quotes) {
@@ -110,16 +110,16 @@ impl<'g> Speller<'g> {
     }
 }
 
-pub(super) fn unquoted(name: &str) -> Option<&str> {
+pub(crate) fn unquoted(name: &str) -> Option<&str> {
     QUOTES.iter().find_map(|&(open, close)| name.strip_prefix(open)?.strip_suffix(close))
 }
 
-pub(super) fn names<'g>(grammar: &'g Grammar, word: &[Term]) -> Vec<&'g str> {
+pub(crate) fn names<'g>(grammar: &'g Grammar, word: &[Term]) -> Vec<&'g str> {
     word.iter().map(|&term| grammar.terminal_name(term)).collect()
 }
 
 /// For programs: the digits, or `inf`, or `>1e100000`.
-pub(super) fn number(count: &TreeCount) -> String {
+pub(crate) fn number(count: &TreeCount) -> String {
     match count {
         TreeCount::Exactly(number) => number.to_string(),
         TreeCount::Huge => format!(">1e{}", TreeCount::LIMIT_EXPONENT),
@@ -128,7 +128,7 @@ pub(super) fn number(count: &TreeCount) -> String {
 }
 
 /// For people: `1 tree`, `infinitely many trees`.
-pub(super) fn trees(count: &TreeCount) -> String {
+pub(crate) fn trees(count: &TreeCount) -> String {
     match count {
         TreeCount::Exactly(number) if number.bits() == 1 => "1 tree".into(),
         TreeCount::Exactly(number) => format!("{} trees", display::thousands(number)),

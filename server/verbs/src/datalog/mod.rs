@@ -17,8 +17,8 @@ use serde_json::json;
 
 use self::lex::Fault;
 use self::proofs::Proofs;
-use crate::display::{plural, thousands};
-use crate::verbs::{Failure, Language, Report};
+use crate::asking::{Failure, Language, Report};
+use crate::show::display::{plural, thousands};
 
 /// Below the size of the largest file that is read.
 const MOST_BYTES: usize = 60_000_000;

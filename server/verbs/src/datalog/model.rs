@@ -8,8 +8,8 @@ use rustc_hash::FxHashSet;
 
 use super::join::{Join, Relation, Start};
 use super::program::{Constant, Program};
-use crate::display::thousands;
-use crate::verbs::Failure;
+use crate::asking::Failure;
+use crate::show::display::thousands;
 
 const MOST_ATOMS: usize = 2_000_000;
 /// Instances that derive nothing new take no room, so they need a limit of their own.

@@ -2,7 +2,7 @@ use rustc_hash::FxHashMap;
 
 use super::lex::{self, Fault, Kind, Token};
 use super::program::{Argument, Atom, Constant, Predicate, Program, Rule};
-use crate::display;
+use crate::show::display;
 
 /// Planning a rule's joins takes time cubic in the length of its body.
 const MOST_BODY_ATOMS: usize = 100;

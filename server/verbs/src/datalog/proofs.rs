@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::join::{Join, Start};
 use super::model::Model;
 use super::program::{Argument, Constant, Program, Rule};
-use crate::verbs::Failure;
+use crate::asking::Failure;
 
 const MOST_PRODUCTIONS: usize = 2_000_000;
 const MOST_SYMBOLS: usize = 10_000_000;

@@ -1,10 +1,11 @@
 //! How symbols, words and numbers are written for people.
 
+use cfg_lsp_algebra::counting::Total;
 use cfg_lsp_grammar::{Grammar, Production, Symbol, Term, Var, Witness};
 use cfg_lsp_syntax::print::quote;
 
 /// A variable's name, or a terminal in quotes.
-pub(crate) fn symbol(grammar: &Grammar, symbol: Symbol) -> String {
+pub fn symbol(grammar: &Grammar, symbol: Symbol) -> String {
     match symbol {
         Symbol::Var(var) => grammar.name(var).into(),
         Symbol::Term(term) => quote(grammar.terminal_name(term)),
@@ -12,7 +13,7 @@ pub(crate) fn symbol(grammar: &Grammar, symbol: Symbol) -> String {
 }
 
 /// Symbols with spaces between them, or `ε`.
-pub(crate) fn form(grammar: &Grammar, symbols: &[Symbol]) -> String {
+pub fn form(grammar: &Grammar, symbols: &[Symbol]) -> String {
     let mut text = String::with_capacity(16 * symbols.len());
     push_spaced(&mut text, grammar, symbols);
     if text.is_empty() { "ε".into() } else { text.split_off(1) }
@@ -30,7 +31,7 @@ fn push_spaced(text: &mut String, grammar: &Grammar, symbols: &[Symbol]) {
 }
 
 /// `S → 'a' S`, cut short if it is long.
-pub(crate) fn production(grammar: &Grammar, production: Production<'_>) -> String {
+pub fn production(grammar: &Grammar, production: Production<'_>) -> String {
     const MOST_SYMBOLS: usize = 10;
     let shown = &production.body[..production.body.len().min(MOST_SYMBOLS)];
     let rest = if shown.len() < production.body.len() { " …" } else { "" };
@@ -38,7 +39,7 @@ pub(crate) fn production(grammar: &Grammar, production: Production<'_>) -> Strin
 }
 
 /// `S ⇒ S S` in full if it is short; else its last form, with `…` for what is far from the two copies of `var`.
-pub(crate) fn witness(grammar: &Grammar, var: Var, witness: &Witness) -> String {
+pub fn witness(grammar: &Grammar, var: Var, witness: &Witness) -> String {
     const MOST_CHARS: usize = 72;
     let (name, steps, last) = (grammar.name(var), witness.step_count(), witness.last_form(grammar));
     if steps <= 4 && last.len() <= MOST_CHARS / 2 {
@@ -59,7 +60,7 @@ pub(crate) fn witness(grammar: &Grammar, var: Var, witness: &Witness) -> String 
 }
 
 /// `` `A` ``, `` `A` or `B` ``, or a few and how many others.
-pub(crate) fn some_of(grammar: &Grammar, vars: &[Var]) -> String {
+pub fn some_of(grammar: &Grammar, vars: &[Var]) -> String {
     const MOST_NAMED: usize = 3;
     let mut names: Vec<String> = vars.iter().take(MOST_NAMED).map(|&var| format!("`{}`", grammar.name(var))).collect();
     let last = if vars.len() > MOST_NAMED { "another variable".into() } else { names.pop().unwrap_or_default() };
@@ -67,7 +68,7 @@ pub(crate) fn some_of(grammar: &Grammar, vars: &[Var]) -> String {
 }
 
 /// Three decimals, or as many more as it takes to tell the value from 0 and 1.
-pub(crate) fn probability(value: f64) -> String {
+pub fn probability(value: f64) -> String {
     if value.is_infinite() {
         return "∞".into();
     } else if value != 0.0 && !(1e-3..1e9).contains(&value) {
@@ -79,18 +80,32 @@ pub(crate) fn probability(value: f64) -> String {
 }
 
 /// A word's terminals without quotes and with spaces between them, or `ε`.
-pub(crate) fn word(grammar: &Grammar, word: &[Term]) -> String {
+pub fn word(grammar: &Grammar, word: &[Term]) -> String {
     let parts: Vec<&str> = word.iter().map(|&term| grammar.terminal_name(term)).collect();
     if parts.is_empty() { "ε".into() } else { parts.join(" ") }
 }
 
+pub fn total(total: &Total) -> String {
+    match total {
+        Total::Infinite => "infinitely many trees in all".into(),
+        Total::Huge => format!("finitely many trees, over 10^{}", Total::LIMIT_EXPONENT),
+        Total::Exactly(count) => match count.to_string() {
+            digits if digits == "1" => "1 tree in all".into(),
+            digits if digits.len() > 18 => {
+                format!("about {}.{}·10^{} trees in all", &digits[..1], &digits[1..3], digits.len() - 1)
+            }
+            digits => format!("{} trees in all", thousands(digits)),
+        },
+    }
+}
+
 /// `1 rule`, `2,500 rules`.
-pub(crate) fn plural(count: usize, noun: &str) -> String {
+pub fn plural(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", thousands(count), if count == 1 { "" } else { "s" })
 }
 
 /// An integer with commas between groups of three digits.
-pub(crate) fn thousands(number: impl ToString) -> String {
+pub fn thousands(number: impl ToString) -> String {
     let digits = number.to_string();
     let mut grouped = String::new();
     for (position, digit) in digits.chars().enumerate() {
@@ -102,18 +117,18 @@ pub(crate) fn thousands(number: impl ToString) -> String {
     grouped
 }
 
-pub(crate) fn superscript(number: u64) -> String {
+pub fn superscript(number: u64) -> String {
     const DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
     number.to_string().bytes().map(|digit| DIGITS[usize::from(digit - b'0')]).collect()
 }
 
 /// The end of a message about an unknown `name`: the candidate that it may be a misspelling of, or nothing.
-pub(crate) fn suggestion<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
+pub fn suggestion<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
     closest(name, candidates).map_or(String::new(), |other| format!("; did you mean `{other}`?"))
 }
 
 /// The candidate that `name` is most likely a misspelling of.
-pub(crate) fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST_COMPARED: usize = 200;
     let length = name.chars().count();
     let allowed = (length / 3).min(2);

@@ -7,7 +7,7 @@ use cfg_lsp_grammar::{Grammar, Symbol};
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use crate::display;
+use crate::show::display;
 
 const MOST_LINES: usize = 500;
 const MOST_LEVELS: usize = 60;
@@ -16,7 +16,7 @@ const CHAIN_WIDTH: usize = 72;
 const MOST_NODES: usize = 2000;
 
 /// The tree in box-drawing characters, with the dimension of each expanded variable. It ends with a line break.
-pub(crate) fn text(grammar: &Grammar, tree: &Tree) -> String {
+pub fn text(grammar: &Grammar, tree: &Tree) -> String {
     let mut text = String::new();
     let mut is_cut = false;
     // The siblings still to be drawn at each level.
@@ -70,7 +70,7 @@ fn chain<'t>(grammar: &Grammar, tree: &'t Tree, mut node: &'t Node) -> (String, 
 }
 
 /// The protocol's `Tree`. Of a huge tree it holds the top, with a leaf `…` wherever children are left out.
-pub(crate) fn json(grammar: &Grammar, tree: &Tree) -> Value {
+pub fn json(grammar: &Grammar, tree: &Tree) -> Value {
     // Breadth first, each with the range of its children. `None` stands for what is left out.
     let mut order = vec![(Some(tree.root()), 0..0)];
     let mut next = 0;

@@ -3,9 +3,9 @@ use cfg_lsp_grammar::{Grammar, Stop, Symbol, Term, derivable};
 use serde_json::json;
 
 use super::parse::{derivations, drawings};
-use super::spelling::{self, Speller};
-use super::{Failure, Input, Report, Verb};
-use crate::display::{plural, thousands};
+use crate::asking::spelling::{self, Speller};
+use crate::asking::{Declaration, Failure, Input, Question, Report};
+use crate::show::display::{plural, thousands};
 
 /// Look for a shortest word with two trees
 #[derive(Clone, Debug, clap::Args, serde::Deserialize)]
@@ -17,8 +17,11 @@ pub struct Ambiguous {
     pub(crate) max_length: usize,
 }
 
-impl Verb for Ambiguous {
-    fn run(&self, input: Input<'_>) -> Result<Report, Failure> {
+impl Question for Ambiguous {
+    const DECLARATION: Declaration = Declaration::new("ambiguous", "Look for an Ambiguous Word").tolerant();
+    type Answer = serde_json::Value;
+
+    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
         let (grammar, start) = (input.grammar, input.start_name());
         let title = format!("Ambiguity of {start}");
         let none_up_to = |length: usize, reason: &str| {
@@ -86,6 +89,7 @@ mod tests {
     use expect_test::expect;
 
     use super::*;
+    use crate::Verb;
 
     const DANGLING_ELSE: &str = "S -> 'if' S | 'if' S 'else' S | 'x'";
 

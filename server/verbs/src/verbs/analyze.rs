@@ -5,9 +5,9 @@ use cfg_lsp_grammar::{Facts, Grammar, Var, Witness, Witnesses};
 use serde_json::{Map, Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Failure, Input, Report, Verb};
-use crate::analysis::{Bounds, Least};
-use crate::{display, hover};
+use crate::asking::{Declaration, Failure, Input, Question, Report};
+use crate::show::bounds::{Bounds, Least};
+use crate::show::display;
 
 /// The forms of a witness are quadratic in its steps. Past this many symbols in all they are left out.
 const MOST_WITNESS_SYMBOLS: usize = 5_000_000;
@@ -25,9 +25,12 @@ struct Findings<'g> {
     totals: TreeTotals,
 }
 
-impl Verb for Analyze {
-    fn run(&self, input: Input<'_>) -> Result<Report, Failure> {
-        let grammar = input.whole;
+impl Question for Analyze {
+    const DECLARATION: Declaration = Declaration::new("analyze", "Show Bounds on Dimension and Index").tolerant();
+    type Answer = serde_json::Value;
+
+    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
+        let grammar = input.source.map_or(input.grammar, |source| &source.grammar);
         let facts = Facts::new(grammar);
         let findings =
             Findings { grammar, least: Least::new(grammar), totals: TreeTotals::new(grammar, &facts), facts };
@@ -149,7 +152,7 @@ impl Findings<'_> {
             let mut notes: Vec<String> =
                 traits.into_iter().filter(|&(holds, _)| holds).map(|(_, word)| word.into()).collect();
             notes.push(if facts.is_productive(var) {
-                hover::describe_total(self.totals.of(var))
+                display::total(self.totals.of(var))
             } else {
                 "unproductive".into()
             });

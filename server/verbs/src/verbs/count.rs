@@ -2,8 +2,8 @@ use cfg_lsp_grammar::words::{TreeCount, count_vector, count_word, up_to_dimensio
 use cfg_lsp_grammar::{Grammar, Term};
 use serde_json::json;
 
-use super::spelling::{self, Speller};
-use super::{Failure, Input, Report, Verb};
+use crate::asking::spelling::{self, Speller};
+use crate::asking::{Declaration, Failure, Input, Prompt, Question, Report};
 
 /// Count the trees of a word or of a Parikh vector, exactly
 #[derive(Clone, Debug, Default, clap::Args, serde::Deserialize)]
@@ -21,8 +21,15 @@ pub struct Count {
     pub(crate) max_dimension: Option<u64>,
 }
 
-impl Verb for Count {
-    fn run(&self, input: Input<'_>) -> Result<Report, Failure> {
+impl Question for Count {
+    const DECLARATION: Declaration = Declaration::new("count", "Count the Trees of a Word").asking(&[Prompt::new(
+        "word",
+        "A word, with spaces between its terminals",
+        &[],
+    )]);
+    type Answer = serde_json::Value;
+
+    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
         let speller = Speller::new(input.grammar);
         let trees = match (&self.word, &self.vector) {
             (Some(word), None) => {
@@ -64,6 +71,7 @@ mod tests {
     use cfg_lsp_grammar::Budget;
 
     use super::*;
+    use crate::Verb;
 
     fn run(grammar: &str, options: serde_json::Value) -> String {
         let verb: Count = serde_json::from_value(options).unwrap();

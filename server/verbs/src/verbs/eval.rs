@@ -10,8 +10,8 @@ use cfg_lsp_grammar::{Grammar, Stop, Var, reachable};
 use cfg_lsp_syntax::print;
 use serde_json::{Map, Value, json};
 
-use super::{Failure, Input, Report, Verb};
-use crate::display;
+use crate::asking::{Declaration, Failure, Input, Prompt, Question, Report};
+use crate::show::display;
 
 const MOST_BYTES: u64 = 20_000_000;
 /// Enough for the critical case, where a step gains one bit.
@@ -42,8 +42,15 @@ pub struct Eval {
     pub(crate) ignore_weights: bool,
 }
 
-impl Verb for Eval {
-    fn run(&self, input: Input<'_>) -> Result<Report, Failure> {
+impl Question for Eval {
+    const DECLARATION: Declaration = Declaration::new("eval", "Evaluate over a Semiring").asking(&[Prompt::new(
+        "semiring",
+        "Semiring",
+        &["counting", "real", "rational", "viterbi", "tropical", "boolean", "fuzzy", "why", "collapsed:2"],
+    )]);
+    type Answer = serde_json::Value;
+
+    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
         let domain = options::domain(&self.semiring)?;
         if self.iterates && domain != Domain::Real {
             return Err(Failure::Invalid("`--iterates` needs `--semiring real`".into()));

@@ -6,8 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Failure, Input, Report, Verb};
-use crate::display::{plural, thousands};
+use crate::asking::{Declaration, Failure, Input, Question, Report};
+use crate::show::display::{plural, thousands};
 
 const DEFAULT_LIMIT: usize = 40;
 
@@ -30,8 +30,11 @@ struct Node {
     uses_omitted: usize,
 }
 
-impl Verb for Graph {
-    fn run(&self, input: Input<'_>) -> Result<Report, Failure> {
+impl Question for Graph {
+    const DECLARATION: Declaration = Declaration::new("graph", "Show the Graph of Variables").tolerant();
+    type Answer = serde_json::Value;
+
+    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
         let (grammar, focus) = (input.grammar, input.start_name());
         let limit = self.limit.unwrap_or(DEFAULT_LIMIT);
         if limit == 0 {
@@ -162,6 +165,7 @@ mod tests {
     use expect_test::expect;
 
     use super::*;
+    use crate::Verb;
 
     const GRAMMAR: &str = "S -> E ';' | U\nE -> E '+' T | T\nT -> '(' E ')' | N\nN -> D N | D\nD -> '0'";
 

@@ -2,8 +2,8 @@ use cfg_lsp_grammar::words::infinitely_ambiguous;
 use cfg_lsp_syntax::{MAX_FILE_BYTES, print};
 use serde_json::json;
 
-use super::{Failure, Input, Language, Report, Verb};
-use crate::display::thousands;
+use crate::asking::{Declaration, Failure, Input, Language, Question, Report};
+use crate::show::display::thousands;
 
 /// Write the grammar of the words that have infinitely many trees
 #[derive(Clone, Debug, clap::Args, serde::Deserialize)]
@@ -11,8 +11,12 @@ use crate::display::thousands;
 #[non_exhaustive]
 pub struct Infinite {}
 
-impl Verb for Infinite {
-    fn run(&self, input: Input<'_>) -> Result<Report, Failure> {
+impl Question for Infinite {
+    const DECLARATION: Declaration =
+        Declaration::new("infinite", "Write the Grammar of the Infinitely Ambiguous Words");
+    type Answer = serde_json::Value;
+
+    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
         let start = input.start_name();
         let result = infinitely_ambiguous(input.grammar);
         input.budget.check()?;
@@ -41,6 +45,7 @@ mod tests {
     use expect_test::{Expect, expect};
 
     use super::*;
+    use crate::Verb;
 
     fn check(grammar: &str, expected: Expect) {
         let report = Infinite {}.run(Input::new(&cfg_lsp_testkit::grammar(grammar), &Budget::default())).unwrap();

@@ -6,8 +6,8 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Value, json};
 
-use super::{Failure, Input, Report, Verb};
-use crate::display;
+use crate::asking::{Declaration, Failure, Input, Question, Report};
+use crate::show::display;
 
 /// The JSON spells out every coefficient, zeros too.
 const MOST_COEFFICIENTS: usize = 2_000_000;
@@ -18,8 +18,11 @@ const MOST_COEFFICIENTS: usize = 2_000_000;
 #[non_exhaustive]
 pub struct Invariants {}
 
-impl Verb for Invariants {
-    fn run(&self, input: Input<'_>) -> Result<Report, Failure> {
+impl Question for Invariants {
+    const DECLARATION: Declaration = Declaration::new("invariants", "Show the Linear Invariants");
+    type Answer = serde_json::Value;
+
+    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
         let (grammar, start) = (input.grammar, input.start_name());
         let title = format!("Linear invariants of {start}");
         let Some(found) = counting::invariants(grammar, input.budget)? else {
@@ -51,7 +54,8 @@ impl Verb for Invariants {
 }
 
 /// The equations as people write them, shortest first. Terminals that never occur are not mentioned.
-pub(crate) fn equations(grammar: &Grammar, invariants: &counting::Invariants) -> Vec<String> {
+#[doc(hidden)]
+pub fn equations(grammar: &Grammar, invariants: &counting::Invariants) -> Vec<String> {
     let write = |equation: &Equation| {
         let side = |positive: bool| -> Vec<String> {
             let terms = equation.coefficients.iter().filter(|(_, factor)| factor.is_positive() == positive);
@@ -110,6 +114,7 @@ mod tests {
     use expect_test::{Expect, expect};
 
     use super::*;
+    use crate::Verb;
 
     fn check(grammar: &str, expected: Expect) {
         let report = Invariants {}.run(Input::new(&cfg_lsp_testkit::grammar(grammar), &Budget::default())).unwrap();

@@ -1,98 +1,76 @@
-//! The verbs on one grammar. Each is a subcommand of the command line and a command of the language server.
-//!
-//! A verb is its options: one struct that clap fills from flags and serde from a command's argument.
+//! The verbs on one grammar, each in a file or folder of its own.
 
-mod ambiguous;
-mod analyze;
-mod count;
-mod eval;
-mod graph;
-mod infinite;
-mod invariants;
-mod parikh;
-mod parse;
-mod presburger;
-mod railroad;
-mod report;
-mod series;
-mod spelling;
-mod unfold;
-mod witness;
-mod words;
+use clap::{ArgMatches, Command};
+use serde_json::Value;
 
-use cfg_lsp_grammar::{Budget, Grammar, Term, Var};
+use crate::asking::{Declaration, Question, Verb};
 
-pub use ambiguous::Ambiguous;
-pub use analyze::Analyze;
-pub use count::Count;
-pub use eval::Eval;
-pub use graph::Graph;
-pub use infinite::Infinite;
-pub use invariants::Invariants;
-pub(crate) use invariants::equations as invariant_equations;
-pub use parikh::Parikh;
-pub use parse::Parse;
-pub use presburger::Presburger;
-pub use railroad::Railroad;
-pub use report::{Failure, Language, Report};
-pub use series::Series;
-pub use unfold::Unfold;
-pub use witness::Witness;
-pub use words::Words;
+/// Exports each verb's options, and lists it in [`VERBS`].
+macro_rules! verbs {
+    ($($module:ident::$options:ident,)*) => {
+        $(pub use $module::$options;)*
 
-use crate::{Analysis, display};
+        /// Every verb, in the order of `--help` and of the editors' menus.
+        pub const VERBS: &[Entry] = &[$(Entry::of::<$options>()),*];
+    };
+}
 
-/// What a verb works on.
+pub mod ambiguous;
+pub mod analyze;
+pub mod count;
+pub mod eval;
+pub mod graph;
+pub mod infinite;
+pub mod invariants;
+pub mod parikh;
+pub mod parse;
+pub mod presburger;
+pub mod railroad;
+pub mod series;
+pub mod unfold;
+pub mod witness;
+pub mod words;
+
+verbs! {
+    parikh::Parikh,
+    unfold::Unfold,
+    parse::Parse,
+    words::Words,
+    ambiguous::Ambiguous,
+    analyze::Analyze,
+    witness::Witness,
+    count::Count,
+    series::Series,
+    presburger::Presburger,
+    invariants::Invariants,
+    infinite::Infinite,
+    eval::Eval,
+    graph::Graph,
+    railroad::Railroad,
+}
+
+/// A verb whose type is not known.
 #[derive(Clone, Copy)]
-pub struct Input<'a> {
-    /// Its start is the variable that was asked about, if one was.
-    pub(crate) grammar: &'a Grammar,
-    /// The same grammar with the file's own start.
-    pub(crate) whole: &'a Grammar,
-    /// Whether a variable was asked about, rather than the file.
-    pub(crate) focused: bool,
-    pub(crate) budget: &'a Budget,
+#[non_exhaustive]
+pub struct Entry {
+    pub declaration: Declaration,
+    /// Adds its help and its flags to a command.
+    pub add_flags: fn(Command) -> Command,
+    pub from_flags: fn(&ArgMatches) -> Result<Box<dyn Verb>, clap::Error>,
+    pub from_json: fn(&Value) -> serde_json::Result<Box<dyn Verb>>,
 }
 
-impl<'a> Input<'a> {
-    /// The whole of `grammar`, from its own start.
-    #[cfg(test)]
-    pub(crate) fn new(grammar: &'a Grammar, budget: &'a Budget) -> Self {
-        Self { grammar, whole: grammar, focused: false, budget }
+impl Entry {
+    const fn of<Q: Question + 'static>() -> Self {
+        Self {
+            declaration: Q::DECLARATION,
+            add_flags: Q::augment_args,
+            from_flags: |flags| Ok(Box::new(Q::from_arg_matches(flags)?)),
+            from_json: |argument| Ok(Box::new(Q::deserialize(argument)?)),
+        }
     }
 
-    fn start_name(&self) -> &'a str {
-        self.grammar.name(self.grammar.start())
-    }
-
-    /// The terminal that a person named, with or without its quotes.
-    fn terminal(&self, name: &str) -> Result<Term, Failure> {
-        let grammar = self.grammar;
-        grammar.find_terminal(name).or_else(|| grammar.find_terminal(spelling::unquoted(name)?)).ok_or_else(|| {
-            let hint = display::suggestion(name, grammar.terminals().map(|term| grammar.terminal_name(term)));
-            Failure::Invalid(format!("the grammar has no terminal `{name}`{hint}"))
-        })
-    }
-}
-
-pub trait Verb {
-    fn run(&self, input: Input<'_>) -> Result<Report, Failure>;
-}
-
-impl Analysis {
-    /// The variable that a person named.
-    pub fn variable(&self, name: &str) -> Result<Var, Failure> {
-        let grammar = self.grammar();
-        self.source.find_variable(name).ok_or_else(|| {
-            let hint = display::suggestion(name, grammar.heads().map(|head| grammar.name(head)));
-            Failure::Invalid(format!("the grammar has no variable `{name}`{hint}"))
-        })
-    }
-
-    /// Calls `work` with the input for one variable, or for the whole file.
-    pub fn with_input<T>(&self, focus: Option<Var>, budget: &Budget, work: impl FnOnce(Input<'_>) -> T) -> T {
-        let whole = self.grammar();
-        let grammar = &whole.with_start(focus.unwrap_or(whole.start()));
-        work(Input { grammar, whole, focused: focus.is_some(), budget })
+    pub fn named(name: &str) -> Option<&'static Self> {
+        VERBS.iter().find(|entry| entry.declaration.name == name)
     }
 }

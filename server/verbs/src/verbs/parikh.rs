@@ -8,8 +8,8 @@ use cfg_lsp_algebra::parikh::{self, Letters, Projection, WeightedSet};
 use cfg_lsp_grammar::{Budget, Grammar, Stop};
 use serde_json::{Value, json};
 
-use super::{Failure, Input, Report, Verb};
-use crate::display::{plural, thousands};
+use crate::asking::{Declaration, Failure, Input, Prompt, Question, Report};
+use crate::show::display::{plural, thousands};
 use letters::Alphabet;
 
 /// With more letters than this an image is either easy or hopeless, so it gets only a short try.
@@ -37,8 +37,15 @@ pub struct Parikh {
     pub(crate) length: bool,
 }
 
-impl Verb for Parikh {
-    fn run(&self, input: Input<'_>) -> Result<Report, Failure> {
+impl Question for Parikh {
+    const DECLARATION: Declaration = Declaration::new("parikh", "Show Parikh Image mod k").asking(&[Prompt::new(
+        "k",
+        "k, where counts of trees stop and read \"k or more\"",
+        &["2", "1", "3"],
+    )]);
+    type Answer = serde_json::Value;
+
+    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
         let k = NonZeroU64::new(self.k).ok_or_else(|| {
             Failure::Invalid("k must be at least 1: counts stop at k, which reads “k or more”".into())
         })?;

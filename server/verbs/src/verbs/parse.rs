@@ -4,9 +4,9 @@ use cfg_lsp_syntax::print::quote;
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use super::spelling::{self, Piece, Speller};
-use super::{Failure, Input, Report, Verb};
-use crate::{display, trees};
+use crate::asking::spelling::{self, Piece, Speller};
+use crate::asking::{Declaration, Failure, Input, Prompt, Question, Report};
+use crate::show::{display, trees};
 
 /// Try a word: whether it is accepted, where it fails, and its trees
 #[derive(Clone, Debug, clap::Args, serde::Deserialize)]
@@ -18,8 +18,13 @@ pub struct Parse {
     pub(crate) word: String,
 }
 
-impl Verb for Parse {
-    fn run(&self, input: Input<'_>) -> Result<Report, Failure> {
+impl Question for Parse {
+    const DECLARATION: Declaration = Declaration::new("parse", "Try a Word")
+        .asking(&[Prompt::new("word", "A word, with spaces between its terminals", &[])])
+        .tolerant();
+    type Answer = serde_json::Value;
+
+    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
         let (grammar, start) = (input.grammar, input.start_name());
         let title = format!("A word tried on {start}");
         let pieces = Speller::new(grammar).read_word(&self.word);
@@ -121,6 +126,7 @@ mod tests {
     use expect_test::expect;
 
     use super::*;
+    use crate::Verb;
 
     fn run(grammar: &str, word: &str) -> Report {
         Parse { word: word.into() }.run(Input::new(&cfg_lsp_testkit::grammar(grammar), &Budget::default())).unwrap()

@@ -11,8 +11,8 @@ use cfg_lsp_grammar::words::infinitely_ambiguous;
 use serde_json::{Value, json};
 
 use super::parikh::limited_image;
-use super::{Failure, Input, Language, Report, Verb};
-use crate::display::{plural, thousands};
+use crate::asking::{Declaration, Failure, Input, Language, Prompt, Question, Report};
+use crate::show::display::{plural, thousands};
 use smtlib::Script;
 
 /// Write an SMT-LIB formula for the Parikh vectors that have a given number of trees
@@ -55,8 +55,12 @@ impl TryFrom<Value> for Trees {
     }
 }
 
-impl Verb for Presburger {
-    fn run(&self, input: Input<'_>) -> Result<Report, Failure> {
+impl Question for Presburger {
+    const DECLARATION: Declaration = Declaration::new("presburger", "Write a Presburger Formula")
+        .asking(&[Prompt::new("count", "Number of trees, `inf` or `positive`", &["positive", "inf", "1"])]);
+    type Answer = serde_json::Value;
+
+    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
         let trees = match self.count {
             Trees::Exactly(0) => "no tree".into(),
             Trees::Exactly(1) => "exactly 1 tree".into(),
@@ -104,6 +108,7 @@ mod tests {
     use expect_test::expect;
 
     use super::*;
+    use crate::Verb;
 
     fn run(text: &str, count: Value) -> String {
         let verb: Presburger = serde_json::from_value(json!({ "count": count })).unwrap();

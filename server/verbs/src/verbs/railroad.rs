@@ -3,7 +3,7 @@ mod drawing;
 use cfg_lsp_grammar::{Grammar, Operator, Symbol, Var};
 use serde_json::json;
 
-use super::{Failure, Input, Report, Verb};
+use crate::asking::{Declaration, Failure, Input, Question, Report};
 
 /// In one choice or sequence.
 const MOST_ITEMS: usize = 40;
@@ -31,8 +31,11 @@ enum Track<'g> {
     Omitted { count: usize },
 }
 
-impl Verb for Railroad {
-    fn run(&self, input: Input<'_>) -> Result<Report, Failure> {
+impl Question for Railroad {
+    const DECLARATION: Declaration = Declaration::new("railroad", "Show the Railroad Diagram").at_cursor().tolerant();
+    type Answer = serde_json::Value;
+
+    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
         let (grammar, name) = (input.grammar, input.start_name());
         if !grammar.is_defined(grammar.start()) {
             return Err(Failure::Invalid(format!("`{name}` has no rule to draw")));
@@ -105,6 +108,7 @@ mod tests {
     use expect_test::expect;
 
     use super::*;
+    use crate::Verb;
 
     fn run(grammar: &Grammar) -> Report {
         Railroad {}.run(Input::new(grammar, &Budget::default())).unwrap()

@@ -4,8 +4,8 @@ use cfg_lsp_algebra::solve::{self, Node};
 use cfg_lsp_grammar::Stop;
 use serde_json::{Value, json};
 
-use super::{Failure, Input, Report, Verb};
-use crate::display::thousands;
+use crate::asking::{Declaration, Failure, Input, Prompt, Question, Report};
+use crate::show::display::thousands;
 
 const MOST_NODES: usize = 200_000;
 
@@ -19,8 +19,12 @@ pub struct Series {
     pub(crate) k: u64,
 }
 
-impl Verb for Series {
-    fn run(&self, input: Input<'_>) -> Result<Report, Failure> {
+impl Question for Series {
+    const DECLARATION: Declaration = Declaration::new("series", "Show the Rational Expression of G^≤k")
+        .asking(&[Prompt::new("k", "k, the greatest dimension to keep", &["2", "1", "3"])]);
+    type Answer = serde_json::Value;
+
+    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
         let (grammar, name, k) = (input.grammar, input.start_name(), self.k);
         let expression = match solve::series(grammar, k, input.budget) {
             Ok(expression) if expression.nodes.len() <= MOST_NODES => expression,
@@ -58,6 +62,7 @@ mod tests {
     use expect_test::expect;
 
     use super::*;
+    use crate::Verb;
 
     fn run(text: &str, k: u64) -> Report {
         Series { k }.run(Input::new(&grammar(text), &Budget::default())).unwrap()

@@ -5,8 +5,8 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 use serde_json::json;
 
-use super::{Failure, Input, Language, Report, Verb};
-use crate::display::{plural, thousands};
+use crate::asking::{Declaration, Failure, Input, Language, Prompt, Question, Report};
+use crate::show::display::{plural, thousands};
 
 /// Write G^≤k: the grammar of the trees of dimension at most k
 #[derive(Clone, Debug, clap::Args, serde::Deserialize)]
@@ -14,7 +14,7 @@ use crate::display::{plural, thousands};
 pub struct Unfold {
     /// The greatest dimension to keep
     #[arg(short)]
-    pub(crate) k: u64,
+    pub k: u64,
     /// Split long productions, which keeps words and counts but not the shape of trees, and is far smaller
     #[arg(long)]
     #[serde(default)]
@@ -23,7 +23,7 @@ pub struct Unfold {
 
 impl Unfold {
     /// The unfolding, whose names are valid for NLTK and clear of the names in the file.
-    pub(crate) fn grammar(&self, input: Input<'_>) -> Result<Grammar, Failure> {
+    pub fn grammar(&self, input: Input<'_>) -> Result<Grammar, Failure> {
         let grammar = input.grammar;
         let variables = grammar.variables().map(|var| grammar.name(var));
         let taken: FxHashSet<&str> =
@@ -91,8 +91,15 @@ fn large(number: &BigUint) -> String {
     }
 }
 
-impl Verb for Unfold {
-    fn run(&self, input: Input<'_>) -> Result<Report, Failure> {
+impl Question for Unfold {
+    const DECLARATION: Declaration = Declaration::new("unfold", "Unfold to G^≤k").asking(&[Prompt::new(
+        "k",
+        "k, the greatest dimension to keep",
+        &["2", "1", "3"],
+    )]);
+    type Answer = serde_json::Value;
+
+    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
         let unfolded = self.grammar(input)?;
         let bytes = print::nltk_length(&unfolded);
         if bytes > MAX_FILE_BYTES {

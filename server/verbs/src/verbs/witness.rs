@@ -2,16 +2,20 @@ use cfg_lsp_grammar::words::Tree;
 use cfg_lsp_grammar::{Facts, Maximum, Witnesses};
 use serde_json::json;
 
-use super::{Failure, Input, Report, Verb};
-use crate::{display, trees};
+use crate::asking::{Declaration, Failure, Input, Question, Report};
+use crate::show::{display, trees};
 
 /// Draw a derivation that shows why a variable's dimension is unbounded
 #[derive(Clone, Debug, clap::Args, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Witness {}
 
-impl Verb for Witness {
-    fn run(&self, input: Input<'_>) -> Result<Report, Failure> {
+impl Question for Witness {
+    const DECLARATION: Declaration =
+        Declaration::new("witness", "Show Why the Dimension Is Unbounded").at_cursor().tolerant();
+    type Answer = serde_json::Value;
+
+    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
         let (grammar, asked) = (input.grammar, input.start_name());
         let (facts, title) = (Facts::new(grammar), format!("Witness for {asked}"));
         let without_tree = |text: String| Ok(Report::new(&title, text, json!({"variable": asked, "derivations": []})));

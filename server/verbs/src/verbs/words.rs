@@ -1,9 +1,9 @@
 use cfg_lsp_grammar::words::{LONGEST_WORD, Remainder, shortest_words};
 use serde_json::json;
 
-use super::spelling::{Speller, names};
-use super::{Failure, Input, Report, Verb};
-use crate::display::{plural, thousands};
+use crate::asking::spelling::{Speller, names};
+use crate::asking::{Declaration, Failure, Input, Question, Report};
+use crate::show::display::{plural, thousands};
 
 const DEFAULT_LIMIT: usize = 10;
 const MOST_WORDS: usize = 100_000;
@@ -18,8 +18,11 @@ pub struct Words {
     pub(crate) limit: Option<usize>,
 }
 
-impl Verb for Words {
-    fn run(&self, input: Input<'_>) -> Result<Report, Failure> {
+impl Question for Words {
+    const DECLARATION: Declaration = Declaration::new("words", "Show the Shortest Words").at_cursor().tolerant();
+    type Answer = serde_json::Value;
+
+    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
         let (grammar, start) = (input.grammar, input.start_name());
         let limit = self.limit.unwrap_or(DEFAULT_LIMIT);
         if !(1..=MOST_WORDS).contains(&limit) {
@@ -58,6 +61,7 @@ mod tests {
     use expect_test::{Expect, expect};
 
     use super::*;
+    use crate::Verb;
 
     fn check(grammar: &str, expected: Expect) {
         let (grammar, budget) = (cfg_lsp_testkit::grammar(grammar), Budget::default());

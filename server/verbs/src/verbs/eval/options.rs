@@ -4,8 +4,8 @@ use cfg_lsp_algebra::solve::{Domain, Number, Valuation};
 use cfg_lsp_syntax::parse_weight;
 use num_bigint::BigInt;
 
-use crate::display;
-use crate::verbs::{Failure, Input};
+use crate::asking::{Failure, Input};
+use crate::show::display;
 
 const NAMED: [(&str, Domain); 8] = [
     ("boolean", Domain::Boolean),

@@ -4,7 +4,7 @@ use expect_test::expect;
 use serde_json::{Value, json};
 
 use super::Eval;
-use crate::verbs::{Failure, Input, Report, Verb};
+use crate::asking::{Failure, Input, Report, Verb};
 
 const PAPER: &str = "X -> 'a' X X X X X X | 'b' X X X X X | 'c'";
 const PATHS: &str = "P -> 'edge(a,c)' | Q 'x=y'\nQ -> 'edge(a,b)'";

@@ -4,7 +4,7 @@ use cfg_lsp_algebra::parikh::{Letters, Projection, WeightedSet};
 use cfg_lsp_grammar::{Grammar, Term};
 use cfg_lsp_syntax::print::quote;
 
-use crate::display;
+use crate::show::display;
 
 /// The letter that stands for any terminal in an image of lengths.
 pub(super) const ANY: &str = "x";

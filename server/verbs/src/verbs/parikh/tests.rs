@@ -5,6 +5,7 @@ use cfg_lsp_testkit::grammar;
 use expect_test::expect;
 
 use super::*;
+use crate::Verb;
 
 const SUMS: &str = "E -> E '+' E | '(' E ')' | 'id'";
 

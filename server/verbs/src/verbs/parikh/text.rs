@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Request;
 use super::letters::ANY;
-use crate::display::{plural, thousands};
+use crate::show::display::{plural, thousands};
 
 /// A formula wider than this is written a term a line.
 const WIDEST_FORMULA: usize = 100;

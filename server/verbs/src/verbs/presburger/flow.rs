@@ -6,7 +6,7 @@
 use cfg_lsp_grammar::{Components, Grammar, ProductionId, Stop, Var};
 
 use super::smtlib::{Script, any, sum, times};
-use crate::display;
+use crate::show::display;
 
 /// `grammar` has no useless production.
 pub(super) fn assert_some_tree(grammar: &Grammar, script: &mut Script<'_>) -> Result<(), Stop> {

@@ -4,7 +4,7 @@ use cfg_lsp_syntax::print::quote;
 use unicode_width::UnicodeWidthStr;
 
 use super::Track;
-use crate::display::thousands;
+use crate::show::display::thousands;
 
 /// Lines of one width. The track enters and leaves on the first.
 struct Block {

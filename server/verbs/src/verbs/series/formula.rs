@@ -6,7 +6,7 @@ use cfg_lsp_algebra::solve::{Expression, Node};
 use cfg_lsp_grammar::{Budget, Grammar, Stop};
 use cfg_lsp_syntax::print::quote;
 
-use crate::display::superscript;
+use crate::show::display::superscript;
 
 /// In characters, for a part that is used once and for one that is used again.
 const LONGEST_IN_PLACE: usize = 100;

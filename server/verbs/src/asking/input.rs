@@ -1,0 +1,65 @@
+use cfg_lsp_grammar::{Budget, Grammar, Term, Var};
+use cfg_lsp_syntax::Source;
+
+use super::{Failure, spelling};
+use crate::show::display;
+
+/// Gives the text of a file that an option names, or says why it cannot. The library itself reads no file.
+pub type Files<'a> = &'a dyn Fn(&str) -> Result<String, Failure>;
+
+/// What a verb works on.
+#[derive(Clone, Copy)]
+pub struct Input<'a> {
+    /// Its start is the variable that was asked about, if one was.
+    pub(crate) grammar: &'a Grammar,
+    /// `None` for a grammar that was not read from a text.
+    pub(crate) source: Option<&'a Source>,
+    /// Whether a variable was asked about, rather than the file.
+    pub(crate) focused: bool,
+    pub(crate) budget: &'a Budget,
+    pub(crate) files: Option<Files<'a>>,
+}
+
+impl<'a> Input<'a> {
+    /// The whole of `grammar`, from its own start.
+    pub fn new(grammar: &'a Grammar, budget: &'a Budget) -> Self {
+        Self { grammar, source: None, focused: false, budget, files: None }
+    }
+
+    /// Calls `work` with the input for one variable of a text, or for all of it.
+    pub fn of_source<T>(source: &Source, focus: Option<Var>, budget: &Budget, work: impl FnOnce(Input<'_>) -> T) -> T {
+        let grammar = &source.grammar.with_start(focus.unwrap_or(source.grammar.start()));
+        work(Input { grammar, source: Some(source), focused: focus.is_some(), budget, files: None })
+    }
+
+    pub fn with_files(self, files: Files<'a>) -> Self {
+        Self { files: Some(files), ..self }
+    }
+
+    /// The variable that was asked about, if it was not the whole grammar.
+    pub fn focus(&self) -> Option<Var> {
+        self.focused.then(|| self.grammar.start())
+    }
+
+    pub fn budget(&self) -> &'a Budget {
+        self.budget
+    }
+
+    /// The text of a file that an option names.
+    pub fn load(&self, name: &str) -> Result<String, Failure> {
+        self.files.ok_or_else(|| Failure::Invalid(format!("`{name}` cannot be read, as no files were given")))?(name)
+    }
+
+    pub(crate) fn start_name(&self) -> &'a str {
+        self.grammar.name(self.grammar.start())
+    }
+
+    /// The terminal that a person named, with or without its quotes.
+    pub(crate) fn terminal(&self, name: &str) -> Result<Term, Failure> {
+        let grammar = self.grammar;
+        grammar.find_terminal(name).or_else(|| grammar.find_terminal(spelling::unquoted(name)?)).ok_or_else(|| {
+            let hint = display::suggestion(name, grammar.terminals().map(|term| grammar.terminal_name(term)));
+            Failure::Invalid(format!("the grammar has no terminal `{name}`{hint}"))
+        })
+    }
+}

@@ -1,0 +1,10 @@
+//! What every verb is given, what it declares, and what it gives back.
+
+mod input;
+mod question;
+mod report;
+pub(crate) mod spelling;
+
+pub use input::{Files, Input};
+pub use question::{Declaration, Prompt, Question, Verb};
+pub use report::{Failure, Language, Report};

@@ -1,0 +1,10 @@
+//! Questions about a context-free grammar.
+
+mod asking;
+pub mod datalog;
+#[doc(hidden)]
+pub mod show;
+mod verbs;
+
+pub use asking::{Declaration, Failure, Files, Input, Language, Prompt, Question, Report, Verb};
+pub use verbs::*;

@@ -1,0 +1,5 @@
+//! How things are written for people. The other crates of cfg-lsp share it; it is no part of the stable interface.
+
+pub mod bounds;
+pub mod display;
+pub mod trees;
