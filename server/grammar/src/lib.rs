@@ -11,6 +11,7 @@ mod components;
 mod facts;
 mod grammar;
 mod minima;
+pub mod parsers;
 mod precedence;
 pub mod unfold;
 mod witness;
