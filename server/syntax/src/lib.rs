@@ -3,6 +3,8 @@
 //! Bytes become [`Text`]; a [`Reader`] keeps that text's tree and tokens up to date; and a pure function of the
 //! tokens yields a [`Source`]: the grammar, with a map back to the text.
 
+#[doc(hidden)]
+pub mod empty_word;
 mod encoding;
 mod formats;
 mod notation;

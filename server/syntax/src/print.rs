@@ -8,7 +8,7 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 use rustc_hash::FxHashSet;
 
-use crate::formats::cfg::lower::is_empty_sign;
+use crate::empty_word;
 
 /// The grammar in NLTK's notation, one production a line, the start's first.
 ///
@@ -92,7 +92,7 @@ fn nltk_name(name: &str) -> String {
             _ => result.push('_'),
         }
     }
-    if matches!(result.as_str(), "" | "/") || is_empty_sign(&result) { result + "_" } else { result }
+    if matches!(result.as_str(), "" | "/") || empty_word::is_sign(&result) { result + "_" } else { result }
 }
 
 /// A terminal in quotes that read back as the same text.

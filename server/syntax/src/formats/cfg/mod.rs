@@ -1,6 +1,7 @@
 //! The notations of `.cfg` files: NLTK, textbook, yacc-like, BNF and EBNF, told apart by the text alone.
 
 pub(crate) mod blocks;
+pub(crate) mod classes;
 pub(crate) mod layout;
 pub(crate) mod lower;
 pub(crate) mod names;

@@ -100,6 +100,11 @@ impl Lowering<'_> {
                     let (weight, weight_span) = weight.unzip();
                     let (production, is_new) = self.builder.add(head, &body, weight);
                     self.map.production_spans.extend(is_new.then_some(span));
+                    for (piece, _) in pieces {
+                        if let Piece::Precedence(name) = *piece {
+                            self.levels.overridden.push((production, name));
+                        }
+                    }
                     self.adds_weights |= !is_new && weight_span.is_some();
                     alternative =
                         Alternative { span, weight: weight_span, production: Some(production), is_duplicate: !is_new };

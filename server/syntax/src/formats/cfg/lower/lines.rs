@@ -3,7 +3,7 @@
 use cfg_lsp_grammar::Symbol;
 
 use super::symbols::spelling_of_name;
-use super::{Lowering, span_of};
+use super::{Lowering, precedence, span_of};
 use crate::formats::cfg::names::Names;
 use crate::formats::cfg::tokens::{Kind, Token};
 use crate::{Occurrence, Problem, Role, Span, Spelling};
@@ -31,14 +31,18 @@ impl Lowering<'_> {
                 self.set_start(name)
             }
             ("start", _) => self.complain(span_of(line), "expected one variable after `%start`".into()),
-            ("token" | "left" | "right" | "nonassoc" | "precedence", _) => {
+            (directive @ ("token" | "left" | "right" | "nonassoc" | "precedence"), _) => {
+                if let Some(associativity) = precedence::associativity(directive) {
+                    self.levels.add_line(associativity, declared_terminals(line, self.names).map(|token| token.name));
+                }
                 for token in declared_terminals(line, self.names) {
                     self.declare(token);
                 }
             }
             ("type" | "nterm", names) => self.annotated.extend(names.iter().filter(|name| name.kind == Kind::Word)),
+            ("expect", arguments) => precedence::expect(&mut self.expected, span_of(line), arguments, self.names),
             // yacc's other directives have no bearing on the grammar.
-            ("%" | "expect" | "define", _) => {}
+            ("%" | "define", _) => {}
             _ => self.complain(line[0].span, "expected `%start` or `%token`; a comment starts with `#`".into()),
         }
     }

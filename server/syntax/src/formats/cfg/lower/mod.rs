@@ -9,6 +9,7 @@ mod numbers;
 mod operators;
 mod pieces;
 mod policy;
+mod precedence;
 mod signs;
 mod symbols;
 
@@ -19,7 +20,7 @@ use rustc_hash::FxHashMap;
 use self::guesses::Guess;
 use self::pieces::Piece;
 use self::policy::{Policy, Survey, Terminals};
-pub(crate) use self::symbols::is_empty_sign;
+use self::precedence::Levels;
 use self::symbols::spelling_of_name;
 use crate::formats::cfg::layout::Layout;
 use crate::formats::cfg::names::{ByName, Names};
@@ -27,7 +28,8 @@ use crate::formats::cfg::statements::{RawRule, Statement, Statements};
 use crate::formats::cfg::tokens::{Kind, Token, Tokens};
 use crate::formats::cfg::{primes, recognise, treebank};
 use crate::{
-    Alternative, Assumption, Notation, Occurrence, Pragma, Problem, Reading, Role, Rule, Source, Span, Style, pragma,
+    Alternative, Assumption, Expected, Notation, Occurrence, Pragma, Problem, Reading, Role, Rule, Source, Span, Style,
+    pragma,
 };
 
 pub(crate) fn read(tokens: Tokens, names: &mut Names, rope: &Rope) -> Reading {
@@ -69,6 +71,8 @@ pub(crate) fn read(tokens: Tokens, names: &mut Names, rope: &Rope) -> Reading {
         annotated: Vec::new(),
         helpers: FxHashMap::default(),
         guesses: Vec::new(),
+        levels: Levels::default(),
+        expected: None,
         start: None,
         uses_ebnf: false,
         adds_weights: false,
@@ -110,6 +114,8 @@ struct Lowering<'a> {
     annotated: Vec<Token>,
     helpers: FxHashMap<(Var, Operator, Vec<Vec<Symbol>>), Var>,
     guesses: Vec<Guess>,
+    levels: Levels,
+    expected: Option<Expected>,
     start: Option<Var>,
     uses_ebnf: bool,
     /// Whether a duplicate with a weight has been seen.
@@ -242,8 +248,8 @@ impl Lowering<'_> {
             damaged,
             mentioned,
             annotations,
-            precedence: Default::default(),
-            expected: None,
+            precedence: self.levels.resolve(|name| self.terminals.get(name)),
+            expected: self.expected,
             production_spans,
             definitions,
         }))

@@ -4,7 +4,6 @@ use super::guesses::Guess;
 use super::pieces::{Piece, Place};
 use super::policy::Terminals;
 use super::{Lowering, compact};
-use crate::Spelling;
 use crate::formats::cfg::tokens::{Kind, Token};
 
 impl Lowering<'_> {
@@ -13,9 +12,7 @@ impl Lowering<'_> {
         let is_integer = !self.names.text(token.name).contains(['.', '/', 'e', 'E']);
         let digits = self.names.text(token.name);
         if token.kind == Kind::SquareNumber && is_integer && digits.len() > 1 && digits.starts_with('0') {
-            let name = self.names.intern(&token.span.text(self.rope));
-            self.push_terminal(name, token.span, Spelling::Class);
-            return 0;
+            return self.push_class(token.span, 0);
         }
         let is_weight = match token.kind {
             _ if self.policy.terminals == Terminals::Quoted => true,

@@ -4,18 +4,20 @@ use cfg_lsp_grammar::{Operator, Symbol, Weight};
 
 use super::guesses::Guess;
 use super::policy::{Operators, Terminals, is_bare_head};
-use super::symbols::{is_empty_sign, spells_empty_word};
 use super::{Lowering, compact, operators};
+use crate::formats::cfg::classes;
 use crate::formats::cfg::layout::is_bare_weight;
 use crate::formats::cfg::names::Name;
 use crate::formats::cfg::tokens::{Kind, Token};
-use crate::{Notation, Span, Spelling};
+use crate::{Notation, Span, Spelling, empty_word};
 
 pub(super) enum Piece {
     Symbol(Symbol, Spelling),
     /// The empty word, or something with no bearing on the grammar.
     Nothing,
     Weight(Weight),
+    /// What `%prec` names.
+    Precedence(Name),
     Bar,
     Open(char),
     Close(char),
@@ -108,10 +110,10 @@ impl Lowering<'_> {
         }
         let text = self.names.shared_text(token.name);
         let is_bare = token.kind == Kind::Word;
-        let is_spelt_out = spells_empty_word(&text) || (!is_bare && text.eq_ignore_ascii_case("empty"));
+        let is_spelt_out = empty_word::is_spelling(&text) || (!is_bare && text.eq_ignore_ascii_case("empty"));
         if place.is_last(0) && self.layout.has_trailing_weights && is_bare_weight(place.before, token, self.names) {
             return self.trailing_weight(place, 0);
-        } else if is_empty_sign(&text) || (is_spelt_out && place.is_alone(0) && !self.declared.get(token.name)) {
+        } else if empty_word::is_sign(&text) || (is_spelt_out && place.is_alone(0) && !self.declared.get(token.name)) {
             self.empty_sign(token.span, &text, place.is_alone(0));
             return 0;
         } else if is_bare && &*text == "$" && place.is_alone(0) {
@@ -169,7 +171,7 @@ impl Lowering<'_> {
             let inside =
                 part.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).filter(|inside| !inside.is_empty());
             let kind = if inside.is_some() { Kind::Bracketed } else { Kind::Word };
-            if is_empty_sign(part) {
+            if empty_word::is_sign(part) {
                 self.empty_sign(span, part, false);
             } else if !part.trim().is_empty() {
                 let token = Token { span, name: self.names.intern(inside.unwrap_or(part)), kind, starts_line: false };
@@ -201,7 +203,12 @@ impl Lowering<'_> {
         match place.after.get(dots) {
             Some(last) if dots >= 2 && last.kind == Kind::Quoted => {
                 let range = format!("[{}-{}]", self.names.text(place.token.name), self.names.text(last.name));
+                let characters = classes::range(self.names.text(place.token.name), self.names.text(last.name));
                 let name = self.names.intern(&range);
+                if let Some(characters) = characters {
+                    let term = self.terminal(name);
+                    self.builder.set_class(term, characters);
+                }
                 self.push_terminal(name, place.span_with(dots + 1), Spelling::Class);
                 dots + 1
             }
@@ -217,7 +224,17 @@ impl Lowering<'_> {
                 .after
                 .first()
                 .is_some_and(|&next| place.token.abuts(next) && matches!(next.kind, Kind::Sign('+' | '*' | '?')));
-        self.joined_terminal(place, usize::from(is_repeated), Spelling::Class)
+        if is_repeated { self.joined_terminal(place, 1, Spelling::Class) } else { self.push_class(place.token.span, 0) }
+    }
+
+    /// The class that is written at `span`, over `more` further tokens.
+    pub(super) fn push_class(&mut self, span: Span, more: usize) -> usize {
+        let text = span.text(self.rope);
+        let name = self.names.intern(&text);
+        let term = self.terminal(name);
+        self.builder.set_class(term, classes::characters(&text));
+        self.push_terminal(name, span, Spelling::Class);
+        more
     }
 
     fn bar(&mut self, place: Place<'_>) -> usize {
@@ -241,7 +258,7 @@ impl Lowering<'_> {
             _ if !takes_symbol => self.emit(place, 0, Piece::Nothing),
             Some(&next) if next.is_name() || next.kind == Kind::Quoted => {
                 self.annotated.push(next);
-                self.emit(place, 1, Piece::Nothing)
+                self.emit(place, 1, Piece::Precedence(next.name))
             }
             _ => self.emit(place, 0, Piece::Error("expected a terminal after `%prec`".into())),
         }

@@ -1,10 +1,10 @@
 //! Decides how the symbols of a file are read. As with the layout, one half-typed line should decide nothing.
 
-use crate::Notation;
 use crate::formats::cfg::layout::{Layout, quotes_a_terminal};
 use crate::formats::cfg::names::{ByName, Case, Names};
 use crate::formats::cfg::statements::Statements;
 use crate::formats::cfg::tokens::{Kind, Token, lines};
+use crate::{Notation, empty_word};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Terminals {
@@ -216,7 +216,7 @@ impl Survey<'_> {
         let mut seen = ByName::<bool>::default();
         let mut words = Census::default();
         for token in self.bodies().flatten().filter(|token| token.kind == Kind::Word && !is_head.get(token.name).bare) {
-            if !seen.set(token.name, true) && !super::symbols::spells_empty_word(self.names.text(token.name)) {
+            if !seen.set(token.name, true) && !empty_word::is_spelling(self.names.text(token.name)) {
                 words.0[self.names.case(token.name) as usize] += 1;
             }
         }

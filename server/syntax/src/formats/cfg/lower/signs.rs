@@ -5,11 +5,10 @@ use cfg_lsp_grammar::Operator;
 use super::guesses::Guess;
 use super::pieces::{Piece, Place};
 use super::policy::{Operators, Terminals};
-use super::symbols::spells_empty_word;
 use super::{Lowering, operators};
 use crate::formats::cfg::layout::is_number;
 use crate::formats::cfg::tokens::{Kind, Token};
-use crate::{Notation, Span, Spelling};
+use crate::{Notation, Span, Spelling, empty_word};
 
 impl Lowering<'_> {
     pub(super) fn operator(&mut self, place: Place<'_>, sign: char) -> usize {
@@ -30,7 +29,7 @@ impl Lowering<'_> {
                 return self.emit(place, length, Piece::Error(message.into()));
             }
             '[' if let Some(length) = class_of_signs(place) => {
-                return self.joined_terminal(place, length, Spelling::Class);
+                return self.push_class(place.span_with(length), length);
             }
             '(' | '[' | '{' => Piece::Open(sign),
             ')' | ']' | '}' => Piece::Close(sign),
@@ -61,9 +60,7 @@ impl Lowering<'_> {
         let next = place.after.first().copied();
         let escaped =
             next.filter(|&next| sign == '\\' && place.token.abuts(next)).map(|next| self.names.text(next.name));
-        if escaped.is_some_and(|word| matches!(word, "e" | "varepsilon") || spells_empty_word(word))
-            && place.is_alone(1)
-        {
+        if escaped.is_some_and(|word| word == "e" || empty_word::is_spelling(word)) && place.is_alone(1) {
             return self.emit(place, 1, Piece::Nothing);
         } else if sign == '.' && place.is_alone(0) {
             return self.sign_as_empty_word(place);

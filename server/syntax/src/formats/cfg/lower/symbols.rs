@@ -9,15 +9,6 @@ use crate::formats::cfg::names::Name;
 use crate::formats::cfg::tokens::{Kind, Token};
 use crate::{Span, Spelling};
 
-pub(crate) fn is_empty_sign(text: &str) -> bool {
-    matches!(text, "ε" | "ϵ" | "λ" | "Λ" | "ɛ" | "𝜀" | "𝜖")
-}
-
-/// Whether the word is the empty word when it stands alone.
-pub(super) fn spells_empty_word(text: &str) -> bool {
-    is_empty_sign(text) || ["eps", "epsilon", "lambda"].iter().any(|word| word.eq_ignore_ascii_case(text))
-}
-
 /// User's text for a message, cut short if it is long.
 pub(super) fn excerpt(text: &str) -> String {
     const LONGEST: usize = 40;

@@ -1,3 +1,4 @@
+mod declarations;
 mod edits;
 mod encodings;
 mod mistakes;
