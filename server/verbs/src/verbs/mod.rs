@@ -26,6 +26,7 @@ pub mod parikh;
 pub mod parse;
 pub mod presburger;
 pub mod railroad;
+pub mod range;
 pub mod series;
 pub mod unfold;
 pub mod witness;
@@ -43,6 +44,7 @@ verbs! {
     series::Series,
     presburger::Presburger,
     invariants::Invariants,
+    range::Range,
     infinite::Infinite,
     eval::Eval,
     graph::Graph,
