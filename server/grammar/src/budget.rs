@@ -1,6 +1,6 @@
 use std::cell::Cell;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 /// Why a computation ended without its answer.
@@ -21,6 +21,7 @@ pub enum Stop {
     Size,
 }
 
+/// Few enough to notice a cancel within milliseconds, and enough that reading the clock does not show in a profile.
 const STEPS_BETWEEN_CHECKS: u64 = 512;
 /// Asking the system for memory use costs far more than reading the clock.
 const MEMORY_CHECK_INTERVAL: Duration = Duration::from_millis(20);
@@ -37,6 +38,8 @@ struct MemoryLimit {
 pub struct Budget {
     deadline: Option<Instant>,
     cancelled: Arc<AtomicBool>,
+    /// The steps until it cancels itself, shared with its slices.
+    allowance: Option<Arc<AtomicU64>>,
     memory: Option<MemoryLimit>,
     steps: Option<u64>,
     on_progress: Option<ProgressSink>,
@@ -54,6 +57,11 @@ impl Budget {
 
     pub fn with_cancel_flag(self, cancelled: Arc<AtomicBool>) -> Self {
         Self { cancelled, ..self }
+    }
+
+    /// Cancels itself after about `steps` steps, those on its slices included, at the same point on every run.
+    pub fn cancelled_after(self, steps: u64) -> Self {
+        Self { allowance: Some(Arc::new(steps.into())), ..self }
     }
 
     /// Stops once `in_use`, the process's memory in bytes, has grown by more than `bytes`.
@@ -95,6 +103,11 @@ impl Budget {
         if spent < self.next_check.get() {
             return Ok(());
         }
+        if let Some(left) = &self.allowance {
+            // The steps up to the next check are paid for in advance, since a slice may end before it.
+            let due = steps.saturating_add(STEPS_BETWEEN_CHECKS);
+            left.store(left.load(Ordering::Relaxed).saturating_sub(due), Ordering::Relaxed);
+        }
         self.check()?;
         self.next_check.set(spent.saturating_add(STEPS_BETWEEN_CHECKS));
         Ok(())
@@ -102,19 +115,27 @@ impl Budget {
 
     /// Looks at the limits now.
     pub fn check(&self) -> Result<(), Stop> {
-        if self.cancelled.load(Ordering::Relaxed) {
+        let is_spent = |left: &Arc<AtomicU64>| left.load(Ordering::Relaxed) == 0;
+        if self.cancelled.load(Ordering::Relaxed) || self.allowance.as_ref().is_some_and(is_spent) {
             return Err(Stop::Cancelled);
         }
-        let now = Instant::now();
+        // Some platforms have no clock, so it is read only for a limit that was asked for.
+        if self.deadline.is_some() || self.memory.is_some() {
+            self.check_time_and_memory(Instant::now())?;
+        }
+        if self.steps.is_some_and(|steps| self.spent.get() > steps) {
+            return Err(Stop::Steps);
+        }
+        Ok(())
+    }
+
+    fn check_time_and_memory(&self, now: Instant) -> Result<(), Stop> {
         if self.deadline.is_some_and(|deadline| now >= deadline) {
             return Err(Stop::Time);
         }
         if self.memory_checked.get().is_none_or(|then| now - then >= MEMORY_CHECK_INTERVAL) {
             self.reserve(0)?;
             self.memory_checked.set(Some(now));
-        }
-        if self.steps.is_some_and(|steps| self.spent.get() > steps) {
-            return Err(Stop::Steps);
         }
         Ok(())
     }
@@ -134,5 +155,17 @@ impl Budget {
         if let Some(sink) = &self.on_progress {
             sink(&message());
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn fresh_slices_do_not_escape_the_allowance() {
+        let budget = Budget::default().cancelled_after(10_000);
+        let outcomes: Vec<_> = (0..1_000).map(|_| budget.slice(100).spend(50)).collect();
+        assert_eq!((outcomes[0], outcomes[200]), (Ok(()), Err(Stop::Cancelled)));
     }
 }
