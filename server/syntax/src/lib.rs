@@ -14,6 +14,7 @@ mod reader;
 mod source;
 mod span;
 mod text;
+mod undefined;
 mod weight;
 
 pub use encoding::{DecodeError, Encoding};

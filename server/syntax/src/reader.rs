@@ -1,6 +1,6 @@
 use crate::formats::cfg::blocks::{Blocks, Options};
 use crate::formats::cfg::lower;
-use crate::{Source, Span, Text};
+use crate::{Source, Span, Text, undefined};
 
 /// Larger files are refused unread.
 pub const MAX_FILE_BYTES: usize = 64 << 20;
@@ -80,6 +80,6 @@ impl Reader {
         let reading = lower::read(blocks.tokens(), &mut blocks.names, rope);
         let limit = limit.unwrap_or(2 * blocks.names.bytes() + SLACK);
         self.last = Some((blocks, limit));
-        reading
+        undefined::as_comments_ask(reading)
     }
 }

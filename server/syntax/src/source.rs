@@ -8,7 +8,7 @@ use crate::{Notation, Pragma, Span, Style};
 /// A grammar and the text that it was read from. Every list is in the order of the text.
 ///
 /// Variables are numbered heads first, in order of their first rule. Broken alternatives give no production.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Source {
     pub rope: Rope,
