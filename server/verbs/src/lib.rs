@@ -6,5 +6,5 @@ pub mod datalog;
 pub mod show;
 mod verbs;
 
-pub use asking::{Declaration, Failure, Files, Input, Language, Prompt, Question, Report, Verb};
+pub use asking::{Declaration, Entry, Failure, Files, Input, Language, Prompt, Question, Report, Verb};
 pub use verbs::*;

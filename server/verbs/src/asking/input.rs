@@ -18,22 +18,34 @@ pub struct Input<'a> {
     pub(crate) focused: bool,
     pub(crate) budget: &'a Budget,
     pub(crate) files: Option<Files<'a>>,
+    pub(crate) text_only: bool,
+    pub(crate) patient: bool,
 }
 
 impl<'a> Input<'a> {
     /// The whole of `grammar`, from its own start.
     pub fn new(grammar: &'a Grammar, budget: &'a Budget) -> Self {
-        Self { grammar, source: None, focused: false, budget, files: None }
+        Self { grammar, source: None, focused: false, budget, files: None, text_only: false, patient: false }
     }
 
     /// Calls `work` with the input for one variable of a text, or for all of it.
     pub fn of_source<T>(source: &Source, focus: Option<Var>, budget: &Budget, work: impl FnOnce(Input<'_>) -> T) -> T {
         let grammar = &source.grammar.with_start(focus.unwrap_or(source.grammar.start()));
-        work(Input { grammar, source: Some(source), focused: focus.is_some(), budget, files: None })
+        work(Input { source: Some(source), focused: focus.is_some(), ..Input::new(grammar, budget) })
     }
 
     pub fn with_files(self, files: Files<'a>) -> Self {
         Self { files: Some(files), ..self }
+    }
+
+    /// Says that nobody will read the report's data, so that a verb may choose what is best to read.
+    pub fn for_text_only(self, text_only: bool) -> Self {
+        Self { text_only, ..self }
+    }
+
+    /// Says that the user chose the time limit, so that a verb uses all of it before it settles for less.
+    pub fn patiently(self, patient: bool) -> Self {
+        Self { patient, ..self }
     }
 
     /// The variable that was asked about, if it was not the whole grammar.

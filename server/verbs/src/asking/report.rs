@@ -25,6 +25,8 @@ pub enum Language {
     Text,
     Grammar,
     SmtLib,
+    /// Another tool's format, by the suffix of its files.
+    Foreign(&'static str),
 }
 
 impl<A> Report<A> {

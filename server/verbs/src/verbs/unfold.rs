@@ -1,15 +1,15 @@
 use cfg_lsp_grammar::unfold::{self, Form, MAX_DIMENSION, MAX_PRODUCTIONS, MAX_SYMBOLS, Naming, Refusal};
-use cfg_lsp_grammar::{Facts, Grammar};
+use cfg_lsp_grammar::{Facts, Grammar, Minima};
 use cfg_lsp_syntax::{MAX_FILE_BYTES, print};
 use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
-use serde_json::json;
 
 use crate::asking::{Declaration, Failure, Input, Language, Prompt, Question, Report};
 use crate::show::display::{plural, thousands};
 
 /// Write G^≤k: the grammar of the trees of dimension at most k
 #[derive(Clone, Debug, clap::Args, serde::Deserialize)]
+#[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Unfold {
     /// The greatest dimension to keep
@@ -18,12 +18,42 @@ pub struct Unfold {
     /// Split long productions, which keeps words and counts but not the shape of trees, and is far smaller
     #[arg(long)]
     #[serde(default)]
-    pub(crate) factored: bool,
+    pub factored: bool,
+    /// Use the factored form if the plain one is too large
+    #[arg(long, conflicts_with = "factored")]
+    #[serde(default)]
+    pub factor_if_large: bool,
+}
+
+/// The size of an unfolding. The report's text is the grammar.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Unfolding {
+    pub k: u64,
+    pub productions: usize,
+    pub factored: bool,
 }
 
 impl Unfold {
+    pub fn new(k: u64) -> Self {
+        Self { k, factored: false, factor_if_large: false }
+    }
+
     /// The unfolding, whose names are valid for NLTK and clear of the names in the file.
     pub fn grammar(&self, input: Input<'_>) -> Result<Grammar, Failure> {
+        self.in_a_form_that_fits(|options| options.unfold(input))
+    }
+
+    fn in_a_form_that_fits<T>(&self, attempt: impl Fn(&Self) -> Result<T, Failure>) -> Result<T, Failure> {
+        match attempt(self) {
+            Err(Failure::Limit(_)) if self.factor_if_large && !self.factored => {
+                attempt(&Self { factored: true, ..*self })
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn unfold(&self, input: Input<'_>) -> Result<Grammar, Failure> {
         let grammar = input.grammar;
         let variables = grammar.variables().map(|var| grammar.name(var));
         let taken: FxHashSet<&str> =
@@ -31,6 +61,21 @@ impl Unfold {
         let naming = Naming { stems: &print::nltk_names(grammar), is_taken: &|name| taken.contains(name) };
         let form = if self.factored { Form::Factored } else { Form::Plain };
         unfold::unfold(grammar, self.k, form, &naming, input.budget).map_err(|refusal| self.failure(refusal))
+    }
+
+    fn write(&self, input: Input<'_>) -> Result<Report<Unfolding>, Failure> {
+        let unfolded = self.unfold(input)?;
+        let bytes = print::nltk_length(&unfolded);
+        if bytes > MAX_FILE_BYTES {
+            return Err(self.too_large(
+                &format!("{} MB of text", thousands(bytes >> 20)),
+                &format!("{} MB", MAX_FILE_BYTES >> 20),
+            ));
+        }
+        let text = self.header(input, &unfolded) + &print::nltk(&unfolded);
+        let data = Unfolding { k: self.k, productions: unfolded.production_count(), factored: self.factored };
+        Ok(Report::new(format!("Unfolding of {} to dimension {}", input.start_name(), self.k), text, data)
+            .in_language(Language::Grammar))
     }
 
     fn failure(&self, refusal: Refusal) -> Failure {
@@ -64,7 +109,9 @@ impl Unfold {
     fn header(&self, input: Input<'_>, unfolded: &Grammar) -> String {
         let (k, name) = (self.k, input.start_name());
         if unfolded.production_count() == 0 {
-            return format!("# G^≤{k} is empty: {name} has no tree of dimension at most {k}.\n");
+            let least = Minima::dimension(input.grammar).value(input.grammar.start());
+            let advice = least.map_or(String::new(), |least| format!(" The least k that has one is {least}."));
+            return format!("# G^≤{k} is empty: {name} has no tree of dimension at most {k}.{advice}\n");
         }
         let greatest = Facts::new(input.grammar).max_dimension(input.grammar.start()).and_then(|most| most.value());
         let which = if greatest.is_some_and(|greatest| greatest <= k) { ", which is all of them" } else { "" };
@@ -97,20 +144,9 @@ impl Question for Unfold {
         "k, the greatest dimension to keep",
         &["2", "1", "3"],
     )]);
-    type Answer = serde_json::Value;
+    type Answer = Unfolding;
 
-    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
-        let unfolded = self.grammar(input)?;
-        let bytes = print::nltk_length(&unfolded);
-        if bytes > MAX_FILE_BYTES {
-            return Err(self.too_large(
-                &format!("{} MB of text", thousands(bytes >> 20)),
-                &format!("{} MB", MAX_FILE_BYTES >> 20),
-            ));
-        }
-        let text = self.header(input, &unfolded) + &print::nltk(&unfolded);
-        let data = json!({"k": self.k, "productions": unfolded.production_count()});
-        Ok(Report::new(format!("Unfolding of {} to dimension {}", input.start_name(), self.k), text, data)
-            .in_language(Language::Grammar))
+    fn answer(&self, input: Input<'_>) -> Result<Report<Unfolding>, Failure> {
+        self.in_a_form_that_fits(|options| options.write(input))
     }
 }
