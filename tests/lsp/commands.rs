@@ -1,7 +1,7 @@
-use cfg_lsp_tests::{at, range, run};
+use cfg_lsp_tests::{Client, at, range, run};
 use serde_json::{Value, json};
 
-use crate::{CATALAN, URI, opened, plain};
+use crate::{CATALAN, URI, menu, opened, plain};
 
 #[test]
 fn a_command_gives_what_the_command_line_gives() {
@@ -24,16 +24,14 @@ fn a_command_gives_what_the_command_line_gives() {
     }
 }
 
-/// Runs the action with this title in a client that knows nothing of cfg-lsp.
-fn run_action(client: &mut cfg_lsp_tests::Client, title: &str) {
-    let params = json!({"textDocument": {"uri": URI}, "range": range((0, 0), (0, 0)), "context": {"diagnostics": []}});
-    let offered = client.request("textDocument/codeAction", params);
-    let command = offered
-        .as_array()
-        .unwrap()
-        .iter()
-        .find(|action| action["title"] == title)
-        .unwrap_or_else(|| panic!("{offered}"));
+/// Runs the action with this title, in the menu or behind its last entry.
+fn run_action(client: &mut Client, title: &str) {
+    let mut offered = menu(client, json!({}));
+    let mut more = offered.last().unwrap()["arguments"][0].clone();
+    more["present"] = false.into();
+    let rest = client.command("more", more)["result"].take();
+    offered.extend(rest.as_array().unwrap().iter().map(|action| action["command"].clone()));
+    let command = offered.iter().find(|action| action["title"] == title).unwrap_or_else(|| panic!("{offered:?}"));
     client
         .request("workspace/executeCommand", json!({"command": command["command"], "arguments": command["arguments"]}));
 }
@@ -48,7 +46,8 @@ fn a_result_is_shown_by_the_best_standard_means() {
     client.exit_status();
     assert!(!std::path::Path::new(&path).exists());
 
-    let mut client = opened(json!({"workspace": {"workspaceEdit": {"resourceOperations": ["create"]}}}), CATALAN);
+    let mut client =
+        opened(json!({"workspace": {"applyEdit": true, "workspaceEdit": {"resourceOperations": ["create"]}}}), CATALAN);
     run_action(&mut client, "Unfold to G^≤1");
     let changes = &client.received("workspace/applyEdit")["edit"]["documentChanges"];
     assert_eq!(
@@ -63,7 +62,8 @@ fn a_result_is_shown_by_the_best_standard_means() {
 
 #[test]
 fn unfolding_in_place_is_one_versioned_edit() {
-    let mut client = opened(json!({"workspace": {"workspaceEdit": {"documentChanges": true}}}), CATALAN);
+    let mut client =
+        opened(json!({"workspace": {"applyEdit": true, "workspaceEdit": {"documentChanges": true}}}), CATALAN);
     run_action(&mut client, "Unfold to G^≤1 in place");
     let change = &client.expect("workspace/applyEdit")["edit"]["documentChanges"][0];
     assert_eq!(change["textDocument"], json!({"uri": URI, "version": 1}));
@@ -100,9 +100,11 @@ fn long_work_shows_progress_blocks_nothing_and_can_be_cancelled_both_ways() {
             true => client.notify("window/workDoneProgress/cancel", json!({"token": token})),
             false => client.notify("$/cancelRequest", json!({"id": id})),
         }
+        let first = client.wait(|message| {
+            message["params"]["value"]["kind"] == "end" || (message["id"] == id && message["method"].is_null())
+        });
+        assert_eq!(first["params"]["token"], token, "the progress ends before the response");
         assert_eq!(client.reply(id)["error"]["code"], -32800);
-        // Progress ends only when the worker has let go of its budget.
-        client.wait(|message| message["params"]["value"]["kind"] == "end" && message["params"]["token"] == token);
     }
 }
 
@@ -144,4 +146,30 @@ fn a_datalog_document_can_be_grounded() {
     let result = &plain("p(a).\nq(X) :- p(X).")
         .command("from-datalog", json!({"uri": URI, "query": "q(a)", "present": false}))["result"];
     assert_eq!((&result["language"], &result["data"]["derivable"]), (&json!("cfgrammar"), &json!(true)));
+}
+
+#[test]
+fn undefined_names_can_be_read_as_terminals() {
+    let text = "S -> Det 'cat'\n";
+    let argument = json!({"uri": URI, "undefined": "terminal", "present": false});
+    let words = json!([["Det", "cat"]]);
+    assert_eq!(plain(text).command("words", argument)["result"]["data"]["words"], words);
+    assert_eq!(run("words - --undefined terminal --json", text).json()["words"], words);
+    assert_eq!(run("check - --undefined terminal --format json", text).json(), json!([]));
+}
+
+#[test]
+fn the_verbs_are_listed_with_their_prompts_and_options() {
+    let client = plain(CATALAN);
+    let verbs = client.server["capabilities"]["experimental"]["verbs"].as_array().unwrap();
+    let unfold = verbs.iter().find(|verb| verb["name"] == "unfold").unwrap();
+    assert_eq!(unfold["prompts"][0]["key"], "k");
+    assert!(unfold["about"].as_str().unwrap().starts_with("Write G^≤k"));
+    let options: Vec<String> = unfold["options"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|option| format!("{} {} {}", option["key"], option["flag"], option["kind"]).replace('"', ""))
+        .collect();
+    assert_eq!(options, ["k -k number", "factored --factored flag", "factorIfLarge --factor-if-large flag"]);
 }

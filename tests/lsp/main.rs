@@ -1,9 +1,10 @@
 mod commands;
 mod documents;
 mod features;
+mod menu;
 mod protocol;
 
-use cfg_lsp_tests::Client;
+use cfg_lsp_tests::{Client, range};
 use serde_json::{Value, json};
 
 const URI: &str = "untitled:grammar";
@@ -18,6 +19,13 @@ fn opened(capabilities: Value, text: &str) -> Client {
 
 fn plain(text: &str) -> Client {
     opened(json!({}), text)
+}
+
+/// The code actions at the start of the text.
+fn menu(client: &mut Client, mut context: Value) -> Vec<Value> {
+    context["diagnostics"] = json!([]);
+    let params = json!({"textDocument": {"uri": URI}, "range": range((0, 0), (0, 0)), "context": context});
+    client.request("textDocument/codeAction", params).as_array().unwrap().clone()
 }
 
 fn codes(diagnostics: &[Value]) -> Vec<&str> {

@@ -86,7 +86,10 @@ impl Client {
                     Some("window/showDocument") => json!({"success": true}),
                     _ => Value::Null,
                 };
-                self.send(json!({"id": message["id"], "result": result}));
+                // The test makes the user's choice.
+                if message["method"] != "window/showMessageRequest" {
+                    self.send(json!({"id": message["id"], "result": result}));
+                }
             }
             if is_wanted(&message) {
                 return message;

@@ -7,6 +7,7 @@ use cfg_lsp_verbs::show::bounds::{Bounds, Least};
 use cfg_lsp_verbs::show::display;
 use cfg_lsp_verbs::{Failure, Input};
 
+use crate::diagnostics::SlowFindings;
 use crate::diagnostics::weights::Probabilities;
 
 /// One state of a file.
@@ -48,14 +49,20 @@ pub struct Analysis {
     lengths: OnceLock<Minima>,
     totals: OnceLock<TreeTotals>,
     pub(crate) probabilities: OnceLock<Probabilities>,
+    pub(crate) slow_findings: SlowFindings,
 }
 
 impl Analysis {
     pub(crate) fn new(source: Source) -> Self {
         let grammar = source.grammar.clone();
         let facts = LazyLock::new(Box::new(move || Facts::new(&grammar)) as _);
-        let (least, lengths, totals, probabilities) = Default::default();
-        Self { source, facts, least, lengths, totals, probabilities }
+        let (least, lengths, totals, probabilities, slow_findings) = Default::default();
+        Self { source, facts, least, lengths, totals, probabilities, slow_findings }
+    }
+
+    /// The same file, with each undefined variable read as a terminal.
+    pub fn with_undefined_as_terminals(&self) -> Self {
+        Self::new(self.source.with_undefined_as_terminals())
     }
 
     pub fn source(&self) -> &Source {

@@ -2,20 +2,27 @@
 
 use cfg_lsp_syntax::Span;
 
+use crate::lines::Lines;
 use crate::{Analysis, display};
 
-/// The bounds of each head in `range`, with the offset to show them at. In a run of one head's rules, only the first has them.
+/// The bounds of each head whose rule ends in `range`, with the offset to show them at: the end of that line, where
+/// they move no text. In a run of one head's rules, only the first has them.
 pub fn inlay_hints(analysis: &Analysis, range: Span) -> Vec<(usize, String)> {
-    let rules = &analysis.source.rules;
-    let first = rules.partition_point(|rule| rule.head_span.end() < range.start());
-    let visible = (first..rules.len()).take_while(|&at| rules[at].head_span.end() <= range.end());
+    let (source, rules) = (&analysis.source, &analysis.source.rules);
+    let first = rules.partition_point(|rule| source.line_end(rule.span.end()) < range.start());
+    let visible = (first..rules.len()).take_while(|&at| rules[at].span.end() <= range.end());
     let hint = |at: usize| {
-        let (dimension, index) = analysis.bounds(rules[at].head)?;
-        let label = match dimension.max {
-            Some(_) => format!("dim {}, index {}", dimension.describe("–"), index.describe("–")),
-            None => format!("dim {}", dimension.describe("–")),
+        let (rule, place) = (&rules[at], source.line_end(rules[at].span.end()));
+        let (dimension, index) = analysis.bounds(rule.head)?;
+        let neighbours = [at.wrapping_sub(1), at + 1].into_iter().filter_map(|other| rules.get(other));
+        let shares_line = neighbours.map(|other| source.line_end(other.span.end())).any(|end| end == place);
+        let mut label = match shares_line || !source.is_one_line(rule.span) {
+            true => format!("{}: ", analysis.grammar().name(rule.head)),
+            false => String::new(),
         };
-        Some((rules[at].head_span.end(), label))
+        label += &format!("dim {}", dimension.describe("–"));
+        label.extend(dimension.max.map(|_| format!(", index {}", index.describe("–"))));
+        Some((place, label))
     };
     visible.filter(|&at| at == 0 || rules[at - 1].head != rules[at].head).filter_map(hint).collect()
 }
@@ -51,8 +58,16 @@ mod tests {
     fn hints_mark_the_first_of_a_run_of_rules() {
         let analysis = fixture::analysis("S -> S S\nS -> A\nA -> B B | 'a'\nB -> 'b'\nC -> C");
         let hints = inlay_hints(&analysis, Span::new(0, 100));
-        assert_eq!(hints, [(1, "dim 0–∞".into()), (17, "dim 0–1, index 1–2".into()), (32, "dim 0, index 1".into())]);
-        assert_eq!(inlay_hints(&analysis, Span::new(9, 20)).len(), 1);
+        assert_eq!(hints, [(8, "dim 0–∞".into()), (30, "dim 0–1, index 1–2".into()), (39, "dim 0, index 1".into())]);
+        assert_eq!(inlay_hints(&analysis, Span::new(9, 31)).len(), 1);
+    }
+
+    #[test]
+    fn a_hint_follows_the_comment_and_names_a_head_that_is_not_plain_to_see() {
+        let text = "S : A\r\n  | B ; # top\r\nA : 'a' ; B : 'b' ;";
+        let hints = inlay_hints(&fixture::analysis(text), Span::new(0, text.len()));
+        let ends = [(text.find("\r\nA").unwrap(), "S"), (text.len(), "A"), (text.len(), "B")];
+        assert_eq!(hints, ends.map(|(end, head)| (end, format!("{head}: dim 0, index 1"))));
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! What cfg-lsp says and does about a grammar file, as plain data and byte offsets.
 
+mod action;
 pub mod actions;
 mod analysis;
 pub mod diagnostics;

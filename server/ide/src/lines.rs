@@ -9,6 +9,8 @@ pub(crate) trait Lines {
     fn text(&self, span: Span) -> String;
     fn comments_in(&self, span: Span) -> &[Span];
     fn is_one_line(&self, span: Span) -> bool;
+    /// The end of the line that holds `offset`, before its line break.
+    fn line_end(&self, offset: usize) -> usize;
     /// The spaces that end at `offset`.
     fn spaces_before(&self, offset: usize) -> Span;
     fn spaces_after(&self, offset: usize) -> Span;
@@ -32,6 +34,12 @@ impl Lines for Source {
 
     fn is_one_line(&self, span: Span) -> bool {
         self.rope.byte_to_line(span.start()) == self.rope.byte_to_line(span.end())
+    }
+
+    fn line_end(&self, offset: usize) -> usize {
+        let next = self.rope.line_to_byte(self.rope.byte_to_line(offset) + 1);
+        let before = self.rope.bytes_at(next).reversed().take(next - offset);
+        next - before.take_while(|byte| matches!(byte, b'\n' | b'\r')).count()
     }
 
     fn spaces_before(&self, offset: usize) -> Span {

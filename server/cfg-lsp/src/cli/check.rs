@@ -1,6 +1,6 @@
 use std::path::{Path, PathBuf};
 
-use cfg_lsp_grammar::Budget;
+use cfg_lsp_grammar::Stop;
 use cfg_lsp_ide::diagnostics::{Code, Diagnostic, Severity};
 use cfg_lsp_ide::verbs::Failure;
 use cfg_lsp_ide::{File, Settings};
@@ -9,7 +9,7 @@ use ropey::Rope;
 use serde_json::Value;
 
 use super::output::{self, Error, Status};
-use super::verbs::Timeout;
+use super::verbs::{Timeout, Undefined};
 use super::{paths, render};
 use crate::files::{self, LoadError};
 
@@ -31,6 +31,8 @@ pub(super) struct Check {
     #[arg(long, value_name = "I")]
     max_index: Option<u64>,
     #[command(flatten)]
+    undefined: Undefined,
+    #[command(flatten)]
     timeout: Timeout,
 }
 
@@ -50,16 +52,22 @@ struct Totals {
     json: Vec<Value>,
 }
 
+struct Found {
+    rope: Rope,
+    diagnostics: Vec<Diagnostic>,
+    /// Why the slow diagnostics are not all among them.
+    stopped: Option<Stop>,
+}
+
 impl Check {
     pub(super) fn run(&self) -> Result<Status, Error> {
         let mut settings = Settings::default();
         (settings.max_dimension, settings.max_index) = (self.max_dimension, self.max_index);
         let mut totals = Totals::default();
         let status = paths::for_each_file(&self.paths, |path, is_named| {
-            match diagnose(path, is_named, &settings, &self.timeout.budget())? {
-                Some((rope, diagnostics)) => self.report(&output::shown(path), &rope, &diagnostics, &mut totals),
-                None => Ok(Status::Done),
-            }
+            let Some(found) = self.diagnose(path, is_named, &settings)? else { return Ok(Status::Done) };
+            let status = self.report(&output::shown(path), &found.rope, &found.diagnostics, &mut totals)?;
+            found.stopped.map_or(Ok(status), |stop| Err(Error::from(Failure::from(stop)).in_file(path)))
         });
         let count = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
         match self.format {
@@ -103,36 +111,40 @@ impl Check {
             _ => Status::Done,
         })
     }
-}
 
-/// `None` for a file that was found in a folder and is no grammar.
-fn diagnose(
-    path: &Path,
-    is_named: bool,
-    settings: &Settings,
-    budget: &Budget,
-) -> Result<Option<(Rope, Vec<Diagnostic>)>, Error> {
-    let (content, encoding) = match files::load_candidate(path, is_named) {
-        Ok(Some(loaded)) => loaded,
-        Ok(None) => return Ok(None),
-        Err(LoadError::TooLarge) => return Ok(Some((Rope::new(), File::TooLarge.diagnostics(settings)))),
-        Err(error) => return Err(Error::loading(path, &error)),
-    };
-    let file = File::from(Reading::of(&content));
-    if matches!(file, File::NotAGrammar) && !is_named {
-        return Ok(None);
+    /// `None` for a file that was found in a folder and is no grammar.
+    fn diagnose(&self, path: &Path, is_named: bool, settings: &Settings) -> Result<Option<Found>, Error> {
+        let (content, encoding) = match files::load_candidate(path, is_named) {
+            Ok(Some(loaded)) => loaded,
+            Ok(None) => return Ok(None),
+            Err(LoadError::TooLarge) => {
+                return Ok(Some(Found {
+                    rope: Rope::new(),
+                    diagnostics: File::TooLarge.diagnostics(settings),
+                    stopped: None,
+                }));
+            }
+            Err(error) => return Err(Error::loading(path, &error)),
+        };
+        let file = self.undefined.apply(File::from(Reading::of(&content)));
+        if matches!(file, File::NotAGrammar) && !is_named {
+            return Ok(None);
+        }
+        let stopped =
+            file.analysis().and_then(|analysis| analysis.check_slowly(settings, &self.timeout.budget(), || ()).err());
+        let mut diagnostics = match self.format {
+            Format::Json => file.diagnostics(settings),
+            Format::Human | Format::Github => file.grouped_diagnostics(settings),
+        };
+        diagnostics.retain(|diagnostic| self.format == Format::Json || !diagnostic.is_echo());
+        let guessed = (encoding == Encoding::Windows1252 && file.analysis().is_some())
+            .then(|| content.char_indices().find(|(_, c)| !c.is_ascii()));
+        if let Some((at, first)) = guessed.flatten() {
+            let message = format!("the file is not UTF-8, so it is read as Windows-1252, in which this is `{first}`");
+            let place = diagnostics.partition_point(|diagnostic| diagnostic.span.start() < at);
+            diagnostics.insert(place, Diagnostic::new(Code::Notation, Span::new(at, at + first.len_utf8()), message));
+        }
+        let rope = file.analysis().map_or_else(|| Rope::from_str(&content), |analysis| analysis.source().rope.clone());
+        Ok(Some(Found { rope, diagnostics, stopped }))
     }
-    if let Some(analysis) = file.analysis() {
-        analysis.check_weights(settings, budget).map_err(|stop| Error::from(Failure::from(stop)).in_file(path))?;
-    }
-    let mut diagnostics = file.diagnostics(settings);
-    let guessed = (encoding == Encoding::Windows1252 && file.analysis().is_some())
-        .then(|| content.char_indices().find(|(_, c)| !c.is_ascii()));
-    if let Some((at, first)) = guessed.flatten() {
-        let message = format!("the file is not UTF-8, so it is read as Windows-1252, in which this is `{first}`");
-        let place = diagnostics.partition_point(|diagnostic| diagnostic.span.start() < at);
-        diagnostics.insert(place, Diagnostic::new(Code::Notation, Span::new(at, at + first.len_utf8()), message));
-    }
-    let rope = file.analysis().map_or_else(|| Rope::from_str(&content), |analysis| analysis.source().rope.clone());
-    Ok(Some((rope, diagnostics)))
 }

@@ -30,7 +30,7 @@ struct Arguments {
     command: Option<Command>,
 }
 
-const EXIT_STATUS: &str = "Exit status: 0 done; 1 `check` found an error or `fmt --check` a difference; \
+const EXIT_STATUS: &str = "Exit status: 0 done; 1 an error, a conflict or a difference was found; \
     2 bad usage or unusable input; 3 a limit or the timeout was reached.";
 
 #[derive(Subcommand)]

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use cfg_lsp_ide::verbs::Failure;
 
@@ -85,11 +86,16 @@ pub(super) fn print_styled(text: &str) -> Result<(), Error> {
 }
 
 fn write(mut output: impl Write, bytes: &[u8]) -> Result<(), Error> {
-    match output.write_all(bytes).and_then(|()| output.flush()) {
-        // A reader such as `head` has seen enough.
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Error::unusable(format!("cannot write the result: {error}")))
-        }
-        _ => Ok(()),
+    static HAS_FAILED: AtomicBool = AtomicBool::new(false);
+    // What Windows says of a pipe that is being closed, or has no process at its other end.
+    const CLOSED_ON_WINDOWS: [i32; 2] = [232, 233];
+    if HAS_FAILED.load(Ordering::Relaxed) {
+        return Ok(());
     }
+    let Err(error) = output.write_all(bytes).and_then(|()| output.flush()) else { return Ok(()) };
+    HAS_FAILED.store(true, Ordering::Relaxed);
+    let is_closed = error.kind() == io::ErrorKind::BrokenPipe
+        || (cfg!(windows) && error.raw_os_error().is_some_and(|code| CLOSED_ON_WINDOWS.contains(&code)));
+    // A reader such as `head` has seen enough.
+    if is_closed { Ok(()) } else { Err(Error::unusable(format!("cannot write the result: {error}"))) }
 }

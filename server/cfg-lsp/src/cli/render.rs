@@ -8,6 +8,8 @@ use serde_json::{Value, json};
 
 /// Longer lines get no excerpt: laying one out for each of many diagnostics would take quadratic time.
 const LONGEST_LINE_SHOWN: usize = 4_000;
+/// With more, one diagnostic fills a screen.
+const MOST_PLACES_SHOWN: usize = 4;
 
 /// Line and column, from 1. Columns count characters.
 pub(super) fn place(rope: &Rope, offset: usize) -> (usize, usize) {
@@ -67,16 +69,15 @@ pub(super) fn human(file: &str, rope: &Rope, diagnostic: &Diagnostic) -> String 
             title.element(Origin::path(file).line(line).char_column(column))
         }
         Some(main) => {
-            let snippet = main.snippet(file).annotation(main.mark(AnnotationKind::Primary));
-            match diagnostic.related.as_ref().and_then(|(span, label)| Some((Excerpt::of(rope, *span)?, label))) {
-                Some((other, label)) if other.line == main.line => {
-                    title.element(snippet.annotation(other.mark(AnnotationKind::Context).label(label)))
-                }
-                Some((other, label)) => title
-                    .element(snippet)
-                    .element(other.snippet(file).annotation(other.mark(AnnotationKind::Context).label(label))),
-                None => title.element(snippet),
+            let mut lines = vec![(main.line, main.snippet(file).annotation(main.mark(AnnotationKind::Primary)))];
+            let places = diagnostic.places().filter_map(|(span, label)| Some((Excerpt::of(rope, *span)?, label)));
+            for (other, label) in places.take(MOST_PLACES_SHOWN) {
+                let known = lines.iter().position(|&(line, _)| line == other.line);
+                let snippet = known.map_or_else(|| other.snippet(file), |at| lines.remove(at).1);
+                let marked = snippet.annotation(other.mark(AnnotationKind::Context).label(label));
+                lines.insert(known.unwrap_or(lines.len()), (other.line, marked));
             }
+            title.elements(lines.into_iter().map(|(_, snippet)| snippet))
         }
     };
     Renderer::styled().render(&[group]) + "\n\n"

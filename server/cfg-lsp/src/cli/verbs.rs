@@ -8,7 +8,7 @@ use cfg_lsp_grammar::Budget;
 use cfg_lsp_ide::diagnostics::{Code, Diagnostic};
 use cfg_lsp_ide::{Analysis, File, Settings, datalog};
 use cfg_lsp_syntax::{Encoding, Reading};
-use cfg_lsp_verbs::{Entry, Failure, Report, VERBS, Verb};
+use cfg_lsp_verbs::{Entry, Failure, Input, Report, VERBS, Verb};
 use clap::{ArgMatches, Args, Command, FromArgMatches, Subcommand};
 use indicatif::ProgressBar;
 
@@ -16,15 +16,18 @@ use super::output::{self, Error, Status};
 use super::render;
 use crate::{files, limits};
 
+/// A script that asks too much should fail rather than hang.
+const DEFAULT_TIMEOUT: Duration = Duration::from_secs(30);
+/// More would push the result off the screen.
 const MOST_FAULTS_SHOWN: usize = 5;
 /// Quicker work shows no spinner.
 const PATIENCE: Duration = Duration::from_millis(400);
 
 #[derive(clap::Args)]
 pub(super) struct Timeout {
-    /// Give up after so many seconds
-    #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = seconds)]
-    timeout: Duration,
+    /// Give up after so many seconds [default: 30]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -33,7 +36,25 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 impl Timeout {
     pub(super) fn budget(&self) -> Budget {
-        limits::budget(self.timeout)
+        limits::budget(self.timeout.unwrap_or(DEFAULT_TIMEOUT))
+    }
+}
+
+#[derive(clap::Args)]
+pub(super) struct Undefined {
+    /// Read each variable that has no rule as a terminal
+    #[arg(long, value_name = "AS", value_parser = ["terminal"])]
+    undefined: Option<String>,
+}
+
+impl Undefined {
+    pub(super) fn apply(&self, file: File) -> File {
+        match file {
+            File::Grammar(analysis) if self.undefined.is_some() => {
+                File::Grammar(Box::new(analysis.with_undefined_as_terminals()))
+            }
+            other => other,
+        }
     }
 }
 
@@ -57,6 +78,8 @@ struct Shared {
     /// Work from this variable instead of the start
     #[arg(long, visible_alias = "variable", value_name = "X", allow_hyphen_values = true)]
     start: Option<String>,
+    #[command(flatten)]
+    undefined: Undefined,
     #[command(flatten)]
     common: Common,
 }
@@ -99,17 +122,19 @@ impl FromArgMatches for OnGrammar {
 
 impl OnGrammar {
     pub(super) fn run(&self) -> Result<Status, Error> {
-        let file = File::from(Reading::of(&load(&self.file)?));
+        let file = self.shared.undefined.apply(File::from(Reading::of(&load(&self.file)?)));
         let analysis = usable(&file, &self.file)?;
         let focus = self.shared.start.as_ref().map(|name| analysis.variable(name)).transpose()?;
         let files = |name: &str| match files::load(Path::new(name)) {
             Ok((text, _)) => Ok(text),
             Err(error) => Err(Failure::Invalid(format!("{name}: {error}"))),
         };
-        let status = self
-            .shared
-            .common
-            .show(|budget| Ok(analysis.with_input(focus, budget, |input| self.verb.run(input.with_files(&files)))?));
+        let common = &self.shared.common;
+        let run = |input: Input<'_>| {
+            let input = input.for_text_only(!common.json).patiently(common.timeout.timeout.is_some());
+            self.verb.run(input.with_files(&files))
+        };
+        let status = common.show(|budget| Ok(analysis.with_input(focus, budget, run)?));
         // The process is about to end, and freeing a large grammar takes a while.
         std::mem::forget(file);
         status
@@ -196,7 +221,11 @@ fn usable<'f>(file: &'f File, path: &Path) -> Result<&'f Analysis, Error> {
         let others = Some(undefined.count())
             .filter(|&count| count > 0)
             .map_or(String::new(), |count| format!(" and {count} more"));
-        output::warn(&format!("{name}: undefined, and so taken to derive no word: {}{others}", named.join(", ")));
+        let advice = "`--undefined terminal` reads such names as terminals";
+        output::warn(&format!(
+            "{name}: undefined, and so taken to derive no word: {}{others}; {advice}",
+            named.join(", ")
+        ));
     }
     Ok(analysis)
 }

@@ -1,64 +1,15 @@
-//! What each side can do.
+//! What the server can do.
 
+use cfg_lsp_verbs::{Entry, VERBS};
 use lsp_types::*;
-use serde_json::Value;
+use serde_json::json;
 
 use super::commands;
-use super::features::reading;
+use super::editor::Editor;
+use super::features::{actions, reading};
 use super::positions::Unit;
 
-/// What the client said that it can do.
-#[derive(Debug, Default)]
-pub(super) struct Editor {
-    pub(super) unit: Unit,
-    pub(super) markdown: bool,
-    pub(super) related_information: bool,
-    pub(super) action_literals: bool,
-    pub(super) nested_symbols: bool,
-    pub(super) versioned_edits: bool,
-    pub(super) creates_files: bool,
-    pub(super) shows_documents: bool,
-    pub(super) shows_progress: bool,
-    pub(super) serves_settings: bool,
-    pub(super) refreshes_hints: bool,
-    pub(super) refreshes_lenses: bool,
-    pub(super) prompts: bool,
-    /// Its copy of the page on diagnostics, which has a section for each code.
-    pub(super) diagnostics_page: Option<Url>,
-}
-
-impl Editor {
-    pub(super) fn new(params: &InitializeParams) -> Self {
-        let ClientCapabilities { general, text_document, workspace, window, .. } = params.capabilities.clone();
-        let (text, workspace, window) =
-            (text_document.unwrap_or_default(), workspace.unwrap_or_default(), window.unwrap_or_default());
-        let encodings = general.and_then(|general| general.position_encodings).unwrap_or_default();
-        let edits = workspace.workspace_edit.unwrap_or_default();
-        let options = params.initialization_options.as_ref().unwrap_or(&Value::Null);
-        Self {
-            unit: if encodings.contains(&PositionEncodingKind::UTF8) { Unit::Utf8 } else { Unit::Utf16 },
-            markdown: text
-                .hover
-                .and_then(|hover| hover.content_format)
-                .unwrap_or_default()
-                .contains(&MarkupKind::Markdown),
-            related_information: text.publish_diagnostics.and_then(|it| it.related_information) == Some(true),
-            action_literals: text.code_action.is_some_and(|it| it.code_action_literal_support.is_some()),
-            nested_symbols: text.document_symbol.and_then(|it| it.hierarchical_document_symbol_support) == Some(true),
-            versioned_edits: edits.document_changes == Some(true),
-            creates_files: edits.resource_operations.unwrap_or_default().contains(&ResourceOperationKind::Create),
-            shows_documents: window.show_document.is_some_and(|it| it.support),
-            shows_progress: window.work_done_progress == Some(true),
-            serves_settings: workspace.configuration == Some(true),
-            refreshes_hints: workspace.inlay_hint.and_then(|it| it.refresh_support) == Some(true),
-            refreshes_lenses: workspace.code_lens.and_then(|it| it.refresh_support) == Some(true),
-            prompts: options["prompts"] == true,
-            diagnostics_page: options["diagnosticsPage"].as_str().and_then(|url| Url::parse(url).ok()),
-        }
-    }
-}
-
-pub(super) fn of_server(unit: Unit) -> ServerCapabilities {
+pub(super) fn of_server(editor: &Editor) -> ServerCapabilities {
     let sync = TextDocumentSyncOptions {
         open_close: Some(true),
         change: Some(TextDocumentSyncKind::INCREMENTAL),
@@ -72,8 +23,10 @@ pub(super) fn of_server(unit: Unit) -> ServerCapabilities {
     };
     let folders =
         WorkspaceFoldersServerCapabilities { supported: Some(true), change_notifications: Some(OneOf::Left(true)) };
+    let rename = RenameOptions { prepare_provider: Some(true), work_done_progress_options: Default::default() };
+    let actions = CodeActionOptions { code_action_kinds: Some(actions::KINDS.into()), ..Default::default() };
     ServerCapabilities {
-        position_encoding: Some(if unit == Unit::Utf8 {
+        position_encoding: Some(if editor.unit == Unit::Utf8 {
             PositionEncodingKind::UTF8
         } else {
             PositionEncodingKind::UTF16
@@ -95,16 +48,14 @@ pub(super) fn of_server(unit: Unit) -> ServerCapabilities {
             trigger_characters: Some(["%", "'", "\"", "<"].map(String::from).into()),
             ..Default::default()
         }),
-        rename_provider: Some(OneOf::Right(RenameOptions {
-            prepare_provider: Some(true),
-            work_done_progress_options: Default::default(),
-        })),
+        rename_provider: Some(if editor.prepares_renames { OneOf::Right(rename) } else { OneOf::Left(true) }),
         document_formatting_provider: Some(OneOf::Left(true)),
-        code_action_provider: Some(true.into()),
+        code_action_provider: Some(if editor.action_literals { actions.into() } else { true.into() }),
         execute_command_provider: Some(ExecuteCommandOptions {
             commands: commands::names(),
             work_done_progress_options: WorkDoneProgressOptions { work_done_progress: Some(true) },
         }),
+        experimental: Some(json!({"verbs": VERBS.iter().map(Entry::describe).collect::<Vec<_>>()})),
         workspace: Some(WorkspaceServerCapabilities { workspace_folders: Some(folders), file_operations: None }),
         ..Default::default()
     }

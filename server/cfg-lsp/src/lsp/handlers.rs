@@ -7,19 +7,30 @@ use serde_json::Value;
 use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::Result;
 
-use super::capabilities::Editor;
+use super::commands::Commands;
 use super::document::Document;
-use super::features::{editing, navigation, reading, workspace};
+use super::editor::Editor;
+use super::features::workspace::{self, Workspace};
+use super::features::{actions, editing, navigation, reading};
 use super::session::{Context, Session, failed};
-use super::{capabilities, commands, diagnostics, parent};
+use super::{capabilities, diagnostics, parent, results};
 
 const SECTION: &str = "cfg-lsp";
 
-pub(super) struct Server(pub(super) Arc<Session>);
+pub(super) struct Server {
+    pub(super) session: Arc<Session>,
+    pub(super) commands: Commands,
+    workspace: Arc<Workspace>,
+}
 
 impl Server {
+    pub(super) fn new(session: Session) -> Self {
+        let session = Arc::new(session);
+        Self { commands: Commands::new(session.clone()), session, workspace: Arc::default() }
+    }
+
     pub(super) async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
-        self.0.running.cancel(&params.token);
+        self.commands.running.cancel(&params.token);
     }
 
     async fn at<T: Send + 'static>(
@@ -27,13 +38,13 @@ impl Server {
         place: TextDocumentPositionParams,
         feature: impl FnOnce(Context<'_>, Position) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        self.0.query(place.text_document.uri, move |context| feature(context, place.position)).await
+        self.session.query(place.text_document.uri, move |context| feature(context, place.position)).await
     }
 
     fn fetch_settings(&self) {
-        let session = self.0.clone();
+        let session = self.session.clone();
         if session.editor().serves_settings {
-            self.0.tell(|client| async move {
+            self.session.tell(|client| async move {
                 let answer = client
                     .configuration(vec![ConfigurationItem { scope_uri: None, section: Some(SECTION.into()) }])
                     .await;
@@ -48,23 +59,24 @@ impl Server {
 #[tower_lsp::async_trait]
 impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        self.0.meet(Editor::new(&params));
+        self.session.meet(Editor::new(&params));
         if let Some(options) = &params.initialization_options {
-            self.0.configure(options.get("settings").or(options.get(SECTION)).unwrap_or(options));
+            self.session.configure(options.get("settings").or(options.get(SECTION)).unwrap_or(options));
         }
         let folders = params.workspace_folders.into_iter().flatten().map(|folder| folder.uri).chain(params.root_uri);
-        self.0.workspace.folders.lock().extend(folders.filter_map(|uri| uri.to_file_path().ok()));
+        self.workspace.folders.lock().extend(folders);
         if let Some(process_id) = params.process_id {
-            parent::watch(self.0.clone(), process_id);
+            parent::watch(self.session.clone(), process_id);
         }
         Ok(InitializeResult {
-            capabilities: capabilities::of_server(self.0.editor().unit),
+            capabilities: capabilities::of_server(&self.session.editor()),
             server_info: Some(ServerInfo { name: "cfg-lsp".into(), version: Some(env!("CARGO_PKG_VERSION").into()) }),
         })
     }
 
     async fn initialized(&self, _: InitializedParams) {
         self.fetch_settings();
+        tokio::task::spawn_blocking(results::remove_abandoned);
     }
 
     async fn shutdown(&self) -> Result<()> {
@@ -73,38 +85,36 @@ impl LanguageServer for Server {
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
         match params.settings.get(SECTION) {
-            Some(settings) => self.0.configure(settings),
+            Some(settings) => self.session.configure(settings),
             None => self.fetch_settings(),
         }
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
-        let paths =
-            |folders: Vec<WorkspaceFolder>| folders.into_iter().filter_map(|folder| folder.uri.to_file_path().ok());
-        let mut folders = self.0.workspace.folders.lock();
-        paths(params.event.removed).for_each(|path| _ = folders.remove(&path));
-        folders.extend(paths(params.event.added));
+        let mut folders = self.workspace.folders.lock();
+        params.event.removed.iter().for_each(|folder| _ = folders.remove(&folder.uri));
+        folders.extend(params.event.added.into_iter().map(|folder| folder.uri));
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
         let TextDocumentItem { uri, version, text, .. } = params.text_document;
         let document = Document::new(&text, version);
-        tokio::spawn(diagnostics::publish_while_open(self.0.clone(), uri.clone(), document.watch_staleness()));
-        self.0.documents.lock().insert(uri, document);
+        tokio::spawn(diagnostics::publish_while_open(self.session.clone(), uri.clone(), document.watch_staleness()));
+        self.session.documents.lock().insert(uri, document);
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
-        if let Some(document) = self.0.documents.lock().get_mut(&params.text_document.uri) {
-            document.change(params.text_document.version, params.content_changes, self.0.editor().unit);
+        if let Some(document) = self.session.documents.lock().get_mut(&params.text_document.uri) {
+            document.change(params.text_document.version, params.content_changes, self.session.editor().unit);
         }
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        self.0.documents.lock().remove(&params.text_document.uri);
+        self.session.documents.lock().remove(&params.text_document.uri);
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
-        commands::execute(&self.0, params).await
+        self.commands.execute(params).await
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
@@ -112,22 +122,26 @@ impl LanguageServer for Server {
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.0.query(params.text_document.uri, move |context| Some(reading::inlay_hints(context, params.range))).await
+        self.session
+            .query(params.text_document.uri, move |context| Some(reading::inlay_hints(context, params.range)))
+            .await
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        self.0.query(params.text_document.uri, |context| Some(reading::code_lenses(context))).await
+        self.session.query(params.text_document.uri, |context| Some(reading::code_lenses(context))).await
     }
 
     async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
-        self.0.query(params.text_document.uri, |context| Some(reading::semantic_tokens(context, None).into())).await
+        self.session
+            .query(params.text_document.uri, |context| Some(reading::semantic_tokens(context, None).into()))
+            .await
     }
 
     async fn semantic_tokens_range(
         &self,
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
-        self.0
+        self.session
             .query(params.text_document.uri, move |context| {
                 Some(reading::semantic_tokens(context, Some(params.range)).into())
             })
@@ -157,20 +171,20 @@ impl LanguageServer for Server {
     }
 
     async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
-        self.0.query(params.text_document.uri, |context| Some(navigation::outline(context))).await
+        self.session.query(params.text_document.uri, |context| Some(navigation::outline(context))).await
     }
 
     async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
-        workspace::symbols(&self.0, params.query).await.map(Some)
+        workspace::symbols(&self.session, self.workspace.clone(), params.query).await.map(Some)
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        self.0.query(params.text_document.uri, |context| Some(navigation::folds(context))).await
+        self.session.query(params.text_document.uri, |context| Some(navigation::folds(context))).await
     }
 
     async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
         let positions = params.positions.into_iter();
-        self.0
+        self.session
             .query(params.text_document.uri, |context| {
                 Some(positions.map(|position| navigation::selection(context, position)).collect())
             })
@@ -188,14 +202,14 @@ impl LanguageServer for Server {
         &self,
         params: CallHierarchyIncomingCallsParams,
     ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
-        self.0.query(params.item.uri, move |context| navigation::incoming_calls(context, &params.item.name)).await
+        self.session.query(params.item.uri, move |context| navigation::incoming_calls(context, &params.item.name)).await
     }
 
     async fn outgoing_calls(
         &self,
         params: CallHierarchyOutgoingCallsParams,
     ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
-        self.0.query(params.item.uri, move |context| navigation::outgoing_calls(context, &params.item.name)).await
+        self.session.query(params.item.uri, move |context| navigation::outgoing_calls(context, &params.item.name)).await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
@@ -212,15 +226,13 @@ impl LanguageServer for Server {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.0.query(params.text_document.uri, |context| Some(editing::formatting(context))).await
+        self.session.query(params.text_document.uri, |context| Some(editing::formatting(context))).await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        let only = params.context.only;
-        self.0
-            .query(params.text_document.uri, move |context| {
-                Some(editing::code_actions(context, params.range, only.as_deref()))
-            })
-            .await
+        let is_whole = self.commands.menu_must_be_whole();
+        let list =
+            move |context: Context<'_>| Some(actions::code_actions(context, params.range, &params.context, is_whole));
+        self.session.query(params.text_document.uri, list).await
     }
 }

@@ -4,6 +4,7 @@ mod capabilities;
 mod commands;
 mod diagnostics;
 mod document;
+mod editor;
 mod features;
 mod frames;
 mod handlers;
@@ -13,7 +14,9 @@ mod positions;
 mod present;
 mod progress;
 mod readings;
+mod results;
 mod session;
 mod transport;
+mod uris;
 
 pub(crate) use transport::serve;

@@ -63,7 +63,24 @@ impl Positions<'_> {
     }
 
     pub(super) fn edits(self, edits: Vec<Edit>) -> Vec<TextEdit> {
-        edits.into_iter().map(|edit| TextEdit::new(self.range(edit.span), edit.text)).collect()
+        let (mut converted, mut reached) = (Vec::with_capacity(edits.len()), 0);
+        for Edit { span, text } in edits {
+            let (place, text) = self.before_last_line_break(span, &text, reached).unwrap_or((span, text));
+            converted.push(TextEdit::new(self.range(place), text));
+            reached = reached.max(span.end());
+        }
+        converted
+    }
+
+    /// The same insertion of lines at the end of the text, made before its last line break, if no other edit has
+    /// `reached` past that. Neovim would otherwise add a blank line.
+    fn before_last_line_break(self, span: Span, text: &str, reached: usize) -> Option<(Span, String)> {
+        let line_break = ["\r\n", "\n"].into_iter().find(|line_break| text.ends_with(line_break))?;
+        let at = span.start().checked_sub(line_break.len()).filter(|_| span.start() == self.rope.len_bytes())?;
+        let is_whole_break =
+            self.rope.get_byte_slice(at..)? == line_break && (at == 0 || self.rope.byte(at - 1) != b'\r');
+        (is_whole_break && reached <= at)
+            .then(|| (Span::empty(at), format!("{line_break}{}", &text[..text.len() - line_break.len()])))
     }
 
     /// The length of a range of bytes.
@@ -133,6 +150,13 @@ mod tests {
         for (offset, _) in text.char_indices().filter(|&(offset, _)| !text[offset..].starts_with("\nC")) {
             assert_eq!(positions.position(offset), ascending(offset));
         }
+    }
+
+    #[test]
+    fn lines_are_added_before_the_last_line_break() {
+        let positions = Positions { rope: &Rope::from_str("a\r\n"), unit: Unit::Utf16 };
+        let edits = positions.edits(vec![Edit { span: Span::empty(3), text: "b\r\n".into() }]);
+        assert_eq!(edits, [TextEdit::new(Range::new(Position::new(0, 1), Position::new(0, 1)), "\r\nb".into())]);
     }
 
     #[test]

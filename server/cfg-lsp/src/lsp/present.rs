@@ -1,19 +1,16 @@
 //! Shows a result by the best standard means that the client has.
 
-use std::io;
-use std::path::PathBuf;
 use std::time::Duration;
 
-use cfg_lsp_ide::verbs::{Language, Report};
+use cfg_lsp_verbs::Report;
 use lsp_types::{
     CreateFile, DocumentChangeOperation, DocumentChanges, MessageType, OneOf, OptionalVersionedTextDocumentIdentifier,
     Range, ResourceOp, ShowDocumentParams, TextDocumentEdit, TextEdit, Url, WorkspaceEdit,
 };
-use parking_lot::Mutex;
-use tempfile::TempDir;
 use tokio::task::yield_now;
 use tokio::time::timeout;
 
+use super::results::Results;
 use super::session::Session;
 
 /// Of a result that can only be shown in a message.
@@ -21,40 +18,13 @@ const MOST_MESSAGE_CHARS: usize = 1_500;
 /// A client may hold its answer back until the command has answered, so the wait for it must end.
 const PATIENCE: Duration = Duration::from_secs(1);
 
-/// A private folder for results, made on first use.
-#[derive(Default)]
-pub(super) struct Results(Mutex<Option<(TempDir, usize)>>);
-
-impl Results {
-    /// A path that was never used, so that no editor shows an old copy of it.
-    fn new_path(&self, report: &Report) -> io::Result<PathBuf> {
-        let mut state = self.0.lock();
-        let (folder, count) = match &mut *state {
-            Some(known) => known,
-            none => none.insert((TempDir::with_prefix("cfg-lsp-")?, 0)),
-        };
-        *count += 1;
-        let stem: String =
-            report.title.chars().take(50).map(|c| if c.is_ascii_alphanumeric() { c } else { '-' }).collect();
-        let extension = match report.language {
-            Language::Grammar => "cfg",
-            Language::SmtLib => "smt2",
-            _ => "txt",
-        };
-        Ok(folder.path().join(format!("{count}-{stem}.{extension}")))
-    }
-
-    pub(super) fn remove(&self) {
-        self.0.lock().take();
-    }
-}
-
 /// Returns once the result is shown, since some clients stop listening when a command has answered.
-pub(super) async fn present(session: &Session, report: &Report) {
-    let (editor, text, path) = (session.editor(), report.text.clone(), session.results.new_path(report).ok());
+pub(super) async fn present(session: &Session, results: &Results, report: &Report) {
+    let (editor, text, path) = (session.editor(), report.text.clone(), results.new_path(report).ok());
     let showing = session.tell(|client| async move {
         let uri = path.as_ref().and_then(|path| Url::from_file_path(path).ok());
-        if let Some(uri) = uri.clone().filter(|_| !editor.shows_documents && editor.creates_files)
+        if let Some(uri) =
+            uri.clone().filter(|_| !editor.shows_documents && editor.applies_edits && editor.creates_files)
             && client.apply_edit(creation(uri, &text)).await.is_ok_and(|answer| answer.applied)
         {
             // Not every editor brings a new file into view.

@@ -14,9 +14,10 @@ use lsp_types::{
 };
 use parking_lot::Mutex;
 use tokio::sync::watch;
-use tokio::time::{sleep, timeout};
+use tokio::time::sleep;
 use tower_lsp::Client;
 
+use super::outbox::Outbox;
 use super::session::Session;
 use crate::limits;
 
@@ -38,71 +39,98 @@ impl Running {
     }
 }
 
-/// Cancels the work when dropped, which is what `$/cancelRequest` does to a handler.
+/// Cancels the work when dropped, which is what `$/cancelRequest` does to a handler. That is before the response is
+/// sent, so the progress ends before it too.
 pub(super) struct Work<'s> {
     running: &'s Running,
-    token: ProgressToken,
+    bar: Arc<Bar>,
 }
 
 impl Drop for Work<'_> {
     fn drop(&mut self) {
-        self.running.cancel(&self.token);
-        self.running.flags.lock().remove(&self.token);
+        self.running.cancel(&self.bar.token);
+        self.running.flags.lock().remove(&self.bar.token);
+        self.bar.step(Phase::Shown, Phase::Ended, WorkDoneProgress::End(WorkDoneProgressEnd::default()));
+        *self.bar.phase.lock() = Phase::Ended;
     }
 }
 
-/// A budget whose progress is shown in the editor for as long as it lives.
-pub(super) fn begin<'s>(
-    session: &'s Session,
-    title: String,
-    token: Option<ProgressToken>,
-    time: Duration,
-) -> (Budget, Work<'s>) {
-    let (running, is_clients) = (&session.running, token.is_some());
-    let token = token.unwrap_or_else(|| {
-        ProgressToken::String(format!("cfg-lsp/{}", running.started.fetch_add(1, Ordering::Relaxed)))
-    });
-    let flag = Arc::<AtomicBool>::default();
-    running.flags.lock().insert(token.clone(), flag.clone());
-    let (sender, messages) = watch::channel(String::new());
-    if is_clients || session.editor().shows_progress {
-        session.tell(|client| show(client, title, token.clone(), is_clients, messages));
-    }
-    let budget = limits::budget(time)
-        .with_cancel_flag(flag)
-        .with_progress(move |message| _ = sender.send_replace(message.into()));
-    (budget, Work { running, token })
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    Hidden,
+    Shown,
+    Ended,
 }
 
-async fn show(
-    client: Client,
+struct Bar {
     title: String,
     token: ProgressToken,
-    is_clients: bool,
-    mut messages: watch::Receiver<String>,
-) {
-    if !is_clients {
-        let ends_soon = timeout(INTERVAL, async { while messages.changed().await.is_ok() {} }).await.is_ok();
-        if ends_soon
-            || client
-                .send_request::<WorkDoneProgressCreate>(WorkDoneProgressCreateParams { token: token.clone() })
-                .await
-                .is_err()
-        {
-            return;
+    outbox: Outbox,
+    phase: Mutex<Phase>,
+}
+
+impl Bar {
+    /// Sends `value` only in the phase `from`.
+    fn step(&self, from: Phase, to: Phase, value: WorkDoneProgress) {
+        let mut phase = self.phase.lock();
+        if *phase == from {
+            *phase = to;
+            let value = ProgressParamsValue::WorkDone(value);
+            self.outbox.notify::<Progress>(&ProgressParams { token: self.token.clone(), value });
         }
     }
-    let send = |value| {
-        client.send_notification::<Progress>(ProgressParams {
-            token: token.clone(),
-            value: ProgressParamsValue::WorkDone(value),
-        })
-    };
-    send(WorkDoneProgress::Begin(WorkDoneProgressBegin { title, cancellable: Some(true), ..Default::default() })).await;
-    while messages.changed().await.is_ok() {
-        let message = Some(messages.borrow_and_update().clone());
-        send(WorkDoneProgress::Report(WorkDoneProgressReport { message, ..Default::default() })).await;
-        sleep(INTERVAL).await;
+
+    fn show(&self) {
+        let begin = WorkDoneProgressBegin { title: self.title.clone(), cancellable: Some(true), ..Default::default() };
+        self.step(Phase::Hidden, Phase::Shown, WorkDoneProgress::Begin(begin));
     }
-    send(WorkDoneProgress::End(WorkDoneProgressEnd::default())).await;
+
+    async fn report(self: Arc<Self>, mut messages: watch::Receiver<String>) {
+        while messages.changed().await.is_ok() {
+            let report =
+                WorkDoneProgressReport { message: Some(messages.borrow_and_update().clone()), ..Default::default() };
+            self.step(Phase::Shown, Phase::Shown, WorkDoneProgress::Report(report));
+            sleep(INTERVAL).await;
+        }
+    }
+}
+
+impl Running {
+    /// A budget whose progress is shown in the editor for as long as the [`Work`] lives.
+    pub(super) fn begin(
+        &self,
+        session: &Session,
+        title: String,
+        token: Option<ProgressToken>,
+        time: Duration,
+    ) -> (Budget, Work<'_>) {
+        let is_clients = token.is_some();
+        let token = token.unwrap_or_else(|| {
+            ProgressToken::String(format!("cfg-lsp/{}", self.started.fetch_add(1, Ordering::Relaxed)))
+        });
+        let flag = Arc::<AtomicBool>::default();
+        self.flags.lock().insert(token.clone(), flag.clone());
+        let bar = Arc::new(Bar { title, token, outbox: session.outbox.clone(), phase: Mutex::new(Phase::Hidden) });
+        let (sender, messages) = watch::channel(String::new());
+        if is_clients {
+            bar.show();
+            tokio::spawn(bar.clone().report(messages));
+        } else if session.editor().shows_progress {
+            session.tell(|client| show_if_slow(client, bar.clone(), messages));
+        }
+        let budget = limits::budget(time)
+            .with_cancel_flag(flag)
+            .with_progress(move |message| _ = sender.send_replace(message.into()));
+        (budget, Work { running: self, bar })
+    }
+}
+
+async fn show_if_slow(client: Client, bar: Arc<Bar>, messages: watch::Receiver<String>) {
+    sleep(INTERVAL).await;
+    let (is_running, token) = (*bar.phase.lock() == Phase::Hidden, bar.token.clone());
+    if is_running && client.send_request::<WorkDoneProgressCreate>(WorkDoneProgressCreateParams { token }).await.is_ok()
+    {
+        bar.show();
+        bar.report(messages).await;
+    }
 }

@@ -5,20 +5,18 @@ use std::future::Future;
 use std::sync::{Arc, OnceLock};
 
 use cfg_lsp_ide::{Analysis, Settings};
-use lsp_types::{MessageType, Url};
+use lsp_types::notification::ShowMessage;
+use lsp_types::{MessageType, ShowMessageParams, Url};
 use parking_lot::Mutex;
 use serde_json::Value;
 use tokio::sync::Notify;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 
-use super::capabilities::Editor;
 use super::document::{Document, Snapshot};
-use super::features::workspace::Workspace;
+use super::editor::Editor;
 use super::outbox::Outbox;
 use super::positions::Positions;
-use super::present::Results;
-use super::progress::Running;
 
 /// The protocol's `RequestFailed`, which tower-lsp has no name for.
 const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
@@ -27,9 +25,6 @@ pub(super) struct Session {
     client: Client,
     pub(super) outbox: Outbox,
     pub(super) documents: Mutex<BTreeMap<Url, Document>>,
-    pub(super) workspace: Arc<Workspace>,
-    pub(super) results: Results,
-    pub(super) running: Running,
     pub(super) editor_is_gone: Notify,
     editor: OnceLock<Arc<Editor>>,
     settings: Mutex<Arc<Settings>>,
@@ -57,8 +52,8 @@ pub(super) async fn on_worker<T: Send + 'static>(work: impl FnOnce() -> T + Send
 
 impl Session {
     pub(super) fn new(client: Client, outbox: Outbox) -> Self {
-        let (documents, workspace, results, running, editor_is_gone, editor, settings) = Default::default();
-        Self { client, outbox, documents, workspace, results, running, editor_is_gone, editor, settings }
+        let (documents, editor_is_gone, editor, settings) = Default::default();
+        Self { client, outbox, documents, editor_is_gone, editor, settings }
     }
 
     pub(super) fn meet(&self, editor: Editor) {
@@ -77,8 +72,7 @@ impl Session {
     pub(super) fn configure(&self, json: &Value) {
         let (settings, complaints) = Settings::from_json(json);
         if !complaints.is_empty() {
-            let message = format!("cfg-lsp ignores a setting: {}.", complaints.join("; "));
-            self.tell(|client| async move { client.show_message(MessageType::WARNING, message).await });
+            self.show_message(MessageType::WARNING, format!("cfg-lsp ignores a setting: {}.", complaints.join("; ")));
         }
         let old = std::mem::replace(&mut *self.settings.lock(), Arc::new(settings.clone()));
         if *old != settings {
@@ -90,6 +84,10 @@ impl Session {
         if old.code_lens != settings.code_lens && self.editor().refreshes_lenses {
             self.tell(|client| async move { client.code_lens_refresh().await });
         }
+    }
+
+    pub(super) fn show_message(&self, typ: MessageType, message: String) {
+        self.outbox.notify::<ShowMessage>(&ShowMessageParams { typ, message });
     }
 
     /// Talks to the client on a task of its own.

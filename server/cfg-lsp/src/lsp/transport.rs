@@ -2,7 +2,6 @@
 
 use std::io;
 use std::panic::AssertUnwindSafe;
-use std::sync::Arc;
 use std::thread;
 
 use futures::{FutureExt, SinkExt, StreamExt};
@@ -35,10 +34,10 @@ pub(crate) fn serve() -> io::Result<bool> {
 }
 
 async fn main_loop(mut incoming: Receiver<Incoming>, outbox: &Outbox) -> bool {
-    let (mut service, socket) = LspService::build(|client| Server(Arc::new(Session::new(client, outbox.clone()))))
+    let (mut service, socket) = LspService::build(|client| Server::new(Session::new(client, outbox.clone())))
         .custom_method("window/workDoneProgress/cancel", Server::cancel_progress)
         .finish();
-    let session = service.inner().0.clone();
+    let session = service.inner().session.clone();
     let (to_client, mut answers) = socket.split();
     let forward = outbox.clone();
     tokio::spawn(to_client.for_each(move |request| {
@@ -62,7 +61,7 @@ async fn main_loop(mut incoming: Receiver<Incoming>, outbox: &Outbox) -> bool {
             Some(Incoming::Request(_)) | None => break,
         }
     }
-    session.results.remove();
+    service.inner().commands.results.remove();
     was_shut_down
 }
 

@@ -15,10 +15,13 @@ pub enum Code {
     UnsupportedNotation,
     NotAGrammar,
     TooLarge,
+    Assertion,
+    Conflict,
+    LeftRecursive,
 }
 
 /// In the order of [`Code`]'s variants.
-const TABLE: [(Code, &str, Severity); 14] = [
+const TABLE: [(Code, &str, Severity); 17] = [
     (Code::Syntax, "syntax", Severity::Error),
     (Code::Undefined, "undefined", Severity::Error),
     (Code::Unproductive, "unproductive", Severity::Warning),
@@ -33,6 +36,9 @@ const TABLE: [(Code, &str, Severity); 14] = [
     (Code::UnsupportedNotation, "unsupported-notation", Severity::Error),
     (Code::NotAGrammar, "not-a-grammar", Severity::Error),
     (Code::TooLarge, "too-large", Severity::Error),
+    (Code::Assertion, "assertion", Severity::Error),
+    (Code::Conflict, "conflict", Severity::Warning),
+    (Code::LeftRecursive, "left-recursive", Severity::Warning),
 ];
 
 impl Code {

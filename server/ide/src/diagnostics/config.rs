@@ -20,7 +20,7 @@ impl Config {
 
     pub(super) fn of_file(settings: &Settings, source: &Source) -> Self {
         let mut config = Self::of_settings(settings);
-        for pragma in &source.pragmas {
+        for pragma in source.pragmas.iter().filter(|pragma| pragma.claim_offset().is_none()) {
             if let Err(message) = config.apply(pragma, source) {
                 config.faults.push((pragma.span, message));
             }
@@ -29,11 +29,20 @@ impl Config {
         config
     }
 
-    pub(super) fn severity(&self, code: Code) -> Option<Severity> {
-        self.settings.severity.get(&code).copied().unwrap_or(Some(code.default_severity()))
+    /// The severity that the user chose, if any.
+    pub(super) fn chosen_severity(&self, code: Code) -> Option<Severity> {
+        *self.settings.severity.get(&code)?
     }
 
-    pub(super) fn ignores(&self, code: Code, span: Span) -> bool {
+    pub(super) fn is_on(&self, code: Code) -> bool {
+        self.settings.severity.get(&code) != Some(&None)
+    }
+
+    pub(super) fn shows(&self, code: Code, span: Span) -> bool {
+        self.is_on(code) && !self.ignores(code, span)
+    }
+
+    fn ignores(&self, code: Code, span: Span) -> bool {
         let before = self.ignored.partition_point(|&(other, range)| (other, range.start()) <= (code, span.start()));
         self.ignored[..before].last().is_some_and(|&(other, range)| other == code && range.touches(span.start()))
     }
@@ -58,9 +67,12 @@ impl Config {
                 let keys: Vec<&str> = Notation::ALL.iter().map(|notation| notation.key()).collect();
                 return Err(format!("expected one of the notations {}", keys.join(", ")));
             }
+            ("undefined", ..) if value == "terminal" => {}
+            ("undefined", ..) => return Err(format!("expected `terminal`, or a severity: {}", Severity::CHOICES)),
             (_, Some(_), None) => return Err(format!("expected a severity: {}", Severity::CHOICES)),
             (_, None, _) => {
-                return Err(unknown("a setting or a diagnostic code", key, ["max-dimension", "max-index", "ignore"]));
+                let keys = ["max-dimension", "max-index", "ignore", "notation", "accepts", "rejects", "always"];
+                return Err(unknown("a setting, a claim or a diagnostic code", key, keys));
             }
         }
         Ok(())

@@ -1,14 +1,10 @@
-//! Diagnostics about how trees can grow: round a cycle, without bound, or past a limit.
+//! Diagnostics about how trees can grow: round a cycle, or past a limit.
 
-use cfg_lsp_grammar::{Facts, Maximum, Production, Var, Witnesses};
-use rustc_hash::FxHashMap;
+use cfg_lsp_grammar::{Facts, Maximum, Production, Var};
 
 use super::sink::Sink;
 use super::{Code, Subject};
 use crate::{Analysis, display};
-
-/// Steps for all the witnesses of one file. Past them, a witness is left to the hover.
-const WITNESS_WORK: usize = 2_000_000;
 
 pub(super) fn cyclic(analysis: &Analysis, sink: &mut Sink<'_>) {
     let (source, grammar, facts) = (&analysis.source, analysis.grammar(), &analysis.facts);
@@ -36,36 +32,6 @@ pub(super) fn cyclic(analysis: &Analysis, sink: &mut Sink<'_>) {
                 )
                 .about(Subject::Variable(var)),
             }
-        });
-    }
-}
-
-pub(super) fn expansive(analysis: &Analysis, sink: &mut Sink<'_>) {
-    let (source, grammar, facts) = (&analysis.source, analysis.grammar(), &analysis.facts);
-    let mut prepared: FxHashMap<usize, (Witnesses<'_>, usize)> = FxHashMap::default();
-    let mut work = 0;
-    for head in grammar.heads().filter(|&head| facts.is_expansive(head)) {
-        let Some(Maximum::Unbounded { branching }) = facts.max_dimension(head) else { continue };
-        sink.report(Code::Expansive, source.definition(head), |new| {
-            let (witnesses, cost) = prepared.entry(facts.components().number(head)).or_insert_with(|| {
-                let witnesses = Witnesses::new(grammar, facts, head);
-                let cost = witnesses.cost();
-                (witnesses, cost)
-            });
-            work += *cost;
-            let witness = (work <= WITNESS_WORK).then(|| witnesses.of(head)).flatten();
-            let name = grammar.name(head);
-            let derivation = witness.as_ref().map_or_else(
-                || format!("{name} ⇒⁺ … {name} … {name} …"),
-                |witness| display::witness(grammar, head, witness),
-            );
-            let branching = grammar.production(witness.map_or(branching, |witness| witness.branching()));
-            new(format!("`{name}` is expansive: {derivation}"))
-                .see(
-                    source.production_span(branching.id),
-                    format!("it branches at `{}`", display::production(grammar, branching)),
-                )
-                .about(Subject::Variable(head))
         });
     }
 }

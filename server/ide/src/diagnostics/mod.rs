@@ -2,20 +2,24 @@
 
 mod code;
 mod config;
+mod expansive;
 mod growth;
 mod reading;
 mod sink;
+mod slow;
 #[cfg(test)]
 mod tests;
 mod useless;
 pub(crate) mod weights;
 
-use cfg_lsp_grammar::{Budget, Stop, Var};
+use cfg_lsp_grammar::Var;
 use cfg_lsp_syntax::{MAX_FILE_BYTES, Span};
 
 pub use self::code::{Code, Severity};
 use self::config::Config;
+pub(crate) use self::expansive::shows_witness_at;
 use self::sink::Sink;
+pub(crate) use self::slow::SlowFindings;
 use crate::{Analysis, File, Settings};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,6 +31,8 @@ pub struct Diagnostic {
     pub message: String,
     /// Another place that explains this one.
     pub related: Option<(Span, String)>,
+    further_related: Vec<(Span, String)>,
+    is_echo: bool,
     pub(crate) subject: Subject,
 }
 
@@ -54,23 +60,43 @@ impl Diagnostic {
             span,
             message: message.into(),
             related: None,
+            further_related: Vec::new(),
+            is_echo: false,
             subject: Subject::Text,
         }
+    }
+
+    /// All the places that explain this one, [`Self::related`] first.
+    pub fn places(&self) -> impl Iterator<Item = &(Span, String)> {
+        self.related.iter().chain(&self.further_related)
+    }
+
+    /// Whether it only marks one more place of what another diagnostic says. A list for people leaves it out.
+    pub fn is_echo(&self) -> bool {
+        self.is_echo
+    }
+
+    fn echo(self) -> Self {
+        Self { is_echo: true, severity: Severity::Hint, ..self }
     }
 
     fn about(self, subject: Subject) -> Self {
         Self { subject, ..self }
     }
 
-    fn see(self, span: Span, message: impl Into<String>) -> Self {
-        Self { related: Some((span, message.into())), ..self }
+    fn see(mut self, span: Span, message: impl Into<String>) -> Self {
+        match self.related {
+            None => self.related = Some((span, message.into())),
+            Some(_) => self.further_related.push((span, message.into())),
+        }
+        self
     }
 }
 
 impl File {
     /// The diagnostics that are quick enough for each keystroke, in the order of the text.
     ///
-    /// Those of a large weighted file's weights are among them only once [`Analysis::check_weights`] has run.
+    /// Costly ones are among them only once [`Analysis::check_slowly`] has run.
     pub fn diagnostics(&self, settings: &Settings) -> Vec<Diagnostic> {
         let (code, span, message) = match self {
             File::Grammar(analysis) => return analysis.diagnostics(settings),
@@ -93,11 +119,25 @@ impl File {
         sink.push(Diagnostic::new(code, span, message));
         sink.finish()
     }
+
+    /// Like [`Self::diagnostics`], but variables that are expansive together share one, and have an echo each.
+    pub fn grouped_diagnostics(&self, settings: &Settings) -> Vec<Diagnostic> {
+        self.analysis().map_or_else(|| self.diagnostics(settings), |analysis| analysis.grouped_diagnostics(settings))
+    }
 }
 
 impl Analysis {
     /// See [`File::diagnostics`].
     pub fn diagnostics(&self, settings: &Settings) -> Vec<Diagnostic> {
+        self.diagnose(settings, expansive::by_variable)
+    }
+
+    /// See [`File::grouped_diagnostics`].
+    pub fn grouped_diagnostics(&self, settings: &Settings) -> Vec<Diagnostic> {
+        self.diagnose(settings, expansive::by_component)
+    }
+
+    fn diagnose(&self, settings: &Settings, expansive: fn(&Analysis, &mut Sink<'_>)) -> Vec<Diagnostic> {
         let config = Config::of_file(settings, &self.source);
         let mut sink = Sink::new(&config);
         reading::syntax(self, &mut sink);
@@ -107,16 +147,9 @@ impl Analysis {
         useless::unproductive(self, &mut sink);
         useless::unreachable(self, &mut sink);
         growth::cyclic(self, &mut sink);
-        growth::expansive(self, &mut sink);
+        expansive(self, &mut sink);
         growth::limits(self, &mut sink);
-        weights::report(self, &mut sink);
+        slow::report(self, &mut sink);
         sink.finish()
-    }
-
-    /// Does the slow part of the diagnostics, and tells whether that may have added any.
-    pub fn check_weights(&self, settings: &Settings, budget: &Budget) -> Result<bool, Stop> {
-        let is_wanted =
-            self.grammar().is_weighted() && Config::of_file(settings, &self.source).severity(Code::Weights).is_some();
-        Ok(is_wanted && !weights::is_small(self) && weights::solve(self, budget)?.has_findings(self))
     }
 }

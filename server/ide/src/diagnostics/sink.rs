@@ -4,7 +4,7 @@ use super::config::Config;
 use super::{Code, Diagnostic};
 use crate::display::thousands;
 
-/// Further diagnostics of one code are only counted.
+/// Further diagnostics of one code are only counted: editors slow down under more, and nobody reads them.
 const MOST_PER_CODE: usize = 1_000;
 
 /// Collects diagnostics, applying the settings and the limit on their number.
@@ -20,10 +20,6 @@ impl<'c> Sink<'c> {
         Self { config, found: Vec::new(), counts: vec![0; Code::all().count()] }
     }
 
-    pub(super) fn is_on(&self, code: Code) -> bool {
-        self.config.severity(code).is_some()
-    }
-
     pub(super) fn push(&mut self, diagnostic: Diagnostic) {
         self.report(diagnostic.code, diagnostic.span, |_| diagnostic);
     }
@@ -35,10 +31,16 @@ impl<'c> Sink<'c> {
         span: Span,
         describe: impl FnOnce(&dyn Fn(String) -> Diagnostic) -> Diagnostic,
     ) {
-        let Some(severity) = self.config.severity(code).filter(|_| !self.config.ignores(code, span)) else { return };
+        if !self.config.shows(code, span) {
+            return;
+        }
         self.counts[code as usize] += 1;
         if self.counts[code as usize] <= MOST_PER_CODE {
-            self.found.push(Diagnostic { severity, ..describe(&|message| Diagnostic::new(code, span, message)) });
+            let mut diagnostic = describe(&|message| Diagnostic::new(code, span, message));
+            if let Some(severity) = self.config.chosen_severity(code).filter(|_| !diagnostic.is_echo()) {
+                diagnostic.severity = severity;
+            }
+            self.found.push(diagnostic);
         }
     }
 

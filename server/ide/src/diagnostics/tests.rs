@@ -6,6 +6,10 @@ use crate::{Settings, fixture};
 
 fn listed(text: &str, settings: &Settings) -> String {
     let analysis = fixture::analysis(text);
+    list(&analysis, &analysis.diagnostics(settings))
+}
+
+fn list(analysis: &crate::Analysis, diagnostics: &[super::Diagnostic]) -> String {
     let place = |span: cfg_lsp_syntax::Span| format!("{}:«{}»", analysis.line(span), span.text(&analysis.source.rope));
     let line = |diagnostic: &super::Diagnostic| {
         let related = diagnostic
@@ -20,7 +24,7 @@ fn listed(text: &str, settings: &Settings) -> String {
             diagnostic.message
         )
     };
-    analysis.diagnostics(settings).iter().map(line).collect()
+    diagnostics.iter().map(line).collect()
 }
 
 fn check(text: &str, expected: Expect) {
@@ -38,6 +42,23 @@ fn expansive_stands_on_the_first_head_and_links_to_the_branching() {
             3:«L ',' S» it branches at `L → L ',' S`
     "#]],
     );
+}
+
+fn grouped(text: &str) -> String {
+    let analysis = fixture::analysis(text);
+    list(&analysis, &analysis.grouped_diagnostics(&Settings::default()))
+}
+
+#[test]
+fn a_component_has_one_entry_at_the_rule_that_branches() {
+    expect![[""]].assert_eq(&grouped("S -> 'a' | '(' L ')' | B\nL -> S\nL -> L ',' S\nB -> B B | 'b'"));
+}
+
+#[test]
+fn silencing_the_rule_that_branches_hides_no_failure() {
+    let rules = "S -> 'a' | '(' L ')'\nL -> S | L ',' S # cfg-lsp: ignore=expansive";
+    assert!(grouped(rules).starts_with("1:«S» hint"));
+    assert!(grouped(&format!("{rules}\n# cfg-lsp: expansive=error")).starts_with("1:«S» error"));
 }
 
 #[test]

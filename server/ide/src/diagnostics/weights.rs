@@ -5,12 +5,10 @@ use cfg_lsp_grammar::{Budget, Stop, Var};
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
-use super::sink::Sink;
-use super::{Code, Subject};
+use super::config::Config;
+use super::{Code, Diagnostic, Subject, slow};
 use crate::{Analysis, display};
 
-/// A grammar this small is solved along with the other diagnostics. A larger one's follow them.
-const MOST_PRODUCTIONS_AT_ONCE: usize = 100;
 /// Steps rather than time, so that the result depends on the text alone.
 const SOLVER_STEPS: u64 = 2_000_000_000;
 
@@ -25,18 +23,9 @@ impl Probabilities {
     pub(crate) fn ending(&self, var: Var) -> Option<&Ending> {
         Some(self.termination.as_ref()?.of(var))
     }
-
-    pub(super) fn has_findings(&self, analysis: &Analysis) -> bool {
-        !self.unnormalised.is_empty()
-            || analysis.grammar().heads().any(|head| self.ending(head).is_none_or(|ending| ending.fate == Fate::Loses))
-    }
 }
 
-pub(super) fn is_small(analysis: &Analysis) -> bool {
-    analysis.grammar().production_count() <= MOST_PRODUCTIONS_AT_ONCE
-}
-
-pub(super) fn solve<'a>(analysis: &'a Analysis, budget: &Budget) -> Result<&'a Probabilities, Stop> {
+fn solve<'a>(analysis: &'a Analysis, budget: &Budget) -> Result<&'a Probabilities, Stop> {
     if let Some(known) = analysis.probabilities.get() {
         return Ok(known);
     }
@@ -50,35 +39,38 @@ pub(super) fn solve<'a>(analysis: &'a Analysis, budget: &Budget) -> Result<&'a P
 
 /// What is known of a weighted grammar without waiting.
 pub(crate) fn at_hand(analysis: &Analysis) -> Option<&Probabilities> {
-    match is_small(analysis) && analysis.grammar().is_weighted() {
-        true => solve(analysis, &Budget::default()).ok(),
-        false => analysis.probabilities.get(),
-    }
+    let solved_at_once = || solve(analysis, &slow::budget_at_once(analysis)?).ok();
+    analysis.probabilities.get().or_else(|| analysis.grammar().is_weighted().then(solved_at_once)?)
 }
 
-pub(super) fn report(analysis: &Analysis, sink: &mut Sink<'_>) {
-    let Some(probabilities) = sink.is_on(Code::Weights).then(|| at_hand(analysis)).flatten() else { return };
-    let (source, grammar) = (&analysis.source, analysis.grammar());
+pub(super) fn is_wanted(analysis: &Analysis, config: &Config) -> bool {
+    config.is_on(Code::Weights) && analysis.grammar().is_weighted()
+}
+
+pub(super) fn find(analysis: &Analysis, _: &Config, budget: &Budget) -> Result<Vec<Diagnostic>, Stop> {
+    let (source, grammar, probabilities) = (&analysis.source, analysis.grammar(), solve(analysis, budget)?);
+    let at = |head: Var, message: String| Diagnostic::new(Code::Weights, source.definition(head), message);
     let damaged: rustc_hash::FxHashSet<&Var> = source.damaged.iter().collect();
+    let mut found = Vec::new();
     for (head, sum) in probabilities.unnormalised.iter().filter(|(head, _)| !damaged.contains(head)) {
-        sink.report(Code::Weights, source.definition(*head), |new| {
-            let sum = display::probability(sum.to_f64().unwrap_or(f64::INFINITY));
-            let missing = grammar.productions_of(*head).any(|production| production.weight.is_none());
-            let hint = if missing { " (an alternative with no weight counts as 1)" } else { "" };
-            new(format!("the weights of `{}` sum to {sum}, not 1{hint}", grammar.name(*head)))
-                .about(Subject::Unnormalised(*head))
-        });
+        budget.tick()?;
+        let sum = display::probability(sum.to_f64().unwrap_or(f64::INFINITY));
+        let missing = grammar.productions_of(*head).any(|production| production.weight.is_none());
+        let hint = if missing { " (an alternative with no weight counts as 1)" } else { "" };
+        let message = format!("the weights of `{}` sum to {sum}, not 1{hint}", grammar.name(*head));
+        found.push(at(*head, message).about(Subject::Unnormalised(*head)));
     }
     let Some(termination) = &probabilities.termination else {
         let message =
             "the grammar is too large to check that it ends with probability 1; `cfg-lsp eval --semiring real` can";
-        return sink.report(Code::Weights, source.definition(grammar.start()), |new| new(message.into()));
+        found.push(at(grammar.start(), message.into()));
+        return Ok(found);
     };
     for head in grammar.heads().filter(|&head| termination.of(head).fate == Fate::Loses) {
-        sink.report(Code::Weights, source.definition(head), |new| {
-            let (name, probability) = (grammar.name(head), display::probability(termination.of(head).probability));
-            new(format!("`{name}` ends with probability {probability}; the rest is lost to trees that grow for ever"))
-                .about(Subject::Variable(head))
-        });
+        let (name, probability) = (grammar.name(head), display::probability(termination.of(head).probability));
+        let message =
+            format!("`{name}` ends with probability {probability}; the rest is lost to trees that grow for ever");
+        found.push(at(head, message).about(Subject::Variable(head)));
     }
+    Ok(found)
 }

@@ -31,20 +31,18 @@ impl Hover<'_> {
                     format!("Not expansive: unfolding is exact from k = {value}."),
                 ]
             }
+            Some((Maximum::Unbounded { .. }, _)) if self.has_witness_beside => vec![dimension_line, index_line],
             Some((Maximum::Unbounded { branching }, _)) => {
                 let mut lines = match facts
                     .is_expansive(self.var)
                     .then(|| Witnesses::new(grammar, facts, self.var).of(self.var))
                     .flatten()
                 {
-                    Some(witness) => vec![
-                        format!(
-                            "{} {}",
-                            markup.bold("Expansive:"),
-                            markup.code(&display::witness(grammar, self.var, &witness))
-                        ),
-                        "It can turn into two copies of itself, so no unfolding is exact.".into(),
-                    ],
+                    Some(witness) => vec![format!(
+                        "{} {}, so no unfolding is exact.",
+                        markup.bold("Expansive:"),
+                        markup.code(&display::witness(grammar, self.var, &witness))
+                    )],
                     None => {
                         let cause = self.name(grammar.owner(grammar.production(branching).head));
                         vec![format!(

@@ -10,14 +10,32 @@ use cfg_lsp_grammar::{Symbol, Term, Var};
 use cfg_lsp_syntax::{Span, Spelling};
 
 pub use self::markup::Markup;
-use crate::{Analysis, display};
+use crate::{Analysis, Settings, diagnostics, display};
 
 /// The text for the symbol at `offset`, and the symbol's span.
 pub fn hover(analysis: &Analysis, offset: usize, markup: Markup) -> Option<(Span, String)> {
+    describe(analysis, offset, markup, None)
+}
+
+/// Like [`hover`], without what a diagnostic at the same place says under these settings.
+pub fn hover_beside_diagnostics(
+    analysis: &Analysis,
+    offset: usize,
+    markup: Markup,
+    settings: &Settings,
+) -> Option<(Span, String)> {
+    describe(analysis, offset, markup, Some(settings))
+}
+
+fn describe(analysis: &Analysis, offset: usize, markup: Markup, settings: Option<&Settings>) -> Option<(Span, String)> {
     let occurrence = analysis.source.occurrence_at(offset)?;
     let paragraphs = match occurrence.symbol {
         Symbol::Term(term) => vec![terminal(analysis, term, occurrence.spelling, markup)],
-        Symbol::Var(var) => Hover { analysis, var, markup }.paragraphs(occurrence.spelling),
+        Symbol::Var(var) => {
+            let is_shown = |settings| diagnostics::shows_witness_at(analysis, settings, var, occurrence.span);
+            Hover { analysis, var, markup, has_witness_beside: settings.is_some_and(is_shown) }
+                .paragraphs(occurrence.spelling)
+        }
     };
     Some((occurrence.span, markup.join(&paragraphs)))
 }
@@ -52,6 +70,7 @@ struct Hover<'a> {
     analysis: &'a Analysis,
     var: Var,
     markup: Markup,
+    has_witness_beside: bool,
 }
 
 impl Hover<'_> {

@@ -1,15 +1,13 @@
-//! Features that change the text, or offer to.
+//! Features that change the text.
 
-use cfg_lsp_ide::actions::{self, Action, Effect, Kind};
 use cfg_lsp_ide::navigation::{self, CompletionKind};
 use cfg_lsp_ide::{Edit, format};
 use lsp_types::{
-    CodeAction, CodeActionKind, CodeActionOrCommand, Command, CompletionItem, CompletionItemKind, CompletionResponse,
-    CompletionTextEdit, DocumentChanges, OneOf, OptionalVersionedTextDocumentIdentifier, Position,
-    PrepareRenameResponse, Range, TextDocumentEdit, TextEdit, WorkspaceEdit,
+    CompletionItem, CompletionItemKind, CompletionResponse, CompletionTextEdit, DocumentChanges, OneOf,
+    OptionalVersionedTextDocumentIdentifier, Position, PrepareRenameResponse, TextDocumentEdit, TextEdit,
+    WorkspaceEdit,
 };
 
-use crate::lsp::diagnostics;
 use crate::lsp::session::Context;
 
 pub(crate) fn workspace_edit(context: Context<'_>, edits: Vec<Edit>) -> WorkspaceEdit {
@@ -22,60 +20,6 @@ pub(crate) fn workspace_edit(context: Context<'_>, edits: Vec<Edit>) -> Workspac
         edits: edits.into_iter().map(OneOf::Left).collect(),
     };
     WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(vec![change])), ..Default::default() }
-}
-
-pub(crate) fn code_actions(
-    context: Context<'_>,
-    range: Range,
-    only: Option<&[CodeActionKind]>,
-) -> Vec<CodeActionOrCommand> {
-    let Context { analysis, settings, positions, editor, .. } = context;
-    let is_wanted = |action: &Action| {
-        let covers = |wanted: &CodeActionKind| {
-            kind(action.kind)
-                .as_str()
-                .strip_prefix(wanted.as_str())
-                .is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
-        };
-        only.is_none_or(|kinds| kinds.iter().any(covers))
-    };
-    let offered = actions::actions(analysis, positions.span(range), &analysis.diagnostics(settings), editor.prompts);
-    let converted = offered.into_iter().filter(is_wanted).map(|action| code_action(context, action));
-    match editor.action_literals {
-        true => converted.map(CodeActionOrCommand::CodeAction).collect(),
-        false => converted.filter_map(|action| action.command).map(CodeActionOrCommand::Command).collect(),
-    }
-}
-
-fn kind(kind: Kind) -> CodeActionKind {
-    match kind {
-        Kind::QuickFix => CodeActionKind::QUICKFIX,
-        Kind::Extract => CodeActionKind::REFACTOR_EXTRACT,
-        Kind::Inline => CodeActionKind::REFACTOR_INLINE,
-        Kind::Rewrite => CodeActionKind::REFACTOR_REWRITE,
-        // VS Code leaves `source` actions out of the light bulb's menu, and editors may run them on save.
-        _ => CodeActionKind::EMPTY,
-    }
-}
-
-fn code_action(context: Context<'_>, action: Action) -> CodeAction {
-    let mut converted = CodeAction {
-        title: action.title.clone(),
-        kind: Some(kind(action.kind)),
-        diagnostics: action
-            .fixes
-            .map(|fixed| vec![diagnostics::convert(fixed, context.uri, context.positions, context.editor)]),
-        is_preferred: action.is_preferred.then_some(true),
-        ..Default::default()
-    };
-    match action.effect {
-        Effect::Edits(edits) => converted.edit = Some(workspace_edit(context, edits)),
-        Effect::Command { verb, mut argument } => {
-            (argument["uri"], argument["version"]) = (context.uri.as_str().into(), context.version.into());
-            converted.command = Some(Command::new(action.title, format!("cfg-lsp.{verb}"), Some(vec![argument])));
-        }
-    }
-    converted
 }
 
 pub(crate) fn formatting(context: Context<'_>) -> Vec<TextEdit> {

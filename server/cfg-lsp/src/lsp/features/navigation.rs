@@ -68,7 +68,7 @@ pub(crate) fn folds(context: Context<'_>) -> Vec<FoldingRange> {
     let range = |fold: navigation::Fold| FoldingRange {
         start_line: fold.first_line as u32,
         end_line: fold.last_line as u32,
-        kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
+        kind: (fold.is_comment && context.editor.folds_comments).then_some(FoldingRangeKind::Comment),
         ..Default::default()
     };
     navigation::folds(context.analysis).into_iter().map(range).collect()

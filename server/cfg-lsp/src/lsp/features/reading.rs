@@ -18,7 +18,12 @@ pub(crate) fn hover(context: Context<'_>, position: Position) -> Option<Hover> {
     } else {
         (Markup::Plain, MarkupKind::PlainText)
     };
-    let (span, value) = hover::hover(context.analysis, context.positions.offset(position), markup)?;
+    let (span, value) = hover::hover_beside_diagnostics(
+        context.analysis,
+        context.positions.offset(position),
+        markup,
+        context.settings,
+    )?;
     Some(Hover {
         contents: HoverContents::Markup(MarkupContent { kind, value }),
         range: Some(context.positions.range(span)),

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::SystemTime;
 
 use cfg_lsp_ide::navigation::matches_query;
@@ -13,33 +14,39 @@ use tower_lsp::jsonrpc::Result;
 use super::navigation::symbol;
 use crate::files;
 use crate::lsp::positions::{Positions, Unit};
-use crate::lsp::session::{Session, on_worker};
+use crate::lsp::session::{Context, Session, on_worker};
+use crate::lsp::uris;
 
+/// Editors filter a list this long without a pause.
 const MOST_SYMBOLS: usize = 1_000;
-/// Files and folders looked at under one workspace folder.
+/// Files and folders looked at under one workspace folder, so that a home folder is not walked for minutes.
 const MOST_ENTRIES: usize = 20_000;
 
 type Heads = Vec<(String, Range)>;
 
 #[derive(Default)]
 pub(crate) struct Workspace {
-    pub(crate) folders: Mutex<BTreeSet<PathBuf>>,
+    pub(crate) folders: Mutex<BTreeSet<Url>>,
     /// With the time at which each file was last changed.
     known: Mutex<BTreeMap<PathBuf, (Option<SystemTime>, Heads)>>,
 }
 
-pub(crate) async fn symbols(session: &Session, query: String) -> Result<Vec<SymbolInformation>> {
+pub(crate) async fn symbols(
+    session: &Session,
+    workspace: Arc<Workspace>,
+    query: String,
+) -> Result<Vec<SymbolInformation>> {
     let open: Vec<Url> = session.documents.lock().keys().cloned().collect();
     let mut found = Vec::new();
     for uri in &open {
         let query = query.clone();
-        let search = move |context: crate::lsp::session::Context<'_>| {
+        let search = move |context: Context<'_>| {
             Some(matching(&heads(context.analysis.source(), context.editor.unit), &query, context.uri))
         };
         found.extend(session.query(uri.clone(), search).await?.into_iter().flatten());
     }
-    let (workspace, unit) = (session.workspace.clone(), session.editor().unit);
-    let open: BTreeSet<PathBuf> = open.iter().filter_map(|uri| uri.to_file_path().ok()).collect();
+    let unit = session.editor().unit;
+    let open: BTreeSet<PathBuf> = open.iter().filter_map(uris::path_of).collect();
     on_worker(move || {
         found.extend(workspace.search(&query, &open, unit));
         // The shortest names are the closest matches.
@@ -53,18 +60,21 @@ pub(crate) async fn symbols(session: &Session, query: String) -> Result<Vec<Symb
 impl Workspace {
     fn search(&self, query: &str, except: &BTreeSet<PathBuf>, unit: Unit) -> Vec<SymbolInformation> {
         let folders = self.folders.lock().clone();
-        let paths: BTreeSet<PathBuf> =
-            folders.iter().flat_map(|folder| files::candidates(folder, MOST_ENTRIES)).flatten().collect();
+        let mut paths: BTreeMap<PathBuf, Url> = BTreeMap::new();
+        for (uri, folder) in folders.iter().filter_map(|uri| Some((uri, uris::path_of(uri)?))) {
+            let with_uri = |path: PathBuf| uris::below(uri, path.strip_prefix(&folder).ok()?).map(|uri| (path, uri));
+            paths.extend(files::candidates(&folder, MOST_ENTRIES).flatten().filter_map(with_uri));
+        }
         let mut known = self.known.lock();
-        known.retain(|path, (changed, _)| paths.contains(path) && *changed == last_change(path));
+        known.retain(|path, (changed, _)| paths.contains_key(path) && *changed == last_change(path));
         let mut found = Vec::new();
-        for path in paths.difference(except) {
+        for (path, uri) in paths.iter().filter(|(path, _)| !except.contains(*path)) {
             let (_, heads) = known.entry(path.clone()).or_insert_with(|| {
                 let changed = last_change(path);
                 let source = files::load(path).ok().and_then(|(text, _)| Reading::of(&text).into_source());
                 (changed, source.map_or(Vec::new(), |source| heads(&source, unit)))
             });
-            found.extend(Url::from_file_path(path).iter().flat_map(|uri| matching(heads, query, uri)));
+            found.extend(matching(heads, query, uri));
         }
         found
     }
