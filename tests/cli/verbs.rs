@@ -19,7 +19,7 @@ fn analyze_for_people_and_programs() {
         A         0 to ∞     1 to ∞     expansive, nullable, infinitely many trees in all
         B         0 to 1     1 to 2     unreachable, 2 trees in all
         C         0          1          unreachable, 1 tree in all
-        warning: <stdin>: undefined, and so taken to derive no word: `Gone`
+        warning: <stdin>: undefined, and so taken to derive no word: `Gone`; `--undefined terminal` reads such names as terminals
     "#]]
     .assert_eq(&(outcome.stdout + &outcome.stderr));
     let data = run("analyze - --variable A --json", text).json();
@@ -69,7 +69,7 @@ fn an_unfolding_reads_back_without_a_finding() {
     .assert_eq(&run("unfold - -k 1", "S -> S S [0.4] | 'a' [0.6]").stdout);
     assert_eq!(
         run("unfold - -k 0", "S -> A A\nA -> 'a'").stdout,
-        "# G^≤0 is empty: S has no tree of dimension at most 0.\n"
+        "# G^≤0 is empty: S has no tree of dimension at most 0. The least k that has one is 1.\n"
     );
 }
 

@@ -51,7 +51,15 @@ fn grouped(text: &str) -> String {
 
 #[test]
 fn a_component_has_one_entry_at_the_rule_that_branches() {
-    expect![[""]].assert_eq(&grouped("S -> 'a' | '(' L ')' | B\nL -> S\nL -> L ',' S\nB -> B B | 'b'"));
+    expect![[r#"
+        1:«S» hint expansive: `S` is expansive through `L`
+            3:«L» the rule that branches
+        3:«L» information expansive: `L` is expansive, and so is `S`: L ⇒ L ',' S ⇒ L ',' '(' L ')'
+            3:«L ',' S» it branches at `L → L ',' S`
+        4:«B» information expansive: `B` is expansive: B ⇒ B B
+            4:«B B» it branches at `B → B B`
+    "#]]
+    .assert_eq(&grouped("S -> 'a' | '(' L ')' | B\nL -> S\nL -> L ',' S\nB -> B B | 'b'"));
 }
 
 #[test]
@@ -153,11 +161,11 @@ fn a_faulty_comment_is_named() {
     check(
         "# cfg-lsp: max-dimenson=2 max-index=two cyclic=loud notation=abnf\nS -> 'a'",
         expect![[r#"
-        1:«max-dimenson=2» error syntax: expected a setting or a diagnostic code; did you mean `max-dimension`? (this part of the comment is ignored)
-        1:«max-index=two» error syntax: expected a whole number, as in `max-index=2` (this part of the comment is ignored)
-        1:«cyclic=loud» error syntax: expected a severity: `error`, `warning`, `information`, `hint` or `off` (this part of the comment is ignored)
-        1:«notation=abnf» error syntax: expected one of the notations nltk, textbook, compact, yacc, bnf, ebnf (this part of the comment is ignored)
-    "#]],
+            1:«max-dimenson=2» error syntax: expected a setting, a claim or a diagnostic code; did you mean `max-dimension`? (this part of the comment is ignored)
+            1:«max-index=two» error syntax: expected a whole number, as in `max-index=2` (this part of the comment is ignored)
+            1:«cyclic=loud» error syntax: expected a severity: `error`, `warning`, `information`, `hint` or `off` (this part of the comment is ignored)
+            1:«notation=abnf» error syntax: expected one of the notations nltk, textbook, compact, yacc, bnf, ebnf (this part of the comment is ignored)
+        "#]],
     );
 }
 

@@ -19,8 +19,7 @@ fn an_expansive_variable_shows_its_derivation() {
         expect![[r#"
             S start variable, 2 productions, nullable
 
-            Expansive: S ⇒ '(' S ')' S
-            It can turn into two copies of itself, so no unfolding is exact.
+            Expansive: S ⇒ '(' S ')' S, so no unfolding is exact.
             Dimension 0 to ∞ (how deeply its trees branch)
             Index 1 to ∞ (variables pending at once)
 
@@ -75,8 +74,7 @@ fn a_weighted_variable_has_probabilities() {
         expect![[r#"
             S start variable, 2 productions
 
-            Expansive: S ⇒ S S
-            It can turn into two copies of itself, so no unfolding is exact.
+            Expansive: S ⇒ S S, so no unfolding is exact.
             Dimension 0 to ∞ (how deeply its trees branch)
             Index 1 to ∞ (variables pending at once)
 
