@@ -2,6 +2,7 @@
 
 mod entry;
 mod input;
+pub(crate) mod json;
 mod question;
 mod report;
 pub(crate) mod spelling;

@@ -2,21 +2,64 @@ use std::fmt::Write;
 
 use cfg_lsp_algebra::counting::{Total, TreeTotals};
 use cfg_lsp_grammar::{Facts, Grammar, Var, Witness, Witnesses};
-use serde_json::{Map, Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use crate::asking::{Declaration, Failure, Input, Question, Report};
-use crate::show::bounds::{Bounds, Least};
+use crate::asking::{Declaration, Failure, Input, Question, Report, json};
+pub use crate::show::bounds::Bounds;
+use crate::show::bounds::Least;
 use crate::show::display;
 
 /// The forms of a witness are quadratic in its steps. Past this many symbols in all they are left out.
 const MOST_WITNESS_SYMBOLS: usize = 5_000_000;
+/// One long name must not push every row off the screen.
 const WIDEST_NAME_COLUMN: usize = 40;
 
 /// Show which variables are expansive, and exact bounds on dimension and index
-#[derive(Clone, Debug, clap::Args, serde::Deserialize)]
+#[derive(Clone, Debug, Default, clap::Args, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Analyze {}
+
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Summary {
+    pub start: String,
+    pub productions: usize,
+    pub terminals: Vec<String>,
+    pub undefined: Vec<String>,
+    /// The heads, in the order of the text.
+    #[serde(serialize_with = "json::object")]
+    pub variables: Vec<(String, Variable)>,
+    /// If the variable asked about is expansive, the sentential forms of a derivation that shows it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub witness: Option<Vec<Vec<String>>>,
+    /// In place of a witness that is too long to write.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub witness_steps: Option<usize>,
+}
+
+impl Summary {
+    pub fn variable(&self, name: &str) -> Option<&Variable> {
+        self.variables.iter().find(|(other, _)| other == name).map(|(_, variable)| variable)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Variable {
+    pub productive: bool,
+    pub reachable: bool,
+    pub nullable: bool,
+    pub cyclic: bool,
+    pub expansive: bool,
+    /// `None` if it is unproductive, as is `index`.
+    pub dimension: Option<Bounds>,
+    pub index: Option<Bounds>,
+    /// Whether it has finitely many trees.
+    pub polynomial: bool,
+    /// Their number in all, or `inf`. `None` if that is too long to write.
+    pub trees: Option<String>,
+}
 
 struct Findings<'g> {
     grammar: &'g Grammar,
@@ -27,9 +70,9 @@ struct Findings<'g> {
 
 impl Question for Analyze {
     const DECLARATION: Declaration = Declaration::new("analyze", "Show Bounds on Dimension and Index").tolerant();
-    type Answer = serde_json::Value;
+    type Answer = Summary;
 
-    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
+    fn answer(&self, input: Input<'_>) -> Result<Report<Summary>, Failure> {
         let grammar = input.source.map_or(input.grammar, |source| &source.grammar);
         let facts = Facts::new(grammar);
         let findings =
@@ -64,7 +107,7 @@ impl Findings<'_> {
         names
     }
 
-    fn data(&self) -> Value {
+    fn data(&self) -> Summary {
         let Self { grammar, facts, .. } = self;
         let entry = |var: Var| {
             let (dimension, index) = self.least.bounds(facts, var).unzip();
@@ -74,27 +117,28 @@ impl Findings<'_> {
                 Total::Infinite => Some("inf".into()),
                 Total::Huge => None,
             };
-            let facts = json!({
-                "productive": facts.is_productive(var),
-                "reachable": facts.is_reachable(var),
-                "nullable": facts.is_nullable(var),
-                "cyclic": facts.is_cyclic(var),
-                "expansive": facts.is_expansive(var),
-                "dimension": dimension,
-                "index": index,
-                "polynomial": total.is_finite(),
-                "trees": trees,
-            });
-            (grammar.name(var).to_string(), facts)
+            let variable = Variable {
+                productive: facts.is_productive(var),
+                reachable: facts.is_reachable(var),
+                nullable: facts.is_nullable(var),
+                cyclic: facts.is_cyclic(var),
+                expansive: facts.is_expansive(var),
+                dimension,
+                index,
+                polynomial: total.is_finite(),
+                trees,
+            };
+            (grammar.name(var).to_string(), variable)
         };
-        let mut data = json!({
-            "start": grammar.name(grammar.start()),
-            "productions": self.productions(),
-            "terminals": grammar.alphabet().into_iter().map(|term| grammar.terminal_name(term)).collect::<Vec<_>>(),
-            "undefined": self.undefined(),
-        });
-        data["variables"] = Value::Object(grammar.heads().map(entry).collect::<Map<_, _>>());
-        data
+        Summary {
+            start: grammar.name(grammar.start()).into(),
+            productions: self.productions(),
+            terminals: grammar.alphabet().into_iter().map(|term| grammar.terminal_name(term).into()).collect(),
+            undefined: self.undefined().into_iter().map(String::from).collect(),
+            variables: grammar.heads().map(entry).collect(),
+            witness: None,
+            witness_steps: None,
+        }
     }
 
     fn summary(&self) -> String {
@@ -164,12 +208,12 @@ impl Findings<'_> {
         text
     }
 
-    fn explain(&self, var: Var, witness: &Witness, data: &mut Value) -> String {
+    fn explain(&self, var: Var, witness: &Witness, data: &mut Summary) -> String {
         let grammar = self.grammar;
         let mut text = format!("\n{} is expansive because it derives two copies of itself:\n", grammar.name(var));
         let steps = witness.step_count();
         if steps.saturating_mul(witness.last_form(grammar).len()) > MOST_WITNESS_SYMBOLS {
-            data["witnessSteps"] = steps.into();
+            data.witness_steps = Some(steps);
             return text
                 + &format!("  {}, in {}\n", display::witness(grammar, var, witness), display::plural(steps, "step"));
         }
@@ -182,7 +226,7 @@ impl Findings<'_> {
             };
             forms.push(form.iter().map(write).collect::<Vec<_>>());
         }
-        data["witness"] = forms.into();
+        data.witness = Some(forms);
         text
     }
 }

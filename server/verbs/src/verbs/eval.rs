@@ -8,38 +8,83 @@ use std::fmt::Write;
 use cfg_lsp_algebra::solve::{self, Domain, Error, Evaluation, Valuation};
 use cfg_lsp_grammar::{Grammar, Stop, Var, reachable};
 use cfg_lsp_syntax::print;
-use serde_json::{Map, Value, json};
 
-use crate::asking::{Declaration, Failure, Input, Prompt, Question, Report};
+use crate::asking::{Declaration, Failure, Input, Prompt, Question, Report, json};
 use crate::show::display;
 
+/// Editors stall on a longer result.
 const MOST_BYTES: u64 = 20_000_000;
 /// Enough for the critical case, where a step gains one bit.
 const LAST_ITERATE: u64 = 60;
 
-/// Solves the grammar as a system of equations over a semiring
+/// Solve the grammar as a system of equations over a semiring
 #[derive(Clone, Debug, clap::Args, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Eval {
     /// boolean, counting, collapsed:K, real, rational, tropical, viterbi, fuzzy or why
     #[arg(long)]
-    pub(crate) semiring: String,
+    pub semiring: String,
     /// A terminal's value, as in a=1/6; a terminal with none is the semiring's one
     #[arg(long = "value", value_name = "TERMINAL=VALUE", allow_hyphen_values = true)]
     #[serde(default)]
-    pub(crate) values: Vec<String>,
+    pub values: Vec<String>,
     /// Sum only the trees of at most this dimension
     #[arg(long, value_name = "D")]
-    pub(crate) max_dimension: Option<u64>,
+    pub max_dimension: Option<u64>,
     /// With `real`, also list Newton's iterates beside those of plain iteration
     #[arg(long)]
     #[serde(default)]
-    pub(crate) iterates: bool,
+    pub iterates: bool,
     /// Take every production's weight to be the semiring's one
     #[arg(long)]
     #[serde(default)]
-    pub(crate) ignore_weights: bool,
+    pub ignore_weights: bool,
+}
+
+impl Eval {
+    pub fn new(semiring: impl Into<String>) -> Self {
+        Self {
+            semiring: semiring.into(),
+            values: Vec::new(),
+            max_dimension: None,
+            iterates: false,
+            ignore_weights: false,
+        }
+    }
+}
+
+/// The least solution.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Solution {
+    /// By variable, the start first.
+    #[serde(serialize_with = "json::object")]
+    pub values: Vec<(String, Element)>,
+    /// False for floating point.
+    pub exact: bool,
+    pub notes: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub iterates: Option<Vec<Iterate>>,
+}
+
+/// An element of a semiring.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum Element {
+    /// Such as `true`, `0.25`, `1/3` or `inf`.
+    Written(String),
+    /// Of `why`: sets of terminals.
+    Sets(Vec<Vec<String>>),
+}
+
+/// The start's value after the same number of steps of each method.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Iterate {
+    pub newton: String,
+    pub plain: String,
 }
 
 impl Question for Eval {
@@ -48,9 +93,9 @@ impl Question for Eval {
         "Semiring",
         &["counting", "real", "rational", "viterbi", "tropical", "boolean", "fuzzy", "why", "collapsed:2"],
     )]);
-    type Answer = serde_json::Value;
+    type Answer = Solution;
 
-    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
+    fn answer(&self, input: Input<'_>) -> Result<Report<Solution>, Failure> {
         let domain = options::domain(&self.semiring)?;
         if self.iterates && domain != Domain::Real {
             return Err(Failure::Invalid("`--iterates` needs `--semiring real`".into()));
@@ -65,16 +110,12 @@ impl Question for Eval {
             .map_err(|error| self.explain(error, domain, grammar))?;
 
         let (mut text, values) = list(input, &evaluation, domain)?;
-        let mut data = Value::from_iter([("values", Value::Object(values))]);
-        data["exact"] = (!matches!(domain, Domain::Real | Domain::Viterbi)).into();
         let notes = self.notes(&evaluation, domain, grammar);
         if !notes.is_empty() {
             let _ = writeln!(text, "\n{}", notes.join("\n"));
         }
-        data["notes"] = notes.into();
-        if self.iterates {
-            data["iterates"] = self.write_iterates(input, &valuation, &mut text)?;
-        }
+        let iterates = self.iterates.then(|| self.write_iterates(input, &valuation, &mut text)).transpose()?;
+        let data = Solution { values, exact: !matches!(domain, Domain::Real | Domain::Viterbi), notes, iterates };
         Ok(Report::new(format!("Values of {} over {}", input.start_name(), self.semiring), text, data))
     }
 }
@@ -85,7 +126,11 @@ fn below_start(grammar: &Grammar) -> Grammar {
 }
 
 /// The heads' values, the start's first.
-fn list(input: Input<'_>, evaluation: &Evaluation, domain: Domain) -> Result<(String, Map<String, Value>), Failure> {
+fn list(
+    input: Input<'_>,
+    evaluation: &Evaluation,
+    domain: Domain,
+) -> Result<(String, Vec<(String, Element)>), Failure> {
     let grammar = input.grammar;
     let listed = std::iter::once(grammar.start()).chain(grammar.heads().filter(|&head| head != grammar.start()));
     let size = |var: Var| values::size(&evaluation.values[var.index()], grammar);
@@ -95,12 +140,12 @@ fn list(input: Input<'_>, evaluation: &Evaluation, domain: Domain) -> Result<(St
             display::thousands(MOST_BYTES)
         )));
     }
-    let (mut text, mut data) = (String::new(), Map::new());
+    let (mut text, mut data) = (String::new(), Vec::new());
     for var in listed {
         input.budget.spend(1 + size(var))?;
         let (shown, value) = values::write(&evaluation.values[var.index()], domain, grammar);
         let _ = writeln!(text, "{} = {shown}", grammar.name(var));
-        data.insert(grammar.name(var).into(), value);
+        data.push((grammar.name(var).into(), value));
     }
     Ok((text, data))
 }
@@ -164,7 +209,12 @@ impl Eval {
         notes
     }
 
-    fn write_iterates(&self, input: Input<'_>, valuation: &Valuation<'_>, text: &mut String) -> Result<Value, Failure> {
+    fn write_iterates(
+        &self,
+        input: Input<'_>,
+        valuation: &Valuation<'_>,
+        text: &mut String,
+    ) -> Result<Vec<Iterate>, Failure> {
         let last = self.max_dimension.map_or(LAST_ITERATE, |dimension| dimension.min(LAST_ITERATE));
         let iterates = solve::iterates(valuation, last, input.budget)
             .map_err(|error| self.explain(error, Domain::Real, input.grammar))?;
@@ -178,9 +228,9 @@ impl Eval {
         for (step, iterate) in iterates.iter().enumerate() {
             let (newton, plain) = (values::approximate(iterate.newton), values::approximate(iterate.plain));
             let _ = writeln!(text, "{step:>4}  {newton:<21} {plain}");
-            rows.push(json!({"newton": newton, "plain": plain}));
+            rows.push(Iterate { newton, plain });
         }
-        Ok(rows.into())
+        Ok(rows)
     }
 }
 

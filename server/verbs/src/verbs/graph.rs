@@ -3,12 +3,12 @@ use std::fmt::Write;
 
 use cfg_lsp_grammar::{Budget, Facts, Grammar, Maximum, Stop, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
-use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
 use crate::asking::{Declaration, Failure, Input, Question, Report};
 use crate::show::display::{plural, thousands};
 
+/// A picture of more is a tangle.
 const DEFAULT_LIMIT: usize = 40;
 
 /// Show which variables use which, by component
@@ -18,7 +18,31 @@ const DEFAULT_LIMIT: usize = 40;
 pub struct Graph {
     /// Show at most this many variables: of a larger grammar, those nearest to the start [default: 40]
     #[arg(long, value_name = "N")]
-    pub(crate) limit: Option<usize>,
+    pub limit: Option<usize>,
+}
+
+/// The variables near the start, and which uses which.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Neighbourhood {
+    pub focus: String,
+    /// The number of variables left out.
+    pub omitted: usize,
+    pub nodes: Vec<Vertex>,
+    /// From a node to one that it uses, by their places.
+    pub edges: Vec<[usize; 2]>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Vertex {
+    pub name: String,
+    /// From 0, top down.
+    pub component: usize,
+    pub expansive: bool,
+    pub productive: bool,
+    /// The greatest, if there is one.
+    pub dimension: Option<u64>,
 }
 
 struct Node {
@@ -32,9 +56,9 @@ struct Node {
 
 impl Question for Graph {
     const DECLARATION: Declaration = Declaration::new("graph", "Show the Graph of Variables").tolerant();
-    type Answer = serde_json::Value;
+    type Answer = Neighbourhood;
 
-    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
+    fn answer(&self, input: Input<'_>) -> Result<Report<Neighbourhood>, Failure> {
         let (grammar, focus) = (input.grammar, input.start_name());
         let limit = self.limit.unwrap_or(DEFAULT_LIMIT);
         if limit == 0 {
@@ -55,12 +79,8 @@ impl Question for Graph {
             table(grammar, &facts, &nodes)
         );
         let edges = nodes.iter().enumerate().flat_map(|(from, node)| node.uses.iter().map(move |&to| [from, to]));
-        let data = json!({
-            "focus": focus,
-            "omitted": omitted,
-            "nodes": nodes.iter().map(|node| describe(grammar, &facts, node)).collect::<Vec<_>>(),
-            "edges": edges.collect::<Vec<_>>(),
-        });
+        let vertices = nodes.iter().map(|node| describe(grammar, &facts, node)).collect();
+        let data = Neighbourhood { focus: focus.into(), omitted, nodes: vertices, edges: edges.collect() };
         Ok(Report::new(format!("Variables around {focus}"), text, data))
     }
 }
@@ -119,14 +139,14 @@ fn nodes(grammar: &Grammar, facts: &Facts, mut shown: Vec<Var>, budget: &Budget)
     Ok(nodes)
 }
 
-fn describe(grammar: &Grammar, facts: &Facts, node: &Node) -> Value {
-    json!({
-        "name": grammar.name(node.var),
-        "component": node.component,
-        "expansive": facts.is_expansive(node.var),
-        "productive": facts.is_productive(node.var),
-        "dimension": facts.max_dimension(node.var).and_then(Maximum::value),
-    })
+fn describe(grammar: &Grammar, facts: &Facts, node: &Node) -> Vertex {
+    Vertex {
+        name: grammar.name(node.var).into(),
+        component: node.component,
+        expansive: facts.is_expansive(node.var),
+        productive: facts.is_productive(node.var),
+        dimension: facts.max_dimension(node.var).and_then(Maximum::value),
+    }
 }
 
 fn table(grammar: &Grammar, facts: &Facts, nodes: &[Node]) -> String {
@@ -163,6 +183,7 @@ fn table(grammar: &Grammar, facts: &Facts, nodes: &[Node]) -> String {
 mod tests {
     use cfg_lsp_grammar::{Builder, Helper, Operator, Symbol};
     use expect_test::expect;
+    use serde_json::json;
 
     use super::*;
     use crate::Verb;

@@ -4,7 +4,6 @@ use cfg_lsp_syntax::print::quote;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use rustc_hash::{FxHashMap, FxHashSet};
-use serde_json::{Value, json};
 
 use crate::asking::{Declaration, Failure, Input, Question, Report};
 use crate::show::display;
@@ -13,22 +12,48 @@ use crate::show::display;
 const MOST_COEFFICIENTS: usize = 2_000_000;
 
 /// Show the linear equations that the counts of terminals meet in every word
-#[derive(Clone, Debug, clap::Args, serde::Deserialize)]
+#[derive(Clone, Debug, Default, clap::Args, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Invariants {}
 
+/// Equations from which all others follow.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Basis {
+    pub alphabet: Vec<String>,
+    pub equations: Vec<Invariant>,
+    /// Whether the start derives no word, so that even 0 = 1 holds.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub empty: bool,
+}
+
+/// The counts of the alphabet's terminals, each times its coefficient, sum to the constant.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Invariant {
+    pub coefficients: Vec<Integer>,
+    pub constant: Integer,
+}
+
+/// In JSON a number, or a string of digits where a number would be rounded.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(untagged)]
+pub enum Integer {
+    Small(i64),
+    Large(String),
+}
+
 impl Question for Invariants {
     const DECLARATION: Declaration = Declaration::new("invariants", "Show the Linear Invariants");
-    type Answer = serde_json::Value;
+    type Answer = Basis;
 
-    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
+    fn answer(&self, input: Input<'_>) -> Result<Report<Basis>, Failure> {
         let (grammar, start) = (input.grammar, input.start_name());
         let title = format!("Linear invariants of {start}");
         let Some(found) = counting::invariants(grammar, input.budget)? else {
             let contradiction = Equation { coefficients: Vec::new(), constant: BigInt::one() };
-            let mut data = data(grammar, &grammar.alphabet(), &[contradiction]);
-            data["empty"] = true.into();
+            let data = Basis { empty: true, ..data(grammar, &grammar.alphabet(), &[contradiction]) };
             let text = format!("{start} derives no word, so every equation holds for its words, even 0 = 1.");
             return Ok(Report::new(title, text, data));
         };
@@ -95,17 +120,16 @@ fn text(grammar: &Grammar, found: &counting::Invariants, absent: &[Term]) -> Str
     text
 }
 
-fn data(grammar: &Grammar, alphabet: &[Term], basis: &[Equation]) -> Value {
+fn data(grammar: &Grammar, alphabet: &[Term], basis: &[Equation]) -> Basis {
     let column: FxHashMap<Term, usize> = alphabet.iter().copied().zip(0..).collect();
-    let number = |value: &BigInt| value.to_i64().map_or_else(|| value.to_string().into(), Value::from);
+    let number = |value: &BigInt| value.to_i64().map_or_else(|| Integer::Large(value.to_string()), Integer::Small);
     let row = |equation: &Equation| {
-        let mut coefficients = vec![Value::from(0); alphabet.len()];
+        let mut coefficients = vec![Integer::Small(0); alphabet.len()];
         equation.coefficients.iter().for_each(|(term, factor)| coefficients[column[term]] = number(factor));
-        Value::from_iter([("coefficients", Value::Array(coefficients)), ("constant", number(&equation.constant))])
+        Invariant { coefficients, constant: number(&equation.constant) }
     };
-    let mut data = json!({ "alphabet": alphabet.iter().map(|&term| grammar.terminal_name(term)).collect::<Vec<_>>() });
-    data["equations"] = basis.iter().map(row).collect();
-    data
+    let alphabet = alphabet.iter().map(|&term| grammar.terminal_name(term).into()).collect();
+    Basis { alphabet, equations: basis.iter().map(row).collect(), empty: false }
 }
 
 #[cfg(test)]

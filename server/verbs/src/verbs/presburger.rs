@@ -8,7 +8,7 @@ use std::str::FromStr;
 use cfg_lsp_algebra::parikh::Projection;
 use cfg_lsp_grammar::Stop;
 use cfg_lsp_grammar::words::infinitely_ambiguous;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::parikh::limited_image;
 use crate::asking::{Declaration, Failure, Input, Language, Prompt, Question, Report};
@@ -22,12 +22,26 @@ use smtlib::Script;
 pub struct Presburger {
     /// The number of trees: a natural number, `inf`, or `positive` for at least one
     #[arg(long, value_name = "J|inf|positive")]
-    count: Trees,
+    pub count: Trees,
+}
+
+impl Presburger {
+    pub fn new(count: Trees) -> Self {
+        Self { count }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Formula {
+    /// Declarations and assertions, with no `check-sat`.
+    pub smtlib: String,
 }
 
 #[derive(Clone, Copy, Debug, serde::Deserialize)]
 #[serde(try_from = "Value")]
-enum Trees {
+#[non_exhaustive]
+pub enum Trees {
     /// Less than `u64::MAX`, so that one more can be told from it.
     Exactly(u64),
     Infinite,
@@ -58,9 +72,9 @@ impl TryFrom<Value> for Trees {
 impl Question for Presburger {
     const DECLARATION: Declaration = Declaration::new("presburger", "Write a Presburger Formula")
         .asking(&[Prompt::new("count", "Number of trees, `inf` or `positive`", &["positive", "inf", "1"])]);
-    type Answer = serde_json::Value;
+    type Answer = Formula;
 
-    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
+    fn answer(&self, input: Input<'_>) -> Result<Report<Formula>, Failure> {
         let trees = match self.count {
             Trees::Exactly(0) => "no tree".into(),
             Trees::Exactly(1) => "exactly 1 tree".into(),
@@ -76,7 +90,7 @@ impl Question for Presburger {
             Trees::Positive => flow::assert_some_tree(&input.grammar.reduced(), &mut script)?,
         }
         let text = script.finish();
-        Ok(Report::new(title, text.clone(), json!({ "smtlib": text })).in_language(Language::SmtLib))
+        Ok(Report::new(title, text.clone(), Formula { smtlib: text }).in_language(Language::SmtLib))
     }
 }
 
@@ -106,6 +120,7 @@ mod tests {
     use cfg_lsp_grammar::Budget;
     use cfg_lsp_testkit::grammar;
     use expect_test::expect;
+    use serde_json::json;
 
     use super::*;
     use crate::Verb;
@@ -119,6 +134,7 @@ mod tests {
     fn an_exact_count_adds_up_the_sets() {
         expect![[r#"
             ; Parikh vectors of S with exactly 1 tree. |#a| is how often the terminal a occurs.
+            (set-logic ALL)
             (declare-const |#a| Int) (assert (>= |#a| 0))
             (declare-const |#b| Int) (assert (>= |#b| 0))
             (declare-const |#c| Int) (assert (>= |#c| 0))
@@ -134,6 +150,7 @@ mod tests {
     fn some_tree_is_a_connected_flow() {
         expect![[r#"
             ; Parikh vectors of S with at least one tree. |#a| is how often the terminal a occurs.
+            (set-logic ALL)
             (declare-const |#a| Int) (assert (>= |#a| 0))
             (declare-const |#b| Int) (assert (>= |#b| 0))
             (declare-const |#c| Int) (assert (>= |#c| 0))
@@ -168,6 +185,7 @@ mod tests {
         expect![[r#"
             ; Parikh vectors of S with infinitely many trees. |#a| is how often the terminal a occurs.
             ; In these names %XX is a byte in hexadecimal: %7C is a bar, %5C a backslash, %25 is %.
+            (set-logic ALL)
             (declare-const |#%7C| Int) (assert (>= |#%7C| 0))
             (assert false)
         "#]]

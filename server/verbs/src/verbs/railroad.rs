@@ -1,41 +1,48 @@
 mod drawing;
 
 use cfg_lsp_grammar::{Grammar, Operator, Symbol, Var};
-use serde_json::json;
 
 use crate::asking::{Declaration, Failure, Input, Question, Report};
 
-/// In one choice or sequence.
+/// In one choice or sequence. With more, or more symbols in all, a diagram no longer fits a screen.
 const MOST_ITEMS: usize = 40;
 const MOST_SYMBOLS: usize = 400;
 /// A construct nested deeper than this is shown as its text.
 const MOST_NESTING: usize = 16;
 
 /// Draw the railroad diagram of a variable's rules
-#[derive(Clone, Debug, clap::Args, serde::Deserialize)]
+#[derive(Clone, Debug, Default, clap::Args, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Railroad {}
 
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Diagram {
+    pub variable: String,
+    pub diagram: Track,
+}
+
 /// The empty word is a sequence of nothing.
-#[derive(serde::Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(tag = "kind", rename_all = "camelCase")]
-enum Track<'g> {
-    Terminal { name: &'g str },
-    Variable { name: &'g str },
-    Sequence { items: Vec<Track<'g>> },
-    Choice { items: Vec<Track<'g>> },
-    Optional { item: Box<Track<'g>> },
-    Star { item: Box<Track<'g>> },
-    Plus { item: Box<Track<'g>> },
+#[non_exhaustive]
+pub enum Track {
+    Terminal { name: String },
+    Variable { name: String },
+    Sequence { items: Vec<Track> },
+    Choice { items: Vec<Track> },
+    Optional { item: Box<Track> },
+    Star { item: Box<Track> },
+    Plus { item: Box<Track> },
     Omitted { count: usize },
 }
 
 impl Question for Railroad {
     const DECLARATION: Declaration = Declaration::new("railroad", "Show the Railroad Diagram").at_cursor().tolerant();
-    type Answer = serde_json::Value;
+    type Answer = Diagram;
 
-    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
+    fn answer(&self, input: Input<'_>) -> Result<Report<Diagram>, Failure> {
         let (grammar, name) = (input.grammar, input.start_name());
         if !grammar.is_defined(grammar.start()) {
             return Err(Failure::Invalid(format!("`{name}` has no rule to draw")));
@@ -43,7 +50,7 @@ impl Question for Railroad {
         let bodies = grammar.productions_of(grammar.start()).map(|production| production.body).collect();
         let diagram = Layer { grammar, room: MOST_SYMBOLS }.choice(bodies, 0);
         let text = format!("{name}\n\n{}", drawing::draw(&diagram));
-        Ok(Report::new(format!("Railroad diagram of {name}"), text, json!({ "variable": name, "diagram": diagram })))
+        Ok(Report::new(format!("Railroad diagram of {name}"), text, Diagram { variable: name.into(), diagram }))
     }
 }
 
@@ -54,17 +61,17 @@ struct Layer<'g> {
 }
 
 impl<'g> Layer<'g> {
-    fn choice(&mut self, bodies: Vec<&'g [Symbol]>, depth: usize) -> Track<'g> {
+    fn choice(&mut self, bodies: Vec<&'g [Symbol]>, depth: usize) -> Track {
         let items = self.as_many_as_fit(&bodies, |layer, body| layer.sequence(body, depth));
         <[_; 1]>::try_from(items).map_or_else(|items| Track::Choice { items }, |[only]| only)
     }
 
-    fn sequence(&mut self, body: &'g [Symbol], depth: usize) -> Track<'g> {
+    fn sequence(&mut self, body: &'g [Symbol], depth: usize) -> Track {
         let items = self.as_many_as_fit(body, |layer, symbol| layer.symbol(symbol, depth));
         <[_; 1]>::try_from(items).map_or_else(|items| Track::Sequence { items }, |[only]| only)
     }
 
-    fn as_many_as_fit<T: Copy>(&mut self, all: &[T], lay: impl Fn(&mut Self, T) -> Track<'g>) -> Vec<Track<'g>> {
+    fn as_many_as_fit<T: Copy>(&mut self, all: &[T], lay: impl Fn(&mut Self, T) -> Track) -> Vec<Track> {
         let mut items = Vec::new();
         while items.len() < all.len().min(MOST_ITEMS) && self.room > 0 {
             items.push(lay(self, all[items.len()]));
@@ -74,19 +81,19 @@ impl<'g> Layer<'g> {
         items
     }
 
-    fn symbol(&mut self, symbol: Symbol, depth: usize) -> Track<'g> {
+    fn symbol(&mut self, symbol: Symbol, depth: usize) -> Track {
         self.room -= 1;
         match symbol {
-            Symbol::Term(term) => Track::Terminal { name: self.grammar.terminal_name(term) },
+            Symbol::Term(term) => Track::Terminal { name: self.grammar.terminal_name(term).into() },
             Symbol::Var(var) => match self.grammar.helper(var).filter(|_| depth < MOST_NESTING) {
                 Some(helper) => self.construct(var, helper.operator, depth + 1),
-                None => Track::Variable { name: self.grammar.name(var) },
+                None => Track::Variable { name: self.grammar.name(var).into() },
             },
         }
     }
 
     /// Recovers the alternatives inside an EBNF construct from its helper's productions.
-    fn construct(&mut self, helper: Var, operator: Operator, depth: usize) -> Track<'g> {
+    fn construct(&mut self, helper: Var, operator: Operator, depth: usize) -> Track {
         let bodies = self.grammar.productions_of(helper).map(|production| production.body);
         let inside = operator.inside(helper, bodies);
         if inside.is_empty() {
@@ -106,6 +113,7 @@ impl<'g> Layer<'g> {
 mod tests {
     use cfg_lsp_grammar::{Budget, Builder, Helper};
     use expect_test::expect;
+    use serde_json::json;
 
     use super::*;
     use crate::Verb;

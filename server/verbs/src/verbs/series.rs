@@ -2,29 +2,66 @@ mod formula;
 
 use cfg_lsp_algebra::solve::{self, Node};
 use cfg_lsp_grammar::Stop;
-use serde_json::{Value, json};
 
 use crate::asking::{Declaration, Failure, Input, Prompt, Question, Report};
 use crate::show::display::thousands;
 
+/// The JSON of more takes tens of megabytes.
 const MOST_NODES: usize = 200_000;
 
-/// Writes the commutative series of the trees up to a dimension as a rational expression
+/// Write the commutative series of the trees up to a dimension as a rational expression
 #[derive(Clone, Debug, clap::Args, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Series {
     /// The greatest dimension of the trees that are summed
     #[arg(short)]
-    pub(crate) k: u64,
+    pub k: u64,
+}
+
+impl Series {
+    pub fn new(k: u64) -> Self {
+        Self { k }
+    }
+}
+
+/// A rational expression whose equal parts are shared.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Expression {
+    pub nodes: Vec<Operation>,
+    pub root: usize,
+}
+
+/// Arguments are the places of earlier nodes.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(tag = "op", rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum Operation {
+    Terminal {
+        name: String,
+    },
+    /// A whole number or a fraction.
+    Number {
+        value: String,
+    },
+    Sum {
+        args: Vec<usize>,
+    },
+    Product {
+        args: Vec<usize>,
+    },
+    Star {
+        args: [usize; 1],
+    },
 }
 
 impl Question for Series {
     const DECLARATION: Declaration = Declaration::new("series", "Show the Rational Expression of G^≤k")
         .asking(&[Prompt::new("k", "k, the greatest dimension to keep", &["2", "1", "3"])]);
-    type Answer = serde_json::Value;
+    type Answer = Expression;
 
-    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
+    fn answer(&self, input: Input<'_>) -> Result<Report<Expression>, Failure> {
         let (grammar, name, k) = (input.grammar, input.start_name(), self.k);
         let expression = match solve::series(grammar, k, input.budget) {
             Ok(expression) if expression.nodes.len() <= MOST_NODES => expression,
@@ -37,19 +74,18 @@ impl Question for Series {
             }
             Err(stop) => return Err(stop.into()),
         };
-        let mut nodes: Vec<Value> = Vec::with_capacity(expression.nodes.len());
+        let mut nodes = Vec::with_capacity(expression.nodes.len());
         for node in &expression.nodes {
             input.budget.tick()?;
             nodes.push(match node {
-                Node::Terminal(term) => json!({"op": "terminal", "name": grammar.terminal_name(*term)}),
-                Node::Number(value) => json!({"op": "number", "value": value.to_string()}),
-                Node::Sum(args) => json!({"op": "sum", "args": args}),
-                Node::Product(args) => json!({"op": "product", "args": args}),
-                Node::Star(arg) => json!({"op": "star", "args": [arg]}),
+                Node::Terminal(term) => Operation::Terminal { name: grammar.terminal_name(*term).into() },
+                Node::Number(value) => Operation::Number { value: value.to_string() },
+                Node::Sum(args) => Operation::Sum { args: args.to_vec() },
+                Node::Product(args) => Operation::Product { args: args.to_vec() },
+                Node::Star(arg) => Operation::Star { args: [*arg] },
             });
         }
-        let root = nodes.len() - 1;
-        let data = Value::from_iter([("nodes", Value::Array(nodes)), ("root", root.into())]);
+        let data = Expression { root: nodes.len() - 1, nodes };
         let text = formula::write(grammar, &expression, k, input.budget)?;
         Ok(Report::new(format!("Series of {name} up to dimension {k}"), text, data))
     }

@@ -5,6 +5,8 @@ use cfg_lsp_grammar::{Grammar, Term};
 use cfg_lsp_syntax::print;
 use num_traits::ToPrimitive;
 
+use super::Element;
+
 /// The last digits of a double are mostly rounding error.
 const SIGNIFICANT_DIGITS: usize = 14;
 /// A longer exact number gets a short form beside it.
@@ -17,7 +19,7 @@ pub(super) fn approximate(value: f64) -> String {
 }
 
 /// The value for people and for programs.
-pub(super) fn write(value: &Value, domain: Domain, grammar: &Grammar) -> (String, serde_json::Value) {
+pub(super) fn write(value: &Value, domain: Domain, grammar: &Grammar) -> (String, Element) {
     let (plain, remark) = match value {
         Value::Sets(sets) => return witnesses(sets, grammar),
         Value::Boolean(truth) => (truth.to_string(), String::new()),
@@ -35,15 +37,15 @@ pub(super) fn write(value: &Value, domain: Domain, grammar: &Grammar) -> (String
             (plain, remark.unwrap_or_default())
         }
     };
-    (format!("{plain}{remark}"), plain.into())
+    (format!("{plain}{remark}"), Element::Written(plain))
 }
 
-fn witnesses(sets: &[Vec<Term>], grammar: &Grammar) -> (String, serde_json::Value) {
+fn witnesses(sets: &[Vec<Term>], grammar: &Grammar) -> (String, Element) {
     let mut named: Vec<Vec<&str>> =
         sets.iter().map(|set| set.iter().map(|&term| grammar.terminal_name(term)).collect()).collect();
     named.iter_mut().for_each(|set| set.sort_unstable());
     named.sort_unstable();
-    let data = named.clone().into();
+    let data = Element::Sets(named.iter().map(|set| set.iter().map(|&name| name.into()).collect()).collect());
     named.sort_by_key(Vec::len);
     let shown: Vec<String> = named
         .iter()

@@ -19,6 +19,8 @@ impl<'a> Script<'a> {
         if grammar.terminals().any(|term| escape(name(term)) != name(term)) {
             script.comment("In these names %XX is a byte in hexadecimal: %7C is a bar, %5C a backslash, %25 is %.")?;
         }
+        // `QF_LIA` has no `mod`, and would forbid quantifiers in what the user adds.
+        script.line("(set-logic ALL)")?;
         for term in grammar.alphabet() {
             script.natural(&script.constants[term.index()].clone(), "")?;
         }

@@ -12,12 +12,12 @@ struct Block {
     width: usize,
 }
 
-pub(super) fn draw(track: &Track<'_>) -> String {
+pub(super) fn draw(track: &Track) -> String {
     let whole = side_by_side(vec![Block::line("▶─"), block(track), Block::line("─▶")]);
     whole.lines.iter().map(|line| format!("{}\n", line.trim_end())).collect()
 }
 
-fn block(track: &Track<'_>) -> Block {
+fn block(track: &Track) -> Block {
     let label = |text: &str| Block::line(&format!("─ {text} ─"));
     match track {
         Track::Terminal { name } => label(&quote(name)),
