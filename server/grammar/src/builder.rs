@@ -7,7 +7,7 @@ use num_traits::One;
 use rustc_hash::FxBuildHasher;
 
 use crate::grammar::Tables;
-use crate::{CharSet, Grammar, Helper, ProductionId, Symbol, Term, Var, Weight};
+use crate::{CharSet, Grammar, Helper, ProductionId, Quotes, Symbol, Term, Var, Weight};
 
 /// Collects symbols and productions into a [`Grammar`]. Callers keep their own map from names to symbols.
 #[derive(Debug, Default)]
@@ -40,6 +40,12 @@ impl Builder {
     pub fn new_terminal(&mut self, name: impl Into<Arc<str>>) -> Term {
         self.tables.terminals.push(name.into());
         Term::from_index(self.tables.terminals.len() - 1)
+    }
+
+    /// Notes how the author writes a terminal. Leave it in quotes if a variable has its name.
+    pub fn set_quotes(&mut self, term: Term, quotes: Quotes) {
+        self.tables.quotes.resize(self.tables.terminals.len(), Quotes::default());
+        self.tables.quotes[term.index()] = quotes;
     }
 
     /// Makes a terminal match each of the characters. See [`Grammar::class`].

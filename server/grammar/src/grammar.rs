@@ -61,6 +61,16 @@ impl Symbol {
     }
 }
 
+/// How the author writes a terminal, so that results can do the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Quotes {
+    #[default]
+    Single,
+    Double,
+    None,
+}
+
 /// The EBNF construct that a helper variable `H` stands for, over the alternatives `α` inside it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operator {
@@ -137,6 +147,8 @@ pub(crate) struct Stored {
 pub(crate) struct Tables {
     pub(crate) variables: Vec<(Arc<str>, Option<Helper>)>,
     pub(crate) terminals: Vec<Arc<str>>,
+    /// By terminal. Those past its end have the default.
+    pub(crate) quotes: Vec<Quotes>,
     pub(crate) classes: BTreeMap<Term, CharSet>,
     pub(crate) describes_characters: bool,
     pub(crate) productions: Vec<Stored>,
@@ -256,6 +268,10 @@ impl Grammar {
         &self.tables.terminals[term.index()]
     }
 
+    pub fn quotes(&self, term: Term) -> Quotes {
+        self.tables.quotes.get(term.index()).copied().unwrap_or_default()
+    }
+
     /// The characters that a terminal such as `[0-9]` matches. `None` for a token or a literal.
     pub fn class(&self, term: Term) -> Option<&CharSet> {
         self.tables.classes.get(&term)
@@ -327,6 +343,7 @@ impl Grammar {
         Tables {
             variables: self.tables.variables.clone(),
             terminals: self.tables.terminals.clone(),
+            quotes: self.tables.quotes.clone(),
             classes: self.tables.classes.clone(),
             describes_characters: self.tables.describes_characters,
             ..Tables::default()

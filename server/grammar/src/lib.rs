@@ -24,7 +24,7 @@ pub use char_set::CharSet;
 pub use closure::{derivable, reachable};
 pub use components::Components;
 pub use facts::Facts;
-pub use grammar::{Grammar, Helper, Operator, Production, ProductionId, Symbol, Term, Var, Weight};
+pub use grammar::{Grammar, Helper, Operator, Production, ProductionId, Quotes, Symbol, Term, Var, Weight};
 pub use minima::Minima;
 pub use precedence::{Associativity, Level, Precedence};
 pub use witness::{Witness, Witnesses};

@@ -62,6 +62,11 @@ impl Minima {
         self.0[var.index()].map(|(value, _)| value)
     }
 
+    /// The production at the root of a least tree. `None` if the variable is unproductive.
+    pub(crate) fn production(&self, var: Var) -> Option<ProductionId> {
+        self.0[var.index()].map(|(_, production)| production)
+    }
+
     /// The terminals of a shortest word, lazily, given the minima of [`Minima::length`].
     pub fn shortest_word<'a>(&'a self, grammar: &'a Grammar, var: Var) -> impl Iterator<Item = Term> + 'a {
         let mut stack = vec![Symbol::Var(var)];

@@ -3,7 +3,7 @@
 //! Bodies are built up from the left, and those that begin alike share their gates.
 
 use petgraph::graph::{DiGraph, NodeIndex};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::TreeCount;
 use crate::{Budget, Grammar, ProductionId, Stop, Symbol, Term, derivable};
@@ -102,32 +102,6 @@ impl Circuit {
     /// `None` if no tree of the root holds the symbol.
     pub(super) fn gate_of(&self, symbol: Symbol) -> Option<GateId> {
         self.symbols.get(&symbol).copied()
-    }
-
-    /// The gates whose words the gate `next` can directly follow.
-    pub(super) fn followed_by(&self, next: GateId, budget: &Budget) -> Result<FxHashSet<GateId>, Stop> {
-        let (mut begun, mut pending, mut before) = (FxHashSet::default(), vec![next], Vec::new());
-        while let Some(gate) = pending.pop() {
-            budget.tick()?;
-            if begun.insert(gate) {
-                let uses = &self.uses[gate];
-                pending.extend(uses.units.iter().map(|unit| unit.parent));
-                pending.extend(uses.as_left.iter().map(|&(pair, _)| pair));
-                before.extend(uses.as_right.iter().map(|&(_, left)| left));
-            }
-        }
-        let mut followed = FxHashSet::default();
-        while let Some(gate) = before.pop() {
-            budget.tick()?;
-            match self.gates[gate] {
-                _ if !followed.insert(gate) => {}
-                Gate::Empty | Gate::Terminal(_) => {}
-                Gate::Variable(ref bodies) => before.extend(bodies.iter().map(|&(body, _)| body)),
-                Gate::Pair(left, right) if self.nullable[right] => before.extend([left, right]),
-                Gate::Pair(_, right) => before.push(right),
-            }
-        }
-        Ok(followed)
     }
 
     /// Each gate's number of trees of the empty word.

@@ -1,7 +1,9 @@
+use std::sync::Arc;
+
 use smallvec::SmallVec;
 
 use crate::bounds::{dimension_of, index_of};
-use crate::{Grammar, ProductionId, Symbol, Var};
+use crate::{Grammar, ProductionId, Symbol, Term, Var};
 
 /// A node of one [`Tree`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -17,10 +19,16 @@ pub struct Node {
     pub dimension: u64,
     /// The least index over the subtree's derivations. An unexpanded variable counts as a tree of index 1.
     pub index: u64,
+    /// The number of letters under it: terminals, or characters if a text was parsed.
+    pub length: u32,
     children: SmallVec<[NodeId; 4]>,
 }
 
 impl Node {
+    fn childless(symbol: Symbol, index: u64, length: u32) -> Self {
+        Self { symbol, production: None, dimension: 0, index, length, children: SmallVec::new() }
+    }
+
     /// One for each symbol of the production's body.
     pub fn children(&self) -> &[NodeId] {
         &self.children
@@ -32,7 +40,7 @@ impl Node {
 /// Equal subtrees may be stored once, so a walk over the whole tree can take exponential time: bound it.
 #[derive(Clone, Debug)]
 pub struct Tree {
-    nodes: Vec<Node>,
+    nodes: Arc<Vec<Node>>,
     root: NodeId,
 }
 
@@ -81,6 +89,27 @@ impl Tree {
         self.root
     }
 
+    /// The tree under another node of the same store.
+    pub(super) fn with_root(&self, root: NodeId) -> Self {
+        Self { nodes: self.nodes.clone(), root }
+    }
+
+    /// The terminals from left to right, each with the number of letters that it matched.
+    pub fn leaves(&self) -> impl Iterator<Item = (Term, usize)> + '_ {
+        let mut pending = vec![self.root];
+        std::iter::from_fn(move || {
+            loop {
+                let node = self.node(pending.pop()?);
+                match node.symbol {
+                    Symbol::Term(term) => return Some((term, node.length as usize)),
+                    // A tree of the empty word can be exponentially large, so it is skipped whole.
+                    Symbol::Var(_) if node.length == 0 => {}
+                    Symbol::Var(_) => pending.extend(node.children().iter().rev()),
+                }
+            }
+        })
+    }
+
     pub fn node(&self, id: NodeId) -> &Node {
         &self.nodes[id.0 as usize]
     }
@@ -101,8 +130,14 @@ pub(super) struct Forest(Vec<Node>);
 
 impl Forest {
     pub(super) fn leaf(&mut self, symbol: Symbol) -> NodeId {
-        let index = u64::from(symbol.as_var().is_some());
-        self.push(Node { symbol, production: None, dimension: 0, index, children: SmallVec::new() })
+        match symbol {
+            Symbol::Term(term) => self.terminal(term, 1),
+            Symbol::Var(_) => self.push(Node::childless(symbol, 1, 0)),
+        }
+    }
+
+    pub(super) fn terminal(&mut self, term: Term, length: u32) -> NodeId {
+        self.push(Node::childless(Symbol::Term(term), 0, length))
     }
 
     pub(super) fn branch(&mut self, head: Var, production: ProductionId, children: &[NodeId]) -> NodeId {
@@ -110,7 +145,8 @@ impl Forest {
         let dimension = dimension_of(subtrees.clone().map(|node| node.dimension));
         let index = index_of(subtrees.map(|node| node.index));
         let (symbol, production) = (Symbol::Var(head), Some(production));
-        self.push(Node { symbol, production, dimension, index, children: children.into() })
+        let length = children.iter().map(|id| self.0[id.0 as usize].length).fold(0, u32::saturating_add);
+        self.push(Node { symbol, production, dimension, index, length, children: children.into() })
     }
 
     fn push(&mut self, node: Node) -> NodeId {
@@ -119,6 +155,6 @@ impl Forest {
     }
 
     pub(super) fn into_tree(self, root: NodeId) -> Tree {
-        Tree { nodes: self.0, root }
+        Tree { nodes: Arc::new(self.0), root }
     }
 }
