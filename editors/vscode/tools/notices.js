@@ -9,9 +9,9 @@ const RULE = "-".repeat(80);
 /** dagre ships with this already bundled, so the bundler never sees its files. */
 const INSIDE_DAGRE = "node_modules/@dagrejs/graphlib";
 
-export function notices(bundledFiles) {
+export function notices(bundledFiles, triple) {
   const namesByText = new Map();
-  for (const { name, version, license, folder } of [...npmPackages(bundledFiles), ...crates()]) {
+  for (const { name, version, license, folder } of [...npmPackages(bundledFiles), ...crates(triple)]) {
     const text = licenceTexts(folder) || `Its package has no licence file, and declares the licence ${license}.`;
     namesByText.set(text, [...(namesByText.get(text) ?? []), `${name} ${version} (${license})`]);
   }
@@ -32,12 +32,12 @@ function npmPackages(files) {
   }));
 }
 
-function crates() {
+function crates(triple) {
   const cargo = (...args) => execFileSync("cargo", args, { cwd: source, encoding: "utf8", maxBuffer: Infinity });
-  const tree = cargo("tree", "--locked", "--package=cfg-lsp", "--edges=normal,no-proc-macro", "--prefix=none");
+  const shape = ["--edges=normal,no-proc-macro", "--prefix=none", `--target=${triple}`];
+  const tree = cargo("tree", "--locked", "--package=cfg-lsp", ...shape);
   const linked = new Set(tree.match(/^\S+ v\S+/gm));
-  const host = /^host: (.*)$/m.exec(cargo("--version", "--verbose"))[1];
-  const { packages } = JSON.parse(cargo("metadata", "--locked", "--format-version=1", `--filter-platform=${host}`));
+  const { packages } = JSON.parse(cargo("metadata", "--locked", "--format-version=1", `--filter-platform=${triple}`));
   return packages
     .filter((crate) => crate.source !== null && linked.has(`${crate.name} v${crate.version}`))
     .map((crate) => ({ ...crate, folder: path.dirname(crate.manifest_path) }));
