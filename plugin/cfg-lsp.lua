@@ -1,5 +1,5 @@
-if vim.fn.has("nvim-0.11") == 0 then
-  vim.notify("cfg-lsp needs Neovim 0.11 or later", vim.log.levels.ERROR)
+if vim.fn.has("nvim-0.11.2") == 0 then
+  vim.notify("cfg-lsp needs Neovim 0.11.2 or later", vim.log.levels.ERROR)
   return
 end
 

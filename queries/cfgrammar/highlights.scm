@@ -1,5 +1,6 @@
 ; Whether a bare word is a variable or a terminal depends on the whole file. The server's semantic tokens tell.
 ; No two patterns match one node, since editors differ on which would win.
+; The captures are among Helix's scopes. Neovim knows them too, or falls back to the part before a dot.
 
 (alternative (word) @constant.builtin
   (#any-of? @constant.builtin "ε" "ϵ" "λ" "eps" "epsilon" "lambda"))
@@ -13,7 +14,7 @@
 
 [(string) (unclosed_string)] @string
 (character_class) @string.regexp
-(weight) @number
+(weight) @constant.numeric
 
 [(arrow) "|"] @operator
 (punctuation) @punctuation.special

@@ -24,16 +24,22 @@ local EXAMPLES = {
   { "eval tropical --value n=7 --timeout 60", "text", "7" },
   { "graph", "text", "uses" },
   { "railroad T", "text", "'('" },
+  { "range #'n' - #'+'", "text", "Greatest" },
+  { "conflicts --parser lalr1", "text", "n + n + n" },
+  { "table --parser ll1", "text", "FOLLOW" },
+  { "sample --count 1 --length 3 --seed 1", "text", "n" },
+  { "compare --saved", "text", "saved file" },
+  { "transform no-left-recursion", "cfgrammar", "'n'" },
   { "infinite", "cfgrammar", "#" },
   { "unfold -k1 --factored", "cfgrammar", "E_le1" },
 }
 
 return {
   {
-    "every verb of the protocol shows its result, all in one window",
+    "every verb of the server shows its result, all in one window",
     function()
       local editor = Editor.with_grammar(SUM)
-      local tried = { "from-datalog" }
+      local tried = { "convert" }
       for number, example in ipairs(EXAMPLES) do
         local verb = example[1]:match("%S+")
         table.insert(tried, verb)
@@ -43,10 +49,27 @@ return {
         editor:expect_in("text", example[3])
       end
       editor:expect("#vim.api.nvim_list_wins()", 2)
-      local protocol = table.concat(vim.fn.readfile(editor.plugin .. "/docs/protocol.md"), "\n")
-      for verb in assert(protocol:match("\n| Verb |.-\n\n")):gmatch("\n| `([%l-]+)`") do
-        assert(vim.list_contains(tried, verb), verb .. " has no example")
+      for _, verb in ipairs(editor:lua("return vim.lsp.get_clients()[1].server_capabilities.experimental.verbs")) do
+        assert(vim.list_contains(tried, verb.name), verb.name .. " has no example")
       end
+    end,
+  },
+  {
+    "a verb that the plugin has never heard of is completed, asked for and sent",
+    function()
+      local editor = Editor.with_grammar(SUM)
+      editor:lua([[
+        table.insert(vim.lsp.get_clients()[1].server_capabilities.experimental.verbs, {
+          name = "novel",
+          title = "Do Something New",
+          prompts = { { key = "depth", text = "How deep", suggestions = { "4" } } },
+          options = { { key = "depth", flag = "--depth", kind = "number", required = true } },
+        })]])
+      expect_completions(editor, "Cfg nov", { "novel" })
+      expect_completions(editor, "Cfg novel --d", { "--depth" })
+      editor:choose("novel", ":Cfg<CR>")
+      editor:answer("How deep", "5")
+      editor:expect_in("messages", "there is no command `cfg-lsp.novel`")
     end,
   },
   {
@@ -68,11 +91,11 @@ return {
       local editor = Editor.with_grammar("Start -> Stem 'new york' | 'no'\nStem -> 'x'\n")
       expect_completions(editor, "Cfg par", { "parikh", "parse" })
       expect_completions(editor, "vertical Cfg re", { "restart" })
-      expect_completions(
-        editor,
-        "Cfg unfold -k 2 --",
-        { "--cursor", "--factored", "--in-place", "--start", "--timeout" }
-      )
+      expect_completions(editor, "Cfg analyze --", { "--cursor", "--start", "--timeout", "--undefined" })
+      expect_completions(editor, "Cfg unfold -k 2 --i", { "--in-place" })
+      expect_completions(editor, "Cfg convert --to l", { "lark" })
+      expect_completions(editor, "Cfg compare g", { "g.cfg" })
+      expect_completions(editor, "Cfg range #'x", { "#'x'" })
       expect_completions(editor, "Cfg eval --semiring r", { "rational", "real" })
       expect_completions(editor, "Cfg words --start St", { "Start", "Stem" })
       expect_completions(editor, "Cfg parikh --only n", { '"new york"', "no" })
@@ -89,8 +112,8 @@ return {
       editor:answer("k,", "<Esc>")
       editor:choose("eval", ":Cfg<CR>")
       editor:answer("Semiring", "rat<Tab>")
-      editor:answer("Values", "n=1/2 +=0 (=0")
-      editor:answer("The greatest dimension", "1")
+      editor:answer("A terminal's value", "n=1/2 +=0 (=0")
+      editor:answer("Sum only the trees", "1")
       editor:expect_in("text", "1/2")
       editor:expect("vim.fn.bufname()", "cfg-lsp://1/eval")
     end,
@@ -99,9 +122,9 @@ return {
     "an action asks for k and for terminals",
     function()
       local editor = Editor.with_grammar("S -> 'one' S 'two' | 'a' 'b' 'c' 'd' 'e' 'f' 'g' 'h'\n")
-      editor:choose("Show Parikh image mod k on chosen terminals")
+      editor:choose({ "More", "Show Parikh image mod k on chosen terminals" })
       editor:answer("k,", "1")
-      editor:answer("Terminals", "o<Tab> t<Tab>")
+      editor:answer("Count only", "o<Tab> t<Tab>")
       editor:expect("vim.fn.bufname()", "cfg-lsp://1/parikh")
       local text = editor:text()
       assert(text:find("one") and text:find("two") and not text:find("abcdefgh"), text)

@@ -85,6 +85,41 @@ return {
     end,
   },
   {
+    "other tools' grammars are served, keep their file type, and can be turned off",
+    function()
+      local files = {
+        ["a.y"] = "%%\ns: s s | 'a';\n",
+        ["b.lark"] = 'start: start start | "a"\n',
+        ["c.g4"] = "grammar c;\ns: s s | 'a';\n",
+        ["d.gbnf"] = 'root ::= "a" root root | "b"\n',
+        ["e.abnf"] = 's = s s / "a"\n',
+        ["f.ebnf"] = 's = s, s | "a";\n',
+      }
+      local editor = Editor.start({ files = files, init = "vim.cmd('autocmd BufRead *.gbnf setfiletype llama')" })
+      for name, filetype in
+        vim.spairs({
+          ["a.y"] = "yacc",
+          ["b.lark"] = "lark",
+          ["c.g4"] = "antlr4",
+          ["d.gbnf"] = "llama",
+          ["e.abnf"] = "abnf",
+          ["f.ebnf"] = "ebnf",
+        })
+      do
+        editor:command("edit " .. name)
+        local is_read = "vim.iter(vim.diagnostic.get(0)):any(function(each) return each.code == 'expansive' end)"
+        editor:expect(("{ vim.fn.bufname(), vim.bo.filetype, %s }"):format(is_read), { name, filetype, true })
+      end
+      editor:command([[lua require("cfg-lsp").setup({ formats = { bison = false } })]])
+      expect_left_alone(editor, "a.y", "yacc")
+      editor:expect_server()
+      editor:command("buffer a.y")
+      editor:command([[lua require("cfg-lsp").setup({ formats = { bison = true, yak = false } })]])
+      editor:expect_server()
+      editor:expect_in("messages", "there is no format `yak`")
+    end,
+  },
+  {
     "a Latin-1 file with an awkward name is read",
     function()
       local name = "a %b #c $(d) 'é'|.cfg"

@@ -8,14 +8,14 @@ return {
     function()
       local editor = Editor.with_grammar(CATALAN)
       editor:expect_codes("expansive")
-      editor:expect_in("screen", "S dim 0–∞ -> S S | 'a' unbounded dimension · 1 expansive")
+      editor:expect_in("screen", "S -> S S | 'a' dim 0–∞ unbounded dimension · 1 expansive")
       editor:type("K")
-      editor:expect_in("screen", "S ⇒ S S")
+      editor:expect_in("screen", "Dimension 0 to ∞")
       editor:type("A | Missing<Esc>")
       editor:expect_codes("expansive", "undefined")
       editor:type("ccS -> 'a' S | 'b'<Esc>")
       editor:expect_codes()
-      editor:expect_in("screen", "S dim 0, index 1 -> 'a' S | 'b' dimension ≤ 0, index ≤ 1 · 1 variable")
+      editor:expect_in("screen", "S -> 'a' S | 'b' dim 0, index 1 dimension ≤ 0, index ≤ 1 · 1 variable")
     end,
   },
   {
@@ -33,10 +33,11 @@ return {
     "unfolding opens a new grammar that the server reads",
     function()
       local editor = Editor.with_grammar(CATALAN)
-      editor:choose("Unfold to G^≤1")
+      editor:choose("Unfold to G^≤k")
+      editor:answer("k,", "1")
       editor:expect_in("text", "S_le1 ->")
       editor:expect("{ vim.bo.filetype, vim.bo.buftype, #vim.api.nvim_list_wins() }", { "cfgrammar", "nofile", 2 })
-      editor:expect_in("screen", "S_le1 dim 0–1")
+      editor:expect_in("screen", "dim 0–1")
       editor:command("write unfolded.cfg")
       editor:expect("vim.fn.readfile('unfolded.cfg')", vim.split(editor:text(), "\n", { trimempty = true }))
       editor:type("<C-w>p")
@@ -47,7 +48,7 @@ return {
     "unfolding in place asks for k, and is one undo",
     function()
       local editor = Editor.with_grammar(CATALAN)
-      editor:choose("Unfold to G^≤k in place")
+      editor:choose({ "More", "Unfold to G^≤k in place" })
       editor:answer("k,", "3")
       editor:expect_in("text", "S_eq3")
       editor:expect("#vim.api.nvim_list_wins()", 1)
@@ -70,7 +71,8 @@ return {
     "the Parikh image is shown, and q closes it",
     function()
       local editor = Editor.with_grammar(CATALAN)
-      editor:choose("Show Parikh image mod 3")
+      editor:choose("Show Parikh image mod k")
+      editor:answer("k,", "3")
       editor:expect_in("screen", "a + a² + 2a³ + 3·a⁴a*")
       editor:expect("{ vim.bo.buftype, vim.bo.modifiable }", { "nofile", false })
       editor:type("q")
@@ -82,7 +84,7 @@ return {
     function()
       local editor = Editor.with_grammar(CATALAN)
       editor:expect("#vim.lsp.codelens.get(0)", 1)
-      editor:choose("Show the shortest words", ":lua vim.lsp.codelens.run()<CR>")
+      editor:choose({ "More", "Show the shortest words" }, ":lua vim.lsp.codelens.run()<CR>")
       editor:expect_in("text", "a a a")
       editor:expect_in("screen", "1 variable")
     end,
@@ -118,6 +120,26 @@ return {
     end,
   },
   {
+    "an edit at the end of the file leaves no blank line",
+    function()
+      local editor = Editor.with_grammar("S -> 'a' Rest\n")
+      editor:expect_codes("undefined")
+      editor:choose("Create a rule", "$gra")
+      editor:expect("vim.fn.getline('$'):match('^Rest ')", "Rest ")
+    end,
+  },
+  {
+    "the lens is left to a Neovim that keeps it up to date",
+    function()
+      local init = [[
+        vim.lsp.codelens.save, vim.lsp.codelens.display = error, error
+        vim.lsp.codelens.enable = function(is_on, filter) vim.g.lens = { is_on, filter.bufnr } end]]
+      local editor = Editor.with_grammar(CATALAN, { init = init })
+      editor:expect_codes("expansive")
+      editor:expect("vim.g.lens", { true, 1 })
+    end,
+  },
+  {
     "formatting, and commenting with gcc",
     function()
       local editor = Editor.with_grammar("S->'a'|'b'   S\n")
@@ -140,7 +162,7 @@ return {
       editor:command([[lua require("cfg-lsp").setup({ inlayHints = false, codeLens = false })]])
       editor:expect_in("screen", CATALAN)
       editor:command([[lua require("cfg-lsp").setup({ inlayHints = true })]])
-      editor:expect_in("screen", "S dim 0–∞ -> S S | 'a'\n")
+      editor:expect_in("screen", "S -> S S | 'a' dim 0–∞\n")
       editor:expect("vim.lsp.get_clients()[1].id", 1)
       editor:command([[lua require("cfg-lsp").setup({ max_index = 2 })]])
       editor:expect_in("messages", "there is no option `max_index`")
@@ -153,15 +175,11 @@ return {
       editor:expect("vim.fn.exists(':Cfg')", 0)
       editor:command([[lua vim.lsp.start({ cmd = { "cfg-lsp" } })]])
       editor:expect_codes("expansive")
-      editor:choose("Show Parikh image mod 3")
-      editor:expect_in("text", "a + a² + 2a³ + 3·a⁴a*")
+      editor:choose("Show Parikh image mod 2")
+      editor:expect_in("text", "a + a² + 2·a³a*")
       editor:command("buffer 1")
-      editor:choose("Unfold to G^≤2")
-      editor:expect_in("text", "S_le2 ->")
-      editor:command("buffer 1")
-      editor:choose("Unfold to G^≤1 in place")
-      editor:expect_in("text", "S_eq1")
-      editor:expect("vim.fn.bufname()", "g.cfg")
+      editor:choose("Unfold to G^≤1")
+      editor:expect_in("text", "S_le1 ->")
     end,
   },
 }

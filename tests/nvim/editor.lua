@@ -225,18 +225,19 @@ function Editor:screen()
 end
 
 ---Opens the menu of code actions, or another, and picks the first entry that starts with `title`.
----@param title string
+---@param title string|string[] Or one for each of several menus in a row
 ---@param keys? string
 function Editor:choose(title, keys)
   self:lua(
     [[
-    local title = ...
+    local wanted = ...
     vim.ui.select = function(items, menu, on_choice)
+      local title = table.remove(wanted, 1)
       local titles = vim.tbl_map(menu.format_item, items)
       local index = vim.iter(ipairs(titles)):find(function(_, each) return vim.startswith(each, title) end)
       on_choice(assert(items[index], table.concat(titles, "\n")), index)
     end]],
-    title
+    type(title) == "string" and { title } or title
   )
   self:type(keys or "gra")
 end

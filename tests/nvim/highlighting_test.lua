@@ -15,7 +15,7 @@ local PLACES = {
   { 2, "->", "Arrow", "operator" },
   { 2, "' 'a", "Word", "variable" },
   { 2, "#'", "String", "string" },
-  { 2, "0.5", "Weight", "number" },
+  { 2, "0.5", "Weight", "constant.numeric" },
   { 2, "it's", "Comment", "comment" },
   { 3, "' ->", "Head", "function" },
   { 3, "+", "String", "string" },
@@ -88,6 +88,19 @@ return {
     end,
   },
   {
+    "every capture is one of Helix's scopes, and a weight is still a number here",
+    function()
+      local scopes = "comment constant.builtin constant.numeric function keyword keyword.directive operator "
+        .. "punctuation.special string string.regexp variable"
+      local editor = open({})
+      local query = table.concat(vim.fn.readfile(editor.plugin .. "/queries/cfgrammar/highlights.scm"), "\n")
+      for capture in query:gmatch("@([%l.]+)") do
+        assert(vim.list_contains(vim.split(scopes, " "), capture), capture)
+      end
+      editor:expect("vim.api.nvim_get_hl(0, { name = '@constant.numeric.cfgrammar' }).link", "@number.cfgrammar")
+    end,
+  },
+  {
     "with no compiler the syntax file highlights, and a prime opens no string",
     function()
       local editor = open({})
@@ -98,6 +111,23 @@ return {
       end
       editor:command("checkhealth cfg-lsp")
       editor:expect_in("text", "there is no C compiler")
+    end,
+  },
+  {
+    "Microsoft's compiler gets its own flags, and none on Windows gets -fPIC",
+    function()
+      for compiler, flag in pairs({ cl = "/LD", clang = "-shared" }) do
+        local editor = Editor.start({})
+        editor:mock(compiler, 'echo "$@"; exit 1')
+        editor:lua([[
+          local parser, has = require("cfg-lsp.parser"), vim.fn.has
+          vim.fn.has = function(feature) return feature == "win32" and 1 or has(feature) end
+          parser.prepare()
+          vim.fn.has = has]])
+        editor:expect("require('cfg-lsp.parser').status.state", "failed")
+        local flags = editor:lua("return require('cfg-lsp.parser').status.detail")
+        assert(flags:find(flag, 1, true) and not flags:find("fPIC"), flags)
+      end
     end,
   },
   {

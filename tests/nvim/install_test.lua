@@ -41,6 +41,27 @@ return {
     end,
   },
   {
+    "on Windows the running server is stopped while it is rebuilt",
+    function()
+      local init = [[
+        local has = vim.fn.has
+        vim.fn.has = function(feature) return feature == "win32" and vim.g.windows or has(feature) end]]
+      local editor = Editor.start({ server = false, plugin = "copy", init = init, files = { ["g.cfg"] = CATALAN } })
+      -- The build is on PATH too, under another spelling.
+      local built = editor.plugin .. "/target/release/cfg-lsp"
+      vim.fn.mkdir(vim.fs.dirname(built), "p")
+      assert(vim.uv.fs_link(Editor.binary, built) and vim.uv.fs_symlink(built, editor.home .. "/bin/cfg-lsp"))
+      editor:command("edit g.cfg")
+      editor:expect_server()
+      editor:mock("cargo", "until test -f ~/go; do sleep 0.02; done")
+      editor:lua([[vim.g.windows = 1; vim.cmd("Cfg install"); vim.g.windows = nil]])
+      editor:expect("#vim.lsp.get_clients()", 0)
+      Editor.write(editor.home .. "/go", "")
+      editor:expect_server()
+      assert(not editor:expect_in("messages", "the server is built"):find("comes first"))
+    end,
+  },
+  {
     "the server option is used, and a wrong one is named",
     function()
       local init = [[require("cfg-lsp").setup({ server = "~/nowhere" })]]
@@ -59,15 +80,15 @@ return {
       editor:command("edit g.cfg")
       editor:expect_codes("expansive")
       editor:command("Cfg unfold 1")
-      editor:expect_in("screen", "S_le1 dim 0–1")
+      editor:expect_in("screen", "dim 0–1")
       vim.uv.kill(tonumber(vim.fn.readfile(editor.home .. "/pid")[1]), "sigkill")
       editor:expect("#vim.lsp.get_clients()", 0)
       expect_only_message(editor, "crashed (signal 9). Run :Cfg restart")
       for id = 2, 3 do
         editor:command("Cfg restart")
         editor:expect("vim.tbl_map(function(client) return client.id end, vim.lsp.get_clients())", { id })
-        editor:expect_in("screen", "S dim 0–∞")
-        editor:expect_in("screen", "S_le1 dim 0–1")
+        editor:expect_in("screen", "dim 0–∞")
+        editor:expect_in("screen", "dim 0–1")
       end
       expect_only_message(editor, "crashed")
       editor:command("Cfg log")

@@ -4,6 +4,9 @@ local messages = require("cfg-lsp.messages")
 
 local M = {}
 
+-- From Neovim 0.12 on, lenses keep themselves up to date, and `save` and `display` do nothing.
+local has_live_lenses = vim.lsp.codelens.enable ~= nil
+
 local group = vim.api.nvim_create_augroup("cfg-lsp.annotations", {})
 
 for name, link in pairs({
@@ -29,6 +32,9 @@ vim.api.nvim_create_autocmd("LspProgress", {
 ---`vim.lsp.codelens.refresh` drops a request while another is out, and goes over every line twice.
 ---@param buffer integer
 function M.refresh_lens(buffer)
+  if has_live_lenses then
+    return
+  end
   for _, client in ipairs(vim.lsp.get_clients({ name = "cfg-lsp", bufnr = buffer })) do
     local params = { textDocument = vim.lsp.util.make_text_document_params(buffer) }
     client:request("textDocument/codeLens", params, function(_, lenses)
@@ -53,6 +59,9 @@ end
 ---@param buffer integer
 function M.show(buffer)
   vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+  if has_live_lenses then
+    return vim.lsp.codelens.enable(true, { bufnr = buffer })
+  end
   vim.api.nvim_clear_autocmds({ group = group, buffer = buffer })
   -- Diagnostics follow every change of the text or the settings.
   vim.api.nvim_create_autocmd({ "DiagnosticChanged", "InsertLeave" }, {

@@ -23,7 +23,7 @@ local function check_server()
   else
     vim.health.error(("%s does not answer `--version` as cfg-lsp does"):format(path), "Run :Cfg install")
   end
-  vim.health.info(("Running: %d. Log: %s"):format(#require("cfg-lsp.server").clients(), vim.lsp.get_log_path()))
+  vim.health.info(("Running: %d. Log: %s"):format(#require("cfg-lsp.server").clients(), vim.lsp.log.get_filename()))
   local settings = vim.tbl_get(vim.lsp.config["cfg-lsp"], "settings", "cfg-lsp")
   vim.health.info(
     "Settings: " .. (settings and vim.inspect(settings, { newline = " ", indent = "" }) or "the defaults")

@@ -29,12 +29,28 @@ end
 
 ---@return string[]?
 local function compiler()
-  for _, candidate in ipairs({ vim.env.CC or "", "cc", "gcc", "clang" }) do
+  for _, candidate in ipairs({ vim.env.CC or "", "cc", "gcc", "clang", "cl" }) do
     local command = vim.split(candidate, "%s+", { trimempty = true })
     if command[1] and vim.fn.executable(command[1]) == 1 then
       return command
     end
   end
+end
+
+---@param command string[] The compiler
+---@param output string
+---@return string[]
+local function with_arguments(command, output)
+  local sources = { SOURCES .. "/parser.c", SOURCES .. "/scanner.c" }
+  local name = vim.fs.basename(command[1]):lower():gsub("%.exe$", "")
+  local flags = { "-shared", "-O2", "-std=c11", "-I" .. SOURCES, "-o", output }
+  if name == "cl" or name == "clang-cl" then
+    flags = { "/nologo", "/LD", "/O2", "/std:c11", "/utf-8", "/I" .. SOURCES, "/Fe" .. output }
+  elseif vim.fn.has("win32") == 0 then
+    -- Clang for Windows refuses this flag.
+    table.insert(flags, 1, "-fPIC")
+  end
+  return vim.iter({ command, sources, flags }):flatten():totable()
 end
 
 ---@param path string
@@ -60,18 +76,21 @@ end
 
 ---@param path string
 local function build(path)
-  local command = assert(compiler(), "there is no C compiler: cc, gcc, clang or $CC")
   -- Another Neovim may be building it too, and none may load half a file.
   local partial = ("%s.%d.part"):format(path, vim.uv.os_getpid())
-  vim.list_extend(command, { "-shared", "-fPIC", "-O2", "-std=c11", "-I.", "parser.c", "scanner.c", "-o", partial })
+  local command = with_arguments(assert(compiler(), "there is no C compiler: cc, gcc, clang, cl or $CC"), partial)
+  -- `cl` leaves its object files where it runs.
+  local scratch = vim.fn.tempname()
   ---@param result vim.SystemCompleted
   local function on_exit(result)
     if result.code == 0 and result.signal == 0 then
       vim.uv.fs_rename(partial, path)
     end
     os.remove(partial)
+    vim.fn.delete(scratch, "rf")
     if not vim.uv.fs_stat(path) then
-      M.status = { state = "failed", detail = ("%s failed: %s"):format(command[1], vim.trim(result.stderr)) }
+      local complaint = vim.trim(result.stderr .. result.stdout)
+      M.status = { state = "failed", detail = ("%s failed: %s"):format(command[1], complaint) }
     elseif load(path) then
       remove_all_but(path)
       for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
@@ -82,7 +101,8 @@ local function build(path)
     end
   end
   vim.fn.mkdir(FOLDER, "p")
-  vim.system(command, { cwd = SOURCES }, vim.schedule_wrap(on_exit))
+  vim.fn.mkdir(scratch, "p")
+  vim.system(command, { cwd = scratch }, vim.schedule_wrap(on_exit))
   M.status = { state = "building" }
 end
 

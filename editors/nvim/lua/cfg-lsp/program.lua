@@ -31,13 +31,26 @@ function M.find()
   return nil, "no server found. Run :Cfg install, or put cfg-lsp on PATH."
 end
 
+---Whether a program is the one that `install` builds. Links, slashes and case give one file many spellings.
+---@param path? string
+---@return boolean
+local function is_own_build(path)
+  local own = vim.uv.fs_realpath(vim.fn.exepath(M.checkout .. "/target/release/cfg-lsp"))
+  return path ~= nil and own ~= nil and vim.uv.fs_realpath(path) == own
+end
+
 ---Builds the server in the checkout, in the background.
----@param on_built fun()
-function M.install(on_built)
+---@param server { stop: fun(), restart: fun() }
+function M.install(server)
   if cargo then
     return messages.info("the server is being built already")
   elseif vim.fn.executable("cargo") == 0 then
     return messages.error("building the server needs Rust's `cargo`; see https://rustup.rs")
+  end
+  -- Windows lets no one replace a program that is running.
+  local is_stopped = vim.fn.has("win32") == 1 and is_own_build(M.find())
+  if is_stopped then
+    server.stop()
   end
   local log = ""
   ---@param _ string?
@@ -60,9 +73,11 @@ function M.install(on_built)
       messages.error("cargo failed:\n" .. table.concat(lines, "\n", math.max(1, #lines - 14)))
     else
       local path, problem = M.find()
-      local is_used = path and vim.startswith(path, M.checkout .. "/target/")
+      local is_used = is_own_build(path)
       messages.info("the server is built" .. (is_used and "" or ", but " .. (problem or path .. " comes first")))
-      on_built()
+    end
+    if is_stopped or (result.code == 0 and result.signal == 0) then
+      server.restart()
     end
   end
   local command = { "cargo", "build", "--release", "--locked", "--package=cfg-lsp", "--target-dir=target" }

@@ -1,5 +1,6 @@
 -- The language server's life: starting, settings, crashes and restarts.
 
+local formats = require("cfg-lsp.formats")
 local messages = require("cfg-lsp.messages")
 local program = require("cfg-lsp.program")
 
@@ -18,10 +19,16 @@ function M.clients()
   return vim.lsp.get_clients({ name = NAME, _uninitialized = true })
 end
 
----Neovim starts no server until `on_root` is called.
+---Called for every buffer that gets a file type. Neovim starts no server until `on_root` is called.
 ---@param buffer integer
 ---@param on_root fun(root?: string)
 function M.root_dir(buffer, on_root)
+  if not formats.is_grammar(buffer) then
+    for _, client in ipairs(vim.lsp.get_clients({ name = NAME, bufnr = buffer, _uninitialized = true })) do
+      vim.lsp.buf_detach_client(buffer, client.id)
+    end
+    return
+  end
   local _, problem = program.find()
   if not problem then
     on_root(vim.fs.root(buffer, ".git"))
@@ -58,7 +65,7 @@ function M.client(buffer)
       return not client:is_stopped()
     end)
   end
-  if vim.bo[buffer].filetype ~= "cfgrammar" then
+  if not formats.is_grammar(buffer) then
     return nil, "this buffer holds no grammar. If it does, :set filetype=cfgrammar"
   elseif not attached() then
     local _, problem = program.find()
@@ -83,7 +90,7 @@ local function start(options)
   return vim.lsp.start(config, options)
 end
 
----A client for a text that is no grammar, and so has none of its own.
+---A client for what needs no grammar: the list of verbs, or a Datalog program.
 ---@return vim.lsp.Client? client
 ---@return string? problem
 function M.any_client()
@@ -104,17 +111,22 @@ function M.attach_scratch(buffer)
 end
 
 ---@return nil
-function M.restart()
-  told_missing = false
+function M.stop()
   for _, client in ipairs(M.clients()) do
     client:stop(true)
   end
   vim.wait(START_MS, function()
     return #M.clients() == 0
   end, 10)
+end
+
+---@return nil
+function M.restart()
+  told_missing = false
+  M.stop()
   vim.lsp.enable(NAME)
   for _, buffer in ipairs(program.find() and vim.api.nvim_list_bufs() or {}) do
-    if vim.bo[buffer].filetype == "cfgrammar" and vim.b[buffer].cfg_lsp_source then
+    if formats.is_grammar(buffer) and vim.b[buffer].cfg_lsp_source then
       M.attach_scratch(buffer)
     end
   end

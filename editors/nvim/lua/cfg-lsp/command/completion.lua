@@ -1,10 +1,22 @@
 local arguments = require("cfg-lsp.command.arguments")
 local results = require("cfg-lsp.command.results")
+local server = require("cfg-lsp.server")
 local verbs = require("cfg-lsp.command.verbs")
 
 local M = {}
 
 local WAIT_MS = 2000
+
+---The options that are made of the grammar's names, by key: which names, and what stands around one.
+---@type table<string, { kind: "variables"|"terminals", format?: string }>
+local NAMES = {
+  variable = { kind = "variables" },
+  word = { kind = "terminals" },
+  only = { kind = "terminals" },
+  vector = { kind = "terminals", format = "%s=" },
+  values = { kind = "terminals", format = "%s=" },
+  of = { kind = "terminals", format = "#'%s'" },
+}
 
 ---@param buffer integer
 ---@param kind "variables"|"terminals"
@@ -30,18 +42,22 @@ local function matching(candidates, lead)
 end
 
 ---@param buffer integer
+---@param verb cfg-lsp.Verb
 ---@param option cfg-lsp.Option
 ---@param lead string The part of the value that is typed
 ---@return string[]
-function M.values(buffer, option, lead)
-  if not option.names then
-    return matching(option.choices or {}, lead)
+function M.values(buffer, verb, option, lead)
+  local made_of = NAMES[option.key]
+  if option.kind == "file" then
+    return vim.tbl_map(arguments.quote, vim.fn.getcompletion(vim.fn.fnameescape(lead), "file"))
+  elseif not made_of then
+    local suggestions = (verbs.prompt(verb, option.key) or {}).suggestions or {}
+    return matching(#(option.values or {}) > 0 and option.values or suggestions, lead)
   end
-  local is_assignment = option.key == "vector" or option.key == "values"
   local earlier = option.key == "vector" and lead:match("^.*%d,") or ""
   local candidates = vim.tbl_map(function(name)
-    return is_assignment and earlier .. name .. "=" or arguments.quote(name)
-  end, names(buffer, option.names))
+    return made_of.format and earlier .. made_of.format:format(name) or arguments.quote(name)
+  end, names(buffer, made_of.kind))
   return matching(candidates, lead)
 end
 
@@ -50,22 +66,26 @@ end
 ---@return string[]
 function M.complete(lead, line)
   local tokens = arguments.split(line:sub(1, #line - #lead):match("Cfg?%s(.*)$") or "")
+  local client = server.any_client()
   if #tokens == 0 then
-    local chores = require("cfg-lsp.command").chores
-    return matching(vim.list_extend(vim.tbl_keys(verbs.all), vim.tbl_keys(chores)), lead)
+    local words = vim.tbl_keys(require("cfg-lsp.command").chores)
+    for _, verb in ipairs(client and verbs.all(client) or {}) do
+      table.insert(words, verb.name)
+    end
+    return matching(words, lead)
   end
-  local verb = verbs.all[tokens[1].text]
+  local verb = client and verbs.named(client, tokens[1].text)
   if not verb then
     return {}
   end
   local buffer, option = results.source(), verbs.by_flag(verb, tokens[#tokens].raw)
-  if option and option.read then
-    return M.values(buffer, option, lead)
+  if option and option.kind ~= "flag" then
+    return M.values(buffer, verb, option, lead)
   end
   if lead == "" or lead:find("^%-") then
     return matching(verbs.flags(verb), lead)
   end
-  return M.values(buffer, verb.options[1], lead)
+  return M.values(buffer, verb, verbs.bare(verb), lead)
 end
 
 return M

@@ -1,6 +1,7 @@
 -- `:Cfg`
 
 local arguments = require("cfg-lsp.command.arguments")
+local formats = require("cfg-lsp.formats")
 local messages = require("cfg-lsp.messages")
 local program = require("cfg-lsp.program")
 local requests = require("cfg-lsp.command.requests")
@@ -15,7 +16,7 @@ local M = {}
 M.chores = {
   restart = server.restart,
   install = function()
-    program.install(server.restart)
+    program.install(server)
   end,
   cancel = function()
     local had_request = requests.cancel()
@@ -24,7 +25,7 @@ M.chores = {
     end
   end,
   log = function()
-    vim.cmd.split({ vim.lsp.get_log_path(), magic = { file = false, bar = false } })
+    vim.cmd.split({ vim.lsp.log.get_filename(), magic = { file = false, bar = false } })
     vim.cmd("$")
   end,
 }
@@ -37,17 +38,18 @@ local function cursor(buffer)
   return client and window >= 0 and vim.lsp.util.make_position_params(window, client.offset_encoding).position or nil
 end
 
+---@param client vim.lsp.Client
 ---@param modifiers? vim.api.keyset.cmd.mods
-local function choose_verb(modifiers)
+local function choose_verb(client, modifiers)
   local menu = {
     prompt = "cfg-lsp",
-    format_item = function(name)
-      return ("%-12s  %s"):format(name, verbs.all[name].summary)
+    format_item = function(verb)
+      return ("%-12s  %s"):format(verb.name, verb.title)
     end,
   }
-  vim.ui.select(vim.fn.sort(vim.tbl_keys(verbs.all)), menu, function(name)
-    if name then
-      M.run(name, modifiers)
+  vim.ui.select(verbs.all(client), menu, function(verb)
+    if verb then
+      M.run(verb.name, modifiers)
     end
   end)
 end
@@ -56,34 +58,31 @@ end
 ---@param modifiers? vim.api.keyset.cmd.mods
 function M.run(line, modifiers)
   local tokens = arguments.split(line)
-  if #tokens == 0 then
-    return choose_verb(modifiers)
-  end
-  local name = table.remove(tokens, 1).text
-  local verb = verbs.all[name]
+  local name = (table.remove(tokens, 1) or {}).text
   if M.chores[name] and #tokens > 0 then
     return messages.error(name .. " takes no options")
   elseif M.chores[name] then
     return M.chores[name]()
-  elseif not verb then
+  end
+  local buffer = results.source()
+  local client, absence = (formats.is_grammar(buffer) and server.client or server.any_client)(buffer)
+  if not client then
+    return messages.error(assert(absence))
+  elseif not name then
+    return choose_verb(client, modifiers)
+  end
+  local verb = verbs.named(client, name)
+  if not verb then
     return messages.error(("there is no verb `%s`; :Cfg alone lists them"):format(name))
   end
-  local argument, problem = arguments.read(name, tokens)
+  local argument, problem = arguments.read(verb, tokens)
   if problem then
     return messages.error(problem)
   end
-  local buffer = results.source()
-  if argument.cursor or verb.at_cursor then
+  if argument.cursor or verb.atCursor then
     argument.cursor, argument.position = nil, cursor(buffer)
   end
-  ---@param key string
-  ---@return boolean
-  local function is_given(key)
-    return argument[key] ~= nil
-  end
-  if verb.needs and not vim.iter(verb.needs):any(is_given) then
-    argument.ask = { verb.needs[1] }
-  end
+  argument.ask = verbs.missing(verb, argument)
   requests.run(buffer, name, argument, modifiers)
 end
 

@@ -8,7 +8,7 @@ local verbs = require("cfg-lsp.command.verbs")
 local M = {}
 
 ---`input()` takes its completion by name, so the question being asked is kept here.
----@type { buffer: integer, option: cfg-lsp.Option }
+---@type { buffer: integer, verb: cfg-lsp.Verb, option: cfg-lsp.Option }
 local current
 
 ---@param typed string
@@ -17,7 +17,7 @@ function M.complete(typed)
   local before, lead = typed:match("^(.-)(%S*)$")
   return vim.tbl_map(function(value)
     return before .. value
-  end, completion.values(current.buffer, current.option, lead))
+  end, completion.values(current.buffer, current.verb, current.option, lead))
 end
 
 ---@param argument cfg-lsp.Argument
@@ -25,7 +25,7 @@ end
 ---@param answer string
 ---@return string? problem
 local function take(argument, option, answer)
-  if not option.repeats then
+  if not option.many then
     return arguments.set(argument, option, vim.trim(answer))
   end
   for _, token in ipairs(arguments.split(answer)) do
@@ -37,25 +37,38 @@ local function take(argument, option, answer)
 end
 
 ---@param buffer integer
----@param name string The verb
+---@param verb cfg-lsp.Verb
+---@param option cfg-lsp.Option
+---@param suggestions? string[] The action's own
+---@param on_answer fun(answer?: string)
+local function question(buffer, verb, option, suggestions, on_answer)
+  local prompt = verbs.prompt(verb, option.key) or { text = option.help, suggestions = {} }
+  prompt.suggestions = suggestions or prompt.suggestions
+  if #(option.values or {}) > 0 then
+    return vim.ui.select(option.values, { prompt = prompt.text, format_item = tostring }, on_answer)
+  end
+  current = { buffer = buffer, verb = verb, option = option }
+  vim.ui.input({
+    prompt = prompt.text .. (#prompt.suggestions > 1 and option.kind == "text" and " (Tab lists more): " or ": "),
+    default = prompt.suggestions[1],
+    completion = "customlist,v:lua.require'cfg-lsp.command.prompts'.complete",
+  }, on_answer)
+end
+
+---@param buffer integer
+---@param verb cfg-lsp.Verb
 ---@param keys string[] The options to ask for
 ---@param argument cfg-lsp.Argument Takes the answers
 ---@param on_answered fun()
-function M.ask(buffer, name, keys, argument, on_answered)
+function M.ask(buffer, verb, keys, argument, on_answered)
   if #keys == 0 then
     return on_answered()
   end
-  local option = verbs.all[name] and verbs.by_key(verbs.all[name], keys[1])
-  if not (option and option.prompt) then
+  local option = verbs.by_key(verb, keys[1])
+  if not option then
     return messages.error(("the server needs `%s`. Update the plugin to give it."):format(keys[1]))
   end
-  current = { buffer = buffer, option = option }
-  local question = {
-    prompt = option.prompt .. ": ",
-    default = option.default,
-    completion = "customlist,v:lua.require'cfg-lsp.command.prompts'.complete",
-  }
-  vim.ui.input(question, function(answer)
+  question(buffer, verb, option, vim.tbl_get(argument, "suggestions", option.key), function(answer)
     messages.progress()
     if not answer then
       return
@@ -72,7 +85,7 @@ function M.ask(buffer, name, keys, argument, on_answered)
     if option.key == "semiring" and argument.semiring == "rational" and not argument.maxDimension then
       table.insert(rest, "maxDimension")
     end
-    M.ask(buffer, name, rest, argument, on_answered)
+    M.ask(buffer, verb, rest, argument, on_answered)
   end)
 end
 

@@ -1,9 +1,12 @@
 -- The one way by which `:Cfg` and code actions run a command of the server.
 
 local messages = require("cfg-lsp.messages")
+local offers = require("cfg-lsp.command.offers")
+local other = require("cfg-lsp.command.other")
 local prompts = require("cfg-lsp.command.prompts")
 local results = require("cfg-lsp.command.results")
 local server = require("cfg-lsp.server")
+local verbs = require("cfg-lsp.command.verbs")
 
 local M = {}
 
@@ -17,10 +20,34 @@ local lent = 0
 ---@return string uri
 local function lend(client, buffer)
   lent = lent + 1
-  local text = table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, true), "\n")
-  local document = { uri = "cfg-lsp://program/" .. lent, languageId = "datalog", version = 0, text = text }
+  local uri = "cfg-lsp://program/" .. lent
+  local document = { uri = uri, languageId = "datalog", version = 0, text = other.text_of(buffer) }
   client:notify("textDocument/didOpen", { textDocument = document })
-  return document.uri
+  return uri
+end
+
+---Runs a command, and shows only its failure.
+---@param client vim.lsp.Client
+---@param buffer integer
+---@param name string
+---@param argument cfg-lsp.Argument
+---@param on_result fun(result: any) Not called for a command that gives none
+function M.send(client, buffer, name, argument, on_result)
+  argument = vim.tbl_extend("keep", argument, { uri = vim.uri_from_bufnr(buffer) })
+  argument.present = false
+  ---@param failure? lsp.ResponseError
+  ---@param result any
+  local function on_answer(failure, result)
+    messages.progress()
+    if failure then
+      messages.error(failure.message)
+    elseif result then
+      on_result(result)
+    end
+  end
+  if not client:request(METHOD, { command = "cfg-lsp." .. name, arguments = { argument } }, on_answer, buffer) then
+    messages.error(server.NOT_RUNNING)
+  end
 end
 
 ---Asks for the keys in `argument.ask`, runs the command, and shows its result.
@@ -35,26 +62,28 @@ function M.run(buffer, name, argument, modifiers)
     return messages.error(assert(problem))
   end
   local keys, window = argument.ask or {}, vim.api.nvim_get_current_win()
-  argument.ask, argument.present = nil, false
-  ---@param failure? lsp.ResponseError
-  ---@param result? cfg-lsp.Result
-  local function on_answer(failure, result)
-    messages.progress()
-    if failure then
-      messages.error(failure.message)
-    elseif result then
-      results.show(result, { verb = name, source = buffer, window = window, modifiers = modifiers })
-    end
+  argument.ask = nil
+  ---@param result cfg-lsp.Result
+  local function show(result)
+    local offered = offers.of(name, argument, result, function(...)
+      M.run(buffer, ...)
+    end)
+    results.show(result, { verb = name, source = buffer, window = window, modifiers = modifiers, offers = offered })
   end
-  prompts.ask(buffer, name, keys, argument, function()
-    argument.uri = is_program and lend(client, buffer) or vim.uri_from_bufnr(buffer)
-    if not client:request(METHOD, { command = "cfg-lsp." .. name, arguments = { argument } }, on_answer, buffer) then
-      messages.error(server.NOT_RUNNING)
-    elseif is_program then
+  local function send()
+    argument.uri = is_program and lend(client, buffer) or nil
+    M.send(client, buffer, name, argument, show)
+    if is_program then
       -- The request has its own copy of the text, and a cancelled one never calls back.
       client:notify("textDocument/didClose", { textDocument = { uri = argument.uri } })
     end
-  end)
+  end
+  if name == "compare" then
+    return other.fetch(buffer, argument, send)
+  elseif name == "parikh" then
+    argument.readable = true
+  end
+  prompts.ask(buffer, verbs.named(client, name) or { options = {}, prompts = {} }, keys, argument, send)
 end
 
 ---@param client vim.lsp.Client

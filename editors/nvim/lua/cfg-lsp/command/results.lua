@@ -1,17 +1,23 @@
 -- Shows results in scratch buffers, which take turns in one window of each tab page.
 
+local formats = require("cfg-lsp.formats")
+local names = require("cfg-lsp.command.names")
+
 local M = {}
 
 ---@class cfg-lsp.Result
 ---@field title string
 ---@field text string
 ---@field language "plaintext"|"cfgrammar"|"smt2"
+---@field suffix? string Of a grammar in another tool's format
+---@field data any
 
 ---@class cfg-lsp.Origin
 ---@field verb string
 ---@field source integer The grammar's buffer
 ---@field window integer Where the command was given
 ---@field modifiers? vim.api.keyset.cmd.mods
+---@field offers cfg-lsp.Offer[]
 
 local LEAST_HEIGHT = 3
 local FILE_TYPES = { plaintext = "text", cfgrammar = "cfgrammar", smt2 = "smt2" }
@@ -21,28 +27,59 @@ local shown = 0
 ---The buffer that a command is about: this one, or the grammar that this result came from.
 ---@return integer
 function M.source()
-  local source = vim.bo.filetype ~= "cfgrammar" and vim.b.cfg_lsp_source
+  local source = not formats.is_grammar(0) and vim.b.cfg_lsp_source
   return source and vim.api.nvim_buf_is_loaded(source) and source or vim.api.nvim_get_current_buf()
+end
+
+---@param result cfg-lsp.Result
+---@return boolean
+local function holds_grammar(result)
+  return result.language == "cfgrammar" or result.suffix ~= nil
+end
+
+---@param buffer integer
+---@param result cfg-lsp.Result
+---@param origin cfg-lsp.Origin
+local function map_keys(buffer, result, origin)
+  local function map(key, action, description)
+    vim.keymap.set("n", key, action, { buffer = buffer, nowait = true, desc = description })
+  end
+  local forms = type(result.data) == "table" and result.data.forms or {}
+  map("q", "<Cmd>close<CR>", "Close the result")
+  map("<CR>", function()
+    names.follow(origin.source, forms, true)
+  end, "Go to the form or the rule of this name")
+  map("<C-]>", function()
+    names.follow(origin.source, forms, false)
+  end, "Go to the rule of this name")
+  local hints = { #forms > 1 and "Enter: follow a name" or nil }
+  for _, offer in ipairs(origin.offers) do
+    map(offer.key, offer.run, offer.label)
+    table.insert(hints, offer.key .. ": " .. offer.label)
+  end
+  vim.b[buffer].cfg_lsp_keys = table.concat(hints, " · ")
 end
 
 ---@param result cfg-lsp.Result
 ---@param origin cfg-lsp.Origin
 ---@return integer
 local function new_buffer(result, origin)
-  local is_grammar = result.language == "cfgrammar"
+  local is_grammar = holds_grammar(result)
   -- A grammar can be edited, so it outlives its window.
   local buffer = vim.api.nvim_create_buf(is_grammar, true)
   shown = shown + 1
   -- The name is also the document's URI, so none of the user's text goes into it.
-  vim.api.nvim_buf_set_name(buffer, ("cfg-lsp://%d/%s"):format(shown, origin.verb))
+  local suffix = result.suffix and "." .. result.suffix or ""
+  vim.api.nvim_buf_set_name(buffer, ("cfg-lsp://%d/%s%s"):format(shown, origin.verb, suffix))
   local undolevels = vim.bo[buffer].undolevels
   vim.bo[buffer].undolevels = -1
   vim.api.nvim_buf_set_lines(buffer, 0, -1, true, vim.split(result.text:gsub("\n$", ""), "\n", { plain = true }))
   vim.bo[buffer].undolevels = undolevels
-  vim.b[buffer].cfg_lsp_source, vim.b[buffer].cfg_lsp_title = origin.source, result.title
+  vim.b[buffer].cfg_lsp_source = origin.source
+  vim.b[buffer].cfg_lsp_title = vim.startswith(result.text, result.title .. "\n") and "" or result.title
   if not is_grammar then
     vim.bo[buffer].bufhidden, vim.bo[buffer].modifiable = "wipe", false
-    vim.keymap.set("n", "q", "<Cmd>close<CR>", { buffer = buffer, nowait = true, desc = "Close the result" })
+    map_keys(buffer, result, origin)
   end
   return buffer
 end
@@ -82,14 +119,15 @@ function M.show(result, origin)
   local is_awaited = vim.api.nvim_get_current_win() == origin.window and vim.fn.mode() == "n"
   local buffer = new_buffer(result, origin)
   local window = place(buffer, origin)
-  vim.bo[buffer].filetype = FILE_TYPES[result.language] or "text"
+  local by_suffix = result.suffix and (vim.filetype.match({ buf = buffer }) or result.suffix)
+  vim.bo[buffer].filetype = by_suffix or FILE_TYPES[result.language] or "text"
   local options = vim.wo[window][0]
-  local has_title = vim.startswith(result.text, result.title .. "\n")
+  local has_bar = vim.b[buffer].cfg_lsp_title .. (vim.b[buffer].cfg_lsp_keys or "") ~= ""
   -- The title is a value here, so a `%` in it is no item of the bar.
-  options.winbar = has_title and "" or "%{get(b:, 'cfg_lsp_title', '')}"
-  if result.language == "cfgrammar" then
+  options.winbar = has_bar and "%{get(b:, 'cfg_lsp_title', '')}%=%{get(b:, 'cfg_lsp_keys', '')}" or ""
+  if formats.is_grammar(buffer) then
     require("cfg-lsp.server").attach_scratch(buffer)
-  else
+  elseif not holds_grammar(result) then
     -- Wrapping suits sentences and formulas, and would tear a wide drawing apart.
     options.wrap = not vim.iter(result.text:gmatch("[^\n]+")):any(function(line)
       return line:find("─", 1, true) ~= nil and vim.api.nvim_strwidth(line) > vim.api.nvim_win_get_width(window)
@@ -100,7 +138,7 @@ function M.show(result, origin)
   if vim.w[window].cfg_lsp_fits then
     local most = math.floor(vim.o.lines / 2)
     local last = math.min(most, vim.api.nvim_buf_line_count(buffer)) - 1
-    local needed = vim.api.nvim_win_text_height(window, { end_row = last }).all + (has_title and 0 or 1)
+    local needed = vim.api.nvim_win_text_height(window, { end_row = last }).all + (has_bar and 1 or 0)
     vim.api.nvim_win_set_height(window, math.max(LEAST_HEIGHT, math.min(needed, most)))
   end
   -- A slow answer does not take the cursor from someone who has gone on working.

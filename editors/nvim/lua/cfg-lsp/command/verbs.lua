@@ -1,198 +1,138 @@
--- The verbs of `:Cfg` and their options, spelled as on the command line.
+-- The verbs of `:Cfg` and their options, from the list that the server gives when it starts.
 
 local M = {}
 
 ---@class cfg-lsp.Option
 ---@field flag string
 ---@field key string In the command's argument
----@field read? fun(text: string): any, string? The value, or nil and what was expected. A switch has none
----@field repeats? boolean
----@field prompt? string
----@field default? string Offered in the prompt
----@field choices? string[]
----@field names? "variables"|"terminals" What the value is made of
+---@field kind "flag"|"number"|"seconds"|"text"|"file"
+---@field help? string
+---@field many? boolean
+---@field required? boolean
+---@field values? string[] The only ones that it takes
+
+---@class cfg-lsp.Prompt
+---@field key string
+---@field text string
+---@field suggestions string[] The usual one first
 
 ---@class cfg-lsp.Verb
----@field summary string
----@field options cfg-lsp.Option[] Bare words go to the first
----@field needs? string[] Keys of which one must be given. The first is asked for
----@field at_cursor? boolean About the variable at the cursor, unless another is named
+---@field name string
+---@field title string
+---@field options cfg-lsp.Option[]
+---@field prompts cfg-lsp.Prompt[] What is asked for if it is not given
+---@field atCursor? boolean About the variable at the cursor, unless another is named
 
----@param text string
----@return string
-local function as_text(text)
-  return text
+local TIMEOUT = { flag = "--timeout", key = "timeout", kind = "seconds" }
+
+---@type cfg-lsp.Option[]
+local OF_EVERY_VERB = {
+  { flag = "--start", key = "variable", kind = "text" },
+  { flag = "--cursor", key = "cursor", kind = "flag" },
+  { flag = "--undefined", key = "undefined", kind = "text", values = { "terminal" } },
+  TIMEOUT,
+}
+
+---What only an editor can do.
+---@type table<string, cfg-lsp.Option[]>
+local OF_THE_EDITOR = {
+  unfold = { { flag = "--in-place", key = "inPlace", kind = "flag" } },
+  compare = { { flag = "--saved", key = "saved", kind = "flag" }, { flag = "--commit", key = "commit", kind = "flag" } },
+}
+
+---It is not on the server's list, since its buffer holds no grammar.
+---@type cfg-lsp.Verb
+local FROM_DATALOG = {
+  name = "from-datalog",
+  title = "Convert a Datalog Program to a Grammar",
+  options = { { flag = "--query", key = "query", kind = "text", required = true }, TIMEOUT },
+  prompts = { { key = "query", text = "Query, as in path(a,b)", suggestions = {} } },
+}
+
+---@generic T: table
+---@param list T[]
+---@param field string
+---@param value string
+---@return T?
+local function find(list, field, value)
+  return vim.iter(list):find(function(each)
+    return each[field] == value
+  end)
 end
 
----@param text string
----@return integer?, string?
-local function as_natural(text)
-  -- Longer numbers would reach the server as floating point.
-  if text:match("^%d+$") and #text <= 9 then
-    return tonumber(text)
+---In the order of the menu.
+---@param client vim.lsp.Client
+---@return cfg-lsp.Verb[]
+function M.all(client)
+  local verbs = vim.deepcopy(vim.tbl_get(client.server_capabilities, "experimental", "verbs") or {})
+  for _, verb in ipairs(verbs) do
+    vim.list_extend(vim.list_extend(verb.options, OF_THE_EDITOR[verb.name] or {}), OF_EVERY_VERB)
   end
-  return nil, "a whole number of at most 9 digits"
+  return vim.list_extend(verbs, { FROM_DATALOG })
 end
 
----@param text string
----@return number?, string?
-local function as_seconds(text)
-  local seconds = text:match("^[%d.]+$") and tonumber(text)
-  if seconds and seconds > 0 and seconds < math.huge then
-    return seconds
-  end
-  return nil, "a positive number of seconds"
+---@param client vim.lsp.Client
+---@param name string
+---@return cfg-lsp.Verb?
+function M.named(client, name)
+  return find(M.all(client), "name", name)
 end
-
----@param text string
----@return integer|string?, string?
-local function as_count(text)
-  return (text == "inf" or text == "positive") and text or as_natural(text), "a whole number, `inf` or `positive`"
-end
-
----@param prompt string
----@return cfg-lsp.Option
-local function k(prompt)
-  return { flag = "-k", key = "k", read = as_natural, prompt = prompt, default = "2", choices = { "1", "2", "3" } }
-end
-
-local dimension = k("k, the greatest dimension to keep")
-local start = { flag = "--start", key = "variable", read = as_text, names = "variables" }
-local timeout = { flag = "--timeout", key = "timeout", read = as_seconds }
-local limit = { flag = "--limit", key = "limit", read = as_natural }
-local word = { flag = "--word", key = "word", read = as_text, names = "terminals", prompt = "Word, with spaces" }
-local max_dimension = {
-  flag = "--max-dimension",
-  key = "maxDimension",
-  read = as_natural,
-  prompt = "The greatest dimension of the trees to sum",
-  default = "2",
-}
-
----@type table<string, cfg-lsp.Verb>
-M.all = {
-  analyze = { summary = "Expansive variables, and bounds on dimension and index", options = {} },
-  witness = { summary = "Why a variable's dimension is unbounded", options = {}, at_cursor = true },
-  unfold = {
-    summary = "The grammar of the trees of dimension at most k",
-    needs = { "k" },
-    options = { dimension, { flag = "--factored", key = "factored" }, { flag = "--in-place", key = "inPlace" } },
-  },
-  parikh = {
-    summary = "The Parikh image, with numbers of trees up to k",
-    needs = { "k" },
-    options = {
-      k('k, where counts stop and read "k or more"'),
-      { flag = "--length", key = "length" },
-      {
-        flag = "--only",
-        key = "only",
-        read = as_text,
-        repeats = true,
-        names = "terminals",
-        prompt = "Terminals to count, with spaces",
-      },
-    },
-  },
-  count = {
-    summary = "The number of trees of a word or a Parikh vector",
-    needs = { "word", "vector" },
-    options = { word, { flag = "--vector", key = "vector", read = as_text, names = "terminals" }, max_dimension },
-  },
-  series = { summary = "The rational expression of G^≤k", needs = { "k" }, options = { dimension } },
-  presburger = {
-    summary = "An SMT-LIB formula for the vectors with a given number of trees",
-    needs = { "count" },
-    options = {
-      {
-        flag = "--count",
-        key = "count",
-        read = as_count,
-        prompt = "Number of trees, `inf` or `positive`",
-        default = "positive",
-        choices = { "positive", "inf", "1" },
-      },
-    },
-  },
-  invariants = { summary = "The linear equations that every word meets", options = {} },
-  infinite = { summary = "The grammar of the words with infinitely many trees", options = {} },
-  words = { summary = "The shortest words of a variable", options = { limit }, at_cursor = true },
-  parse = { summary = "Try a word, and draw its trees", needs = { "word" }, options = { word } },
-  ambiguous = {
-    summary = "A shortest word with two trees",
-    needs = { "maxLength" },
-    options = {
-      {
-        flag = "--max-length",
-        key = "maxLength",
-        read = as_natural,
-        prompt = "The longest word to try",
-        default = "10",
-      },
-    },
-  },
-  eval = {
-    summary = "Solve the grammar over a semiring",
-    needs = { "semiring" },
-    options = {
-      {
-        flag = "--semiring",
-        key = "semiring",
-        read = as_text,
-        prompt = "Semiring (Tab lists them)",
-        choices = vim.split("boolean collapsed:2 counting fuzzy rational real tropical viterbi why", " "),
-      },
-      {
-        flag = "--value",
-        key = "values",
-        read = as_text,
-        repeats = true,
-        names = "terminals",
-        prompt = "Values of terminals, if any, as in a=1/6 b=2",
-      },
-      max_dimension,
-      { flag = "--iterates", key = "iterates" },
-      { flag = "--ignore-weights", key = "ignoreWeights" },
-    },
-  },
-  graph = { summary = "Which variables use which, by component", options = { limit } },
-  railroad = { summary = "The railroad diagram of a variable", options = {}, at_cursor = true },
-}
-
-for _, verb in pairs(M.all) do
-  vim.list_extend(verb.options, { start, { flag = "--cursor", key = "cursor" }, timeout })
-end
-
-M.all["from-datalog"] = {
-  summary = "The Datalog program in this buffer, as a grammar",
-  needs = { "query" },
-  options = { { flag = "--query", key = "query", read = as_text, prompt = "Query, as in path(a,b)" }, timeout },
-}
 
 ---@param verb cfg-lsp.Verb
 ---@param flag string
 ---@return cfg-lsp.Option?
 function M.by_flag(verb, flag)
-  return vim.iter(verb.options):find(function(option)
-    return option.flag == flag or (option == start and flag == "--variable")
-  end)
+  return find(verb.options, "flag", flag == "--variable" and "--start" or flag)
 end
 
 ---@param verb cfg-lsp.Verb
 ---@param key string
 ---@return cfg-lsp.Option?
 function M.by_key(verb, key)
-  return vim.iter(verb.options):find(function(option)
-    return option.key == key
-  end)
+  return find(verb.options, "key", key)
+end
+
+---@param verb cfg-lsp.Verb
+---@param key string
+---@return cfg-lsp.Prompt?
+function M.prompt(verb, key)
+  return find(verb.prompts, "key", key)
+end
+
+---The option that takes the words with no flag before them.
+---@param verb cfg-lsp.Verb
+---@return cfg-lsp.Option
+function M.bare(verb)
+  return verb.prompts[1] and M.by_key(verb, verb.prompts[1].key)
+    or vim.iter(verb.options):find(function(option)
+      return option.kind ~= "flag"
+    end)
 end
 
 ---@param verb cfg-lsp.Verb
 ---@return string[]
 function M.flags(verb)
-  return vim.tbl_map(function(option)
-    return option.flag
-  end, verb.options)
+  return vim.iter(verb.options):fold({}, function(flags, option)
+    return vim.list_extend(flags, { vim.startswith(option.flag or "", "-") and option.flag or nil })
+  end)
+end
+
+---The keys to ask for. An option that is not required has a stand-in, as `--vector` is for `--word`.
+---@param verb cfg-lsp.Verb
+---@param argument cfg-lsp.Argument
+---@return string[]
+function M.missing(verb, argument)
+  local has_stand_in = vim.iter(verb.options):any(function(option)
+    local is_input = option.kind == "text" or option.kind == "file"
+    return is_input and argument[option.key] ~= nil and not find(OF_EVERY_VERB, "key", option.key)
+  end)
+  local keys = {}
+  for _, option in ipairs(verb.options) do
+    if argument[option.key] == nil and (option.required or (M.prompt(verb, option.key) and not has_stand_in)) then
+      table.insert(keys, option.key)
+    end
+  end
+  return keys
 end
 
 return M
