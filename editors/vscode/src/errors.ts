@@ -14,3 +14,8 @@ export function notice(error: unknown): string {
 export function withoutLinks(message: string): string {
   return message.replaceAll("](", "]\u200b(");
 }
+
+/** A quick pick or a code lens would draw `$(name)` as an icon. */
+export function withoutIcons(label: string): string {
+  return label.replaceAll("$(", "\\$(");
+}

@@ -1,8 +1,8 @@
 // The grammar being worked on. It stays the same while a result or the panel has the keyboard.
 
 import * as vscode from "vscode";
+import { isGrammar } from "./grammars";
 import type { Target } from "./protocol";
-import { GRAMMARS } from "./server/server";
 
 export class Focus {
   private readonly changed = new vscode.EventEmitter<void>();
@@ -18,6 +18,7 @@ export class Focus {
       vscode.window.onDidChangeVisibleTextEditors(update),
       vscode.window.tabGroups.onDidChangeTabs(update),
       vscode.workspace.onDidOpenTextDocument(update),
+      vscode.workspace.onDidChangeConfiguration(update),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
         if (textEditor === this.current) this.changed.fire();
       }),
@@ -36,7 +37,7 @@ export class Focus {
     const { activeTextEditor, visibleTextEditors } = vscode.window;
     const sameFile = visibleTextEditors.find((editor) => editor.document === this.current?.document);
     const editor = [activeTextEditor, sameFile, ...visibleTextEditors, this.current].find(
-      (each) => each && vscode.languages.match(GRAMMARS, each.document) && hasTab(each.document),
+      (each) => each && isGrammar(each.document) && hasTab(each.document),
     );
     if (editor === this.current) return;
     this.current = editor;

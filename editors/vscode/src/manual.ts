@@ -1,21 +1,18 @@
 // The copy of the manual inside the package, which each diagnostic's code links to.
 
-import { readFileSync } from "node:fs";
 import * as vscode from "vscode";
-import type { Middleware } from "vscode-languageclient/node";
 
 export function diagnosticsPage(context: vscode.ExtensionContext): vscode.Uri {
-  return vscode.Uri.joinPath(context.extensionUri, "docs", "diagnostics.md");
+  // A link to the file would open its source text, and a diagnostic's link may run no command.
+  return vscode.Uri.from({ scheme: vscode.env.uriScheme, authority: context.extension.id, path: "/diagnostics" });
 }
 
-/** VS Code follows a link to a line of a file, but not to a section. */
-export function linkToLines(page: vscode.Uri): Middleware["handleDiagnostics"] {
-  const lines = readFileSync(page.fsPath, "utf8").split(/\r?\n/);
-  const links = new Map(lines.map((line, index) => [line, page.with({ fragment: `L${index + 1}` })]));
-  return (uri, diagnostics, next) => {
-    for (const { code } of diagnostics) {
-      if (typeof code === "object") code.target = links.get(`## ${code.value}`) ?? page;
-    }
-    next(uri, diagnostics);
-  };
+export function handleLinks(context: vscode.ExtensionContext): void {
+  const handleUri = ({ fragment }: vscode.Uri) => showManual(context, "diagnostics.md", fragment);
+  context.subscriptions.push(vscode.window.registerUriHandler({ handleUri }));
+}
+
+export async function showManual(context: vscode.ExtensionContext, name = "vscode.md", section = ""): Promise<void> {
+  const page = vscode.Uri.joinPath(context.extensionUri, "docs", name);
+  await vscode.commands.executeCommand("markdown.showPreviewToSide", page.with({ fragment: section }));
 }

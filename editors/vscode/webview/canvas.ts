@@ -3,34 +3,44 @@
 import type { Picture } from "../src/panel/messages";
 import { byId, html, send, svg } from "./dom";
 import { drawGraph } from "./pictures/graph";
-import { drawParikh } from "./pictures/parikh";
 import { drawRailroad } from "./pictures/railroad";
 import { type Drawing, SMALLEST_FIT } from "./pictures/shapes";
 import { drawTrees } from "./pictures/trees";
+import { showComparison } from "./sheets/comparison";
+import type { Figure } from "./sheets/figure";
+import { showParikh } from "./sheets/parikh";
+import { showTable } from "./sheets/table";
 
 const PADDING = 14;
 const SCROLLBAR = 14;
 
 const canvas = byId("canvas");
-let shown: { picture: Picture; element: SVGSVGElement; width: number; height: number } | undefined;
+let shown: Picture | undefined;
+let drawn: { element: SVGSVGElement; width: number; height: number } | undefined;
 let scale = 1;
 let chosenScale: number | undefined;
 
 /** `subject` tells a new version of the same picture, which keeps its zoom and place, from another picture. */
 export function showPicture(picture: Picture, subject: string): void {
-  const drawing = draw(picture, canvas.offsetWidth - 2 * PADDING - SCROLLBAR);
-  const [width, height] = [Math.ceil(drawing.width) + 2 * PADDING, Math.ceil(drawing.height) + 2 * PADDING];
-  const element = svg("svg", { viewBox: `${-PADDING} ${-PADDING} ${width} ${height}` }, drawing.element);
+  const { above = [], drawing, below = [] } = figureOf(picture, canvas.offsetWidth - 2 * PADDING - SCROLLBAR);
   const isNew = subject !== canvas.dataset.subject;
   if (isNew) chosenScale = undefined;
   canvas.dataset.subject = subject;
-  shown = { picture, element, width, height };
-  setScale(chosenScale ?? Math.max(SMALLEST_FIT, Math.min(1, (canvas.offsetWidth - SCROLLBAR) / width)));
-  canvas.replaceChildren(element);
-  if (isNew) {
-    canvas.scrollTo(0, 0);
-    element.querySelector(".focus, .tree > .non-terminal")?.scrollIntoView({ block: "nearest", inline: "center" });
-  }
+  [shown, drawn] = [picture, drawing && padded(drawing)];
+  if (drawn)
+    setScale(chosenScale ?? Math.max(SMALLEST_FIT, Math.min(1, (canvas.offsetWidth - SCROLLBAR) / drawn.width)));
+  const sheet = (nodes: Node[]) => (nodes.length ? [html("div", { class: "sheet" }, ...nodes)] : []);
+  canvas.replaceChildren(...sheet(above), ...(drawn ? [drawn.element] : []), ...sheet(below));
+  if (!isNew) return;
+  canvas.scrollTo(0, 0);
+  const middle = above.length ? null : canvas.querySelector(".focus, .tree > .non-terminal");
+  middle?.scrollIntoView({ block: "nearest", inline: "center" });
+}
+
+function padded(drawing: Drawing) {
+  const [width, height] = [Math.ceil(drawing.width) + 2 * PADDING, Math.ceil(drawing.height) + 2 * PADDING];
+  const element = svg("svg", { viewBox: `${-PADDING} ${-PADDING} ${width} ${height}` }, drawing.element);
+  return { element, width, height };
 }
 
 export function showText(text: string): void {
@@ -39,13 +49,17 @@ export function showText(text: string): void {
 }
 
 export function clearPicture(): void {
-  shown = undefined;
+  shown = drawn = undefined;
   delete canvas.dataset.subject;
   canvas.replaceChildren();
 }
 
-export function currentPicture(): SVGSVGElement | undefined {
-  return shown?.element;
+export function hasPicture(): boolean {
+  return shown !== undefined;
+}
+
+export function currentDrawing(): SVGSVGElement | undefined {
+  return drawn?.element;
 }
 
 export function zoom(factor: number): void {
@@ -56,26 +70,31 @@ export function zoom(factor: number): void {
 }
 
 export function fit(): void {
-  if (shown) zoom(Math.min(canvas.offsetWidth / shown.width, canvas.offsetHeight / shown.height, 2) / scale / 1.01);
+  if (drawn) zoom(Math.min(canvas.offsetWidth / drawn.width, canvas.offsetHeight / drawn.height, 2) / scale / 1.01);
+  drawn?.element.scrollIntoView({ block: "nearest" });
 }
 
-function draw(picture: Picture, room: number): Drawing {
+function figureOf(picture: Picture, room: number): Figure {
   switch (picture.kind) {
     case "railroad":
-      return drawRailroad(picture.diagram, room);
+      return { drawing: drawRailroad(picture.diagram, room) };
     case "graph":
-      return drawGraph(picture.graph, room);
+      return { drawing: drawGraph(picture.graph, room) };
     case "trees":
-      return drawTrees(picture.trees, room);
+      return { drawing: drawTrees(picture.trees, room) };
     case "parikh":
-      return drawParikh(picture, room);
+      return showParikh(picture, room);
+    case "table":
+      return showTable(picture.table, room);
+    case "comparison":
+      return showComparison(picture, room);
   }
 }
 
 function setScale(to: number): void {
   scale = to;
-  shown?.element.setAttribute("width", String(shown.width * scale));
-  shown?.element.setAttribute("height", String(shown.height * scale));
+  drawn?.element.setAttribute("width", String(drawn.width * scale));
+  drawn?.element.setAttribute("height", String(drawn.height * scale));
 }
 
 function reveal({ target }: Event): void {
@@ -92,5 +111,5 @@ canvas.addEventListener("keydown", (event) => {
 let resizing: number | undefined;
 window.addEventListener("resize", () => {
   clearTimeout(resizing);
-  resizing = setTimeout(() => shown && showPicture(shown.picture, canvas.dataset.subject ?? ""), 150);
+  resizing = setTimeout(() => shown && showPicture(shown, canvas.dataset.subject ?? ""), 150);
 });

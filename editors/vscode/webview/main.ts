@@ -1,12 +1,13 @@
 // The panel's page: shows what the extension sends, and always says what state it is in.
 
 import type { Answer, ToPage } from "../src/panel/messages";
-import { clearPicture, currentPicture, fit, showPicture, showText, zoom } from "./canvas";
-import { showChoices, showProjection } from "./controls";
+import { clearPicture, currentDrawing, fit, hasPicture, showPicture, showText, zoom } from "./canvas";
+import { showChoices, showParser, showProjection } from "./controls";
 import { button, byId, send } from "./dom";
 import { standalone } from "./export";
 import "./panel.css";
 import "./pictures.css";
+import "./sheets.css";
 
 type State = "working" | "ready" | "failed";
 
@@ -31,20 +32,22 @@ function receive(message: ToPage): void {
     case "answer":
       return showAnswer(message.file, message.answer);
     case "failed":
-      if (!message.keep || !currentPicture()) clear();
-      return fail(currentPicture() ? `This picture is out of date. ${message.reason}` : message.reason);
+      if (!message.keep || !hasPicture()) clear();
+      return fail(hasPicture() ? `This picture is out of date. ${message.reason}` : message.reason);
   }
 }
 
-function showAnswer(file: string, { title, note, warning = "", picture }: Answer): void {
+function showAnswer(file: string, { title, note, warning = "", offers = [], picture }: Answer): void {
   byId("title").textContent = title;
   byId("file").textContent = file;
   byId("note").textContent = note;
   byId("warning").textContent = warning;
+  byId("offers").replaceChildren(...offers.map((offer) => button(offer.label, () => send({ type: "take", offer }))));
   if (typeof picture === "string") {
     showText(picture);
   } else {
     if (picture.kind === "parikh") showProjection(picture);
+    if (picture.kind === "table") showParser(picture.table.parser);
     showPicture(picture, `${file} ${title}`);
   }
   enter("ready", note);
@@ -52,7 +55,7 @@ function showAnswer(file: string, { title, note, warning = "", picture }: Answer
 
 function clear(): void {
   clearPicture();
-  for (const id of ["title", "file", "warning"]) byId(id).textContent = "";
+  for (const id of ["title", "file", "warning", "offers"]) byId(id).textContent = "";
 }
 
 function fail(reason: string): void {
@@ -66,12 +69,12 @@ function enter(state: State, text: string): void {
   note.style.minHeight = state === "working" ? getComputedStyle(note).height : "";
   note.textContent = text;
   document.body.dataset.state = state;
-  textTool.disabled = state !== "ready";
-  for (const tool of pictureTools) tool.disabled = state !== "ready" || !currentPicture();
+  for (const tool of [textTool, ...byId("offers").querySelectorAll("button")]) tool.disabled = state !== "ready";
+  for (const tool of pictureTools) tool.disabled = state !== "ready" || !currentDrawing();
 }
 
 function exportPicture(): void {
-  const picture = currentPicture();
+  const picture = currentDrawing();
   if (picture) send({ type: "export", svg: standalone(picture) });
 }
 

@@ -1,147 +1,112 @@
-// Asks the user for a verb's options. Escape throws a CancellationError, which ends the command quietly.
+// Asks the user for a verb's options, as the server declares them.
 
-import * as vscode from "vscode";
-import type { Options, Verb } from "../protocol";
+import { withoutIcons } from "../errors";
+import { input, pick, pickFile, pickMany, suggest } from "../inputs";
+import type { Declaration, Option, Options } from "../protocol";
 
 export interface Asking {
-  verb: Verb;
-  title: string;
+  verb: Declaration;
   /** The answers given the last time that this verb was run. */
   last: Options;
+  /** By key, instead of the declaration's. */
+  suggestions: Record<string, string[] | undefined>;
   terminals(): Promise<string[]>;
 }
 
-type Question = (asking: Asking) => Promise<Options>;
-
-const SEMIRINGS = {
-  counting: "How many trees there are",
-  real: "The sum of the trees' weights: the probability of ending",
-  rational: "The same as an exact fraction",
-  viterbi: "The weight of the likeliest tree",
-  tropical: "The cost of the cheapest tree",
-  boolean: "Whether there is a tree",
-  collapsed: "How many trees there are, counting up to k",
-  fuzzy: "The best tree's weakest weight",
-  why: "The sets of terminals that suffice for a tree",
-};
-
-/** By the keys that the server lists in `ask`, and two more that the palette uses. */
-const QUESTIONS = {
-  async k({ verb, title, last }) {
-    const [prompt, least] =
-      verb === "parikh" ? ["k: counts stop at k, which reads “k or more”", 1] : ["k: the greatest dimension kept", 0];
-    return { k: Number(await input(title, prompt, last.k ?? 2, wholeNumber(least))) };
-  },
-
-  async word({ title, last }) {
-    return { word: await input(title, "Terminals with spaces between them; nothing for the empty word", last.word) };
-  },
-
-  async vector({ title, last }) {
-    return { vector: await input(title, "How often each terminal occurs, as in a=1,b=2", last.vector) };
-  },
-
-  async maxLength({ title, last }) {
-    return { maxLength: Number(await input(title, "The longest word to try", last.maxLength ?? 10, wholeNumber(0))) };
-  },
-
-  async limit({ title, last }) {
-    return { limit: Number(await input(title, "How many to show", last.limit ?? 20, wholeNumber(1))) };
-  },
-
-  async count({ title }) {
-    const { count } = await pick(title, "Which Parikh vectors should satisfy the formula?", [
-      { label: "Those with at least one tree", count: "positive" },
-      { label: "Those with exactly j trees…", count: undefined },
-      { label: "Those with infinitely many trees", count: "inf" },
-    ]);
-    return { count: count ?? Number(await input(title, "j: the number of trees", 1, wholeNumber(0))) };
-  },
-
-  async only(asking) {
-    const items = (await asking.terminals()).map((terminal) => ({
-      label: withoutIcons(terminal),
-      picked: asking.last.only?.includes(terminal),
-      terminal,
-    }));
-    const options = { title: asking.title, placeHolder: "Tick the terminals to count", canPickMany: true } as const;
-    const chosen = answered(await vscode.window.showQuickPick(items, options));
-    if (chosen.length === 0) throw new Error("Tick at least one terminal to count.");
-    return { only: chosen.map((item) => item.terminal) };
-  },
-
-  async semiring({ title, last }) {
-    const items = Object.entries(SEMIRINGS).map(([label, description]) => ({ label, description }));
-    const { label } = await pick(title, "Semiring", items);
-    const semiring = label === "collapsed" ? `collapsed:${await input(title, "k", 2, wholeNumber(1))}` : label;
-    const valuesPrompt = "Values of terminals, as in a=1/6 b=0.5; a terminal left out has the semiring's one";
-    const values = await input(title, valuesPrompt, last.values?.join(" "));
-    const dimensionPrompt = "The greatest dimension of the trees to sum; nothing for all trees";
-    const dimension = await input(title, dimensionPrompt, last.maxDimension, (text) => text && wholeNumber(0)(text));
-    return {
-      semiring,
-      values: values.match(/(?:'[^']*'|"[^"]*")=\S+|\S+/g) ?? [],
-      maxDimension: dimension ? Number(dimension) : undefined,
-    };
-  },
-
-  async projection(asking): Promise<Options> {
-    const { options } = await pick(asking.title, "What should be counted?", [
+/** What the palette asks after a verb's own prompts: its commonest options, as one choice. */
+const FOLLOW_UPS: Record<string, ((asking: Asking) => Promise<Options>) | undefined> = {
+  async parikh(asking) {
+    const { options } = await pick(asking.verb.title, "What should be counted?", [
       { label: "Every terminal", options: {} },
-      { label: "Chosen terminals…", description: "For large alphabets", options: undefined },
+      { label: "Chosen terminals…", description: "The others are erased", options: undefined },
       { label: "Length alone", options: { length: true } },
     ]);
-    return options ?? QUESTIONS.only(asking);
+    return options ?? ask(["only"], asking);
   },
 
-  async destination({ title }) {
-    const { options } = await pick(title, "Where should the unfolded grammar go?", [
-      { label: "Into a new document", options: {} },
+  async unfold({ verb }) {
+    const { options } = await pick(verb.title, "Where should the unfolded grammar go?", [
+      { label: "Into a new document", options: { factorIfLarge: true } },
       { label: "Into a new document, factored", description: "Smaller, for long rules", options: { factored: true } },
       { label: "In place", description: "One edit, which can be undone", options: { inPlace: true } },
     ]);
     return options;
   },
-} satisfies Record<string, Question>;
 
-export type Key = keyof typeof QUESTIONS;
+  eval: (asking) => ask(["values", "maxDimension"], asking),
+};
+
+/** What is asked for when a verb is picked from a menu. */
+export function usualKeys({ prompts, options }: Declaration): string[] {
+  return [...new Set([...prompts, ...options.filter(({ required }) => required)].map(({ key }) => key))];
+}
 
 export async function ask(keys: readonly string[], asking: Asking): Promise<Options> {
   const answers: Options = {};
   for (const key of keys) {
-    if (!Object.hasOwn(QUESTIONS, key)) throw new Error(`The server needs "${key}". Update the extension to give it.`);
-    Object.assign(answers, await QUESTIONS[key as Key](asking));
+    const option = asking.verb.options.find((each) => each.key === key);
+    if (!option) throw new Error(`The server needs "${key}". Update the extension to give it.`);
+    answers[key] = await (key === "only" ? askTerminals(asking) : askOption(option, asking));
   }
   return answers;
 }
 
-export async function pick<T extends vscode.QuickPickItem>(title: string, placeHolder: string, items: T[]): Promise<T> {
-  return answered(await vscode.window.showQuickPick(items, { title, placeHolder, matchOnDescription: true }));
+export async function followUp(asking: Asking): Promise<Options> {
+  return (await FOLLOW_UPS[asking.verb.name]?.(asking)) ?? {};
 }
 
-export async function input(
-  title: string,
-  prompt: string,
-  value: string | number = "",
-  complain?: (text: string) => string | undefined,
-): Promise<string> {
-  const validateInput = (text: string) => complain?.(text.trim());
-  return answered(await vscode.window.showInputBox({ title, prompt, value: String(value), validateInput })).trim();
+/** The keys of the options that the user wants to give. */
+export async function chooseOptions({ title, options, prompts }: Declaration): Promise<string[]> {
+  const items = options.map(({ key, flag, help }) => ({
+    key,
+    label: flag,
+    description: withoutIcons(help),
+    picked: prompts.some((prompt) => prompt.key === key),
+  }));
+  const chosen = (await pickMany(title, "Tick the options to give", items)).map(({ key }) => key);
+  return options.filter(({ key, required }) => required || chosen.includes(key)).map(({ key }) => key);
 }
 
-function wholeNumber(least: number) {
-  return (text: string) => {
-    if (!/^\d+$/.test(text) || Number(text) < least) return `Enter a whole number, ${least} or more.`;
-    return text.length > 9 ? "That number is too large." : undefined;
-  };
+async function askOption(option: Option, asking: Asking): Promise<unknown> {
+  const { key, kind, many, values } = option;
+  const { title, prompts } = asking.verb;
+  const prompt = prompts.find((each) => each.key === key);
+  const text = prompt?.text ?? option.help;
+  const suggestions = asking.suggestions[key] ?? prompt?.suggestions ?? [];
+  const last = [asking.last[key] ?? []].flat().map(String).join(" ");
+
+  if (kind === "flag") return true;
+  if (kind === "file") {
+    const { fsPath } = await pickFile(text);
+    return many ? [fsPath] : fsPath;
+  }
+  if (values.length) {
+    const items = [...new Set([...suggestions, ...values])].map((label) => ({ label }));
+    return (await pick(title, text, items)).label;
+  }
+  if (kind === "number") {
+    const isNeeded = option.required || prompt !== undefined;
+    const usual = asking.suggestions[key]?.[0] ?? (last || suggestions[0]);
+    const complain = (typed: string) => (typed || isNeeded ? complainOfNumber(typed) : undefined);
+    const typed = await input(title, isNeeded ? text : `${text}. May be left empty`, usual, complain);
+    return typed.trim() ? Number(typed) : undefined;
+  }
+  if (many) return (await input(title, text, last)).match(/(?:'[^']*'|"[^"]*")=\S+|\S+/g) ?? [];
+  return suggestions.length ? suggest(title, text, suggestions) : input(title, text, last);
 }
 
-function answered<T>(answer: T | undefined): T {
-  if (answer === undefined) throw new vscode.CancellationError();
-  return answer;
+async function askTerminals(asking: Asking): Promise<string[]> {
+  const items = (await asking.terminals()).map((terminal) => ({
+    label: withoutIcons(terminal),
+    picked: asking.last.only?.includes(terminal),
+    terminal,
+  }));
+  const chosen = await pickMany(asking.verb.title, "Tick the terminals to count", items);
+  if (chosen.length === 0) throw new Error("Tick at least one terminal to count.");
+  return chosen.map((item) => item.terminal);
 }
 
-/** A quick pick would draw `$(name)` as an icon. */
-export function withoutIcons(label: string): string {
-  return label.replaceAll("$(", "\\$(");
+function complainOfNumber(text: string): string | undefined {
+  if (!/^\d+$/.test(text)) return "Enter a whole number.";
+  return text.length > 9 ? "That number is too large." : undefined;
 }

@@ -21,6 +21,7 @@ export function page(webview: vscode.Webview, assets: vscode.Uri): string {
     <header><h1 id="title"></h1><span id="file"></span></header>
     <p id="note" role="status">Working…</p>
     <p id="warning" role="alert"></p>
+    <div id="offers"></div>
     <main id="canvas" tabindex="0" aria-label="Picture"></main>
     <footer id="tools"></footer>
     <script nonce="${nonce}" src="${asset("webview.js")}"></script>

@@ -4,11 +4,13 @@ import * as path from "node:path";
 import * as vscode from "vscode";
 import { describe, notice } from "../errors";
 import { columnBeside, cursorOf, type Focus } from "../focus";
-import type { Options, Result, Target, Verb } from "../protocol";
-import type { Results } from "../results";
+import type { Options, Result, Target } from "../protocol";
+import { folderOf, type Results } from "../results";
 import type { Server } from "../server/server";
 import { fetchAnswer } from "./answers";
+import { choicesFor, FIRST_CHOICES } from "./choices";
 import type { Choices, FromPage, Kind, ToPage } from "./messages";
+import { askAgainst } from "./other";
 import { page } from "./page";
 
 const VIEW_TYPE = "cfgrammar.pictures";
@@ -17,14 +19,7 @@ const SETTLE_MS = 120;
 
 export class Panel {
   private view: vscode.WebviewPanel | undefined;
-  private choices: Choices = {
-    kind: "railroad",
-    fromCursor: { parse: false, ambiguous: false, parikh: true },
-    limit: 12,
-    word: "",
-    maxLength: 10,
-    k: 3,
-  };
+  private choices = FIRST_CHOICES;
   private timer: NodeJS.Timeout | undefined;
   private refreshes = 0;
   /** What the page shows or waits for. */
@@ -41,9 +36,13 @@ export class Panel {
     context.subscriptions.push(
       focus.onDidChange(() => this.follow()),
       server.onDidChange(() => this.redraw()),
+      vscode.workspace.onDidSaveTextDocument(() => {
+        if (this.choices.kind === "compare") this.redraw();
+      }),
       vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
         deserializeWebviewPanel: (view, choices: Partial<Choices> | undefined) => {
-          this.choices = { ...this.choices, ...choices };
+          const fromCursor = { ...this.choices.fromCursor, ...choices?.fromCursor };
+          this.choices = { ...this.choices, ...choices, fromCursor };
           this.attach(view);
           return Promise.resolve();
         },
@@ -51,25 +50,31 @@ export class Panel {
     );
   }
 
-  show(kind?: Kind): void {
+  show(choices?: Partial<Choices>): void {
     if (this.view) {
       this.view.reveal(undefined, true);
     } else {
       const where = { viewColumn: columnBeside(this.focus.editor), preserveFocus: true };
       this.attach(vscode.window.createWebviewPanel(VIEW_TYPE, "Grammar Pictures", where));
     }
-    if (kind) this.choose({ kind });
+    if (choices) this.choose(choices);
   }
 
-  /** Sets the controls from a command that was run, so that its result is the next picture. */
-  adopt(verb: Verb, { variable, word, maxLength, k, only, length }: Target & Options): void {
-    const fromCursor = { ...this.choices.fromCursor, [verb]: variable !== undefined };
-    if (verb === "witness") this.choose({ kind: verb });
-    if (verb === "parse" && word !== undefined) this.choose({ kind: verb, fromCursor, word });
-    if (verb === "ambiguous" && maxLength !== undefined) this.choose({ kind: verb, fromCursor, maxLength });
-    if (verb === "parikh" && k !== undefined) {
-      this.choose({ kind: verb, fromCursor, k, axes: only, projection: length ? "length" : only && "axes" });
-    }
+  get isVisible(): boolean {
+    return this.view?.visible ?? false;
+  }
+
+  /** What shows a verb's result in the panel, if a tab can. */
+  drawingOf(verb: string, argument: Target & Options): (() => void) | undefined {
+    const choices = choicesFor(verb, argument, this.choices);
+    return choices && (() => this.show(choices));
+  }
+
+  /** Asks what to compare the grammar with. */
+  async compare(filesOnly = false): Promise<void> {
+    const { editor } = this.focus;
+    if (!editor) throw new Error("Open a grammar first.");
+    this.show({ kind: "compare", ...(await askAgainst(editor.document, filesOnly)) });
   }
 
   private attach(view: vscode.WebviewPanel): void {
@@ -79,7 +84,9 @@ export class Panel {
     view.webview.options = { enableScripts: true, localResourceRoots: [assets] };
     view.webview.html = page(view.webview, assets);
     view.webview.onDidReceiveMessage((message: FromPage) => {
-      this.receive(message).catch((error: unknown) => vscode.window.showErrorMessage(notice(error)));
+      this.receive(message).catch((error: unknown) => {
+        if (!(error instanceof vscode.CancellationError)) void vscode.window.showErrorMessage(notice(error));
+      });
     });
     // A hidden page is thrown away, and says "ready" when it is back.
     view.onDidChangeViewState(() => {
@@ -98,7 +105,14 @@ export class Panel {
         this.choose({});
         return;
       case "choose":
-        this.choose(message.choices);
+        this.choose({ ...message.choices, ...Object.fromEntries(message.forget.map((key) => [key, undefined])) });
+        return;
+      case "chooseFile":
+        // Whatever the answer, the controls must show what is compared.
+        return this.compare(true).finally(() => this.post({ type: "choices", choices: this.choices }));
+      case "take":
+        if ("undefined" in message.offer) this.choose({ undefined: message.offer.undefined });
+        else if (this.shown) await this.server.claim(this.shown.document.uri.toString(), message.offer.claim);
         return;
       case "reveal":
         return this.reveal(message.variable);
@@ -153,7 +167,7 @@ export class Panel {
     const cancel = new vscode.CancellationTokenSource();
     this.request = { revision: revisionOf(editor), variable, cancel };
     this.post({ type: "working" });
-    await this.draw(editor.document, { uri: editor.document.uri.toString(), variable }, cancel.token);
+    await this.draw(editor.document, variable, cancel.token);
   }
 
   /** Between rules it is the variable last visited. If this fails, so does the picture's request, which says why. */
@@ -166,14 +180,21 @@ export class Panel {
     return location?.variable;
   }
 
-  private async draw(document: vscode.TextDocument, target: Target, token: vscode.CancellationToken): Promise<void> {
+  private async draw(
+    document: vscode.TextDocument,
+    variable: string | undefined,
+    token: vscode.CancellationToken,
+  ): Promise<void> {
     const { version } = document;
     const { kind } = this.choices;
     try {
       const report = (progress: string) => {
         if (!token.isCancellationRequested) this.post({ type: "working", progress });
       };
-      const { answer, result } = await fetchAnswer(this.server, target, this.choices, { token, report });
+      const { answer, result } = await fetchAnswer(this.server, { document, variable }, this.choices, {
+        token,
+        report,
+      });
       if (token.isCancellationRequested) return;
       this.shown = { document, version, kind, result };
       this.post({ type: "answer", file: path.posix.basename(document.uri.path), answer });
@@ -197,9 +218,7 @@ export class Panel {
   private async export(svg: string): Promise<void> {
     if (!this.shown) return;
     const { document, kind } = this.shown;
-    const folder = document.isUntitled
-      ? vscode.workspace.workspaceFolders?.[0]?.uri
-      : vscode.Uri.joinPath(document.uri, "..");
+    const folder = folderOf(document);
     const name = `${path.posix.parse(document.uri.path).name}-${kind}.svg`;
     const defaultUri = folder && vscode.Uri.joinPath(folder, name);
     const uri = await vscode.window.showSaveDialog({ defaultUri, filters: { SVG: ["svg"] } });

@@ -1,28 +1,25 @@
 // Finds the cfg-lsp program and runs its command line.
 
 import { execFile } from "node:child_process";
-import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import * as path from "node:path";
 import * as vscode from "vscode";
 import { SECTION } from "../protocol";
+import { onPath, programAt } from "./search";
 
 export const PATH_SETTING = `${SECTION}.server.path`;
-
-const SUFFIX = process.platform === "win32" ? ".exe" : "";
 
 /** The program's absolute path. If there is none, the error says what to do. */
 export function findProgram(extensionPath: string): string {
   const configured = vscode.workspace.isTrusted ? vscode.workspace.getConfiguration().get(PATH_SETTING, "").trim() : "";
   if (configured) {
     const found = path.basename(configured) === configured ? onPath(configured) : resolve(configured);
-    if (found && existsSync(found)) return found;
+    if (found) return found;
     throw new Error(
       `The cfg-lsp server was not found at "${configured}". Correct or clear the setting ${PATH_SETTING}.`,
     );
   }
-  const bundled = path.join(extensionPath, "server", `cfg-lsp${SUFFIX}`);
-  const found = existsSync(bundled) ? bundled : onPath("cfg-lsp");
+  const found = programAt(path.join(extensionPath, "server", "cfg-lsp")) ?? onPath("cfg-lsp");
   if (found) return found;
   throw new Error(
     "The cfg-lsp server was not found. Install the extension's package for this platform, " +
@@ -30,18 +27,9 @@ export function findProgram(extensionPath: string): string {
   );
 }
 
-function resolve(configured: string): string {
+function resolve(configured: string): string | undefined {
   const folder = vscode.workspace.workspaceFolders?.[0]?.uri.fsPath ?? homedir();
-  return path.resolve(folder, configured.replace(/^~(?=[\\/])/, homedir));
-}
-
-/** Relative entries of PATH are skipped: they would run a program from an untrusted folder. */
-function onPath(name: string): string | undefined {
-  return (process.env.PATH ?? "")
-    .split(path.delimiter)
-    .filter((folder) => path.isAbsolute(folder))
-    .map((folder) => path.join(folder, name.endsWith(SUFFIX) ? name : name + SUFFIX))
-    .find((file) => existsSync(file));
+  return programAt(path.resolve(folder, configured.replace(/^~(?=[\\/])/, homedir)));
 }
 
 /** The program's standard output. If it fails, the error holds what it wrote to standard error. */

@@ -4,6 +4,8 @@ import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 import {
   CloseAction,
+  type CodeAction,
+  CodeActionResolveRequest,
   DidChangeConfigurationNotification,
   ErrorAction,
   ExecuteCommandRequest,
@@ -12,12 +14,11 @@ import {
   WorkDoneProgress,
 } from "vscode-languageclient/node";
 import { describe } from "../errors";
-import { diagnosticsPage, linkToLines } from "../manual";
-import { type Data, LANGUAGE, type Location, type Options, type Result, SECTION, type Target } from "../protocol";
+import { FORMATS_SETTING, grammars, isGrammar } from "../grammars";
+import { diagnosticsPage } from "../manual";
+import type { Claim, DataOf, Declaration, Location, Options, Result, Target } from "../protocol";
+import { SECTION } from "../protocol";
 import { findProgram, PATH_SETTING, runProgram } from "./program";
-
-/** Other schemes hold old revisions and previews, whose problems would be listed twice. */
-export const GRAMMARS = ["file", "untitled"].map((scheme) => ({ language: LANGUAGE, scheme }));
 
 const CRASHES_BEFORE_GIVING_UP = 3;
 const CRASH_MEMORY_MS = 3 * 60_000;
@@ -42,7 +43,7 @@ export class Server {
     private readonly executeCommand: Middleware["executeCommand"],
   ) {
     const startFor = (document: vscode.TextDocument) => {
-      if (vscode.languages.match(GRAMMARS, document)) void this.start();
+      if (isGrammar(document)) void this.start();
     };
     context.subscriptions.push(
       this.log,
@@ -50,16 +51,43 @@ export class Server {
       vscode.workspace.onDidOpenTextDocument(startFor),
       vscode.workspace.onDidGrantWorkspaceTrust(() => this.restartIfStarted()),
       vscode.workspace.onDidChangeConfiguration((event) => {
-        if (event.affectsConfiguration(PATH_SETTING)) this.restartIfStarted();
+        // A client's choice of files is fixed when it starts.
+        if ([PATH_SETTING, FORMATS_SETTING].some((name) => event.affectsConfiguration(name))) this.restartIfStarted();
         else if (event.affectsConfiguration(SECTION)) void this.sendSettings();
+        vscode.workspace.textDocuments.forEach(startFor);
       }),
     );
     vscode.workspace.textDocuments.forEach(startFor);
   }
 
   /** Runs a verb whose result and progress the caller shows. */
-  run<V extends keyof Data>(verb: V, argument: Target & Options, task: Task) {
-    return this.execute<Result<Data[V]>>(verb, { ...argument, present: false }, task);
+  run<V extends string>(verb: V, argument: Target & Options, task: Task) {
+    return this.execute<Result<DataOf<V>>>(verb, { ...argument, present: false }, task);
+  }
+
+  /** In the order of the menu. */
+  async verbs(): Promise<Declaration[]> {
+    const { initializeResult } = await this.start();
+    const { verbs } = (initializeResult?.capabilities.experimental ?? {}) as { verbs?: Declaration[] };
+    if (!verbs) throw new Error(`This server is older than the extension. Update it, or clear ${PATH_SETTING}.`);
+    return verbs;
+  }
+
+  async claim(uri: string, claim: Claim): Promise<void> {
+    await this.execute("claim", { uri, ...claim }, {});
+  }
+
+  /** The code actions that the short menu left out. */
+  moreActions(argument: object) {
+    return this.execute<CodeAction[]>("more", { ...argument, present: false }, {});
+  }
+
+  async apply(action: CodeAction): Promise<void> {
+    const client = await this.start();
+    const isWhole = action.edit !== undefined || action.command !== undefined;
+    const { edit, command } = isWhole ? action : await client.sendRequest(CodeActionResolveRequest.type, action);
+    if (edit) await vscode.workspace.applyEdit(await client.protocol2CodeConverter.asWorkspaceEdit(edit));
+    if (command) await vscode.commands.executeCommand(command.command, ...((command.arguments ?? []) as unknown[]));
   }
 
   locate(target: Target) {
@@ -131,17 +159,14 @@ export class Server {
       "cfg-lsp",
       { command, args: ["--stdio"] },
       {
-        documentSelector: GRAMMARS,
+        documentSelector: grammars(),
         outputChannel: this.log,
         initializationOptions: {
           prompts: true,
           settings: settings(),
           diagnosticsPage: diagnosticsPage(this.context).toString(),
         },
-        middleware: {
-          executeCommand: this.executeCommand,
-          handleDiagnostics: linkToLines(diagnosticsPage(this.context)),
-        },
+        middleware: { executeCommand: this.executeCommand },
         errorHandler: {
           error: () => ({ action: ErrorAction.Continue, handled: true }),
           closed: () => {
@@ -188,7 +213,7 @@ export class Server {
 }
 
 function settings(): object {
-  return { ...vscode.workspace.getConfiguration().get<object>(SECTION), server: undefined };
+  return { ...vscode.workspace.getConfiguration().get<object>(SECTION), server: undefined, formats: undefined };
 }
 
 /** Asking first turns a wrong program, or one for another platform, into one clear message. */

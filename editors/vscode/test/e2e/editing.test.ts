@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { eventually } from "./eventually.ts";
 import { inOneWindow } from "./suite.ts";
 
@@ -15,6 +14,8 @@ const scenario = inOneWindow({
   "renamed.cfg": LIST,
   "inlined.cfg": LIST,
   "typo.cfg": "Sentence -> Subjekt 'runs' | Subject\nSubject -> 'she'\n",
+  "sum.y": "%expect 0\n%%\ne: e '+' e | 'n';\n",
+  "holes.cfg": "S -> 'a' S | Noun\n",
   "coin.pcfg": "S -> 'h' S [0.5] | 't' [0.5]\n",
   "paths.dl": "edge(a,b).\nedge(b,c).\npath(X,Y) :- edge(X,Y).\npath(X,Z) :- edge(X,Y), path(Y,Z).\n",
 });
@@ -25,24 +26,24 @@ scenario("an expansive variable gets a diagnostic, a hover and an inlay hint", a
   await code.editor.locator(".squiggly-info").waitFor();
   await code.expectText(0, /dim/);
   await code.goTo(1, 6);
-  await code.hover(/expansive.*S ⇒ S S/is);
+  await code.hover(/S ⇒ S S.*Dimension/s);
 });
 
-scenario("a diagnostic's code opens its section of the manual", async (code) => {
+scenario("a diagnostic's code opens its section of the manual, rendered", async (code) => {
   await code.open("pairs.cfg");
   await code.editor.locator(".squiggly-info").waitFor();
   await code.goTo(1);
   await code.hover(/is expansive/);
   await code.page.locator(".monaco-hover:visible a.code-link").click();
-  const lines = readFileSync(new URL("../../../../docs/diagnostics.md", import.meta.url), "utf8").split("\n");
-  await code.expectCursor(`Ln ${lines.indexOf("## expansive") + 1},`);
-  await code.expectText(0, /^## expansive$/m);
+  const section = code.webview.getByRole("heading", { name: "expansive", exact: true });
+  await eventually(async () => assert(await section.evaluate((it) => it.getBoundingClientRect().bottom < innerHeight)));
 });
 
 scenario("the unfold action opens G^≤1 beside the file", async (code) => {
   await code.open("pairs.cfg");
   await code.goTo(1);
-  await code.codeAction(/Unfold to G\^≤1(?! in place)/);
+  await code.codeAction(/Unfold to G\^≤k/);
+  await code.answer("greatest dimension", "1");
   await code.expectText(1, /S_eq1 -> .*S_eq0 S_eq0/s);
 });
 
@@ -54,11 +55,28 @@ scenario("the Parikh action asks for k and shows the image", async (code) => {
   await code.expectText(1, /a \+ a² \+ 2·?a³ \+ 3·a⁴ ?a\*/);
 });
 
+scenario("the rest of the actions are under More", async (code) => {
+  await code.open("pairs.cfg");
+  await code.goTo(1);
+  await code.codeAction(/^More…/);
+  await code.choice("Show the shortest words").click();
+  await code.expectText(1, /a a a/);
+});
+
+scenario("an image that undefined names leave empty offers to read them as terminals", async (code) => {
+  await code.open("holes.cfg");
+  await code.run("Grammar: Show Parikh Image mod k…");
+  await code.answer("k or more", "1");
+  await code.choice("Every terminal").click();
+  await code.column(1).getByText("Read undefined names as terminals").click();
+  await code.expectText(1, /Noun.*\ba\*/);
+});
+
 scenario("the code lens opens the menu of actions", async (code) => {
   await code.open("pairs.cfg");
   await code.editor.locator(".codelens-decoration a").first().click();
   await code.choice("Count the Trees of a Word…").click();
-  await code.answer("Terminals", "a a a a a a");
+  await code.answer("A word", "a a a a a a");
   await code.expectText(1, /\b42\b/);
 });
 
@@ -122,8 +140,8 @@ scenario("a .pcfg file is a grammar", async (code) => {
   await code.open("coin.pcfg");
   await code.run("Grammar: Evaluate over a Semiring…");
   await code.choice("viterbi").click();
-  await code.answer("Values of terminals", "t=0.5");
-  await code.answer("greatest dimension", "");
+  await code.answer("A terminal's value", "t=0.5");
+  await code.answer("at most this dimension", "");
   await code.expectText(1, /0\.25|1\/4/);
 });
 
@@ -150,8 +168,35 @@ scenario("a quick fix takes the suggested name", async (code) => {
 scenario("a refactor inlines a variable", async (code) => {
   await code.open("inlined.cfg");
   await code.goTo(2, 2);
-  await code.codeAction(/Inline/);
+  await code.codeAction(/Inline `Item`/);
   await code.expectSaved("inlined.cfg", /^List -> 'x' \| 'x' ',' List\n$/);
+});
+
+scenario("a .y file keeps its language, its conflict is mended, and a setting turns the format off", async (code) => {
+  await code.open("sum.y");
+  await code.editor.locator(".squiggly-warning").waitFor();
+  await code.expectLanguage("Plain Text");
+  await code.goTo(3, 6);
+  await code.codeAction(/%left/);
+  await code.expectSaved("sum.y", /%left '\+'/);
+  await code.editor.locator(".squiggly-warning").waitFor({ state: "detached" });
+  await code.editor.locator(".squiggly-info").waitFor();
+  await code.configure({ "cfg-lsp.formats": { bison: false } });
+  await code.editor.locator(".squiggly-info").waitFor({ state: "detached" });
+});
+
+scenario("a new grammar is converted into a document of another format", async (code) => {
+  await code.closeAll();
+  await code.run("Grammar: New Grammar…");
+  await code.choice("Arithmetic").click();
+  await code.editor.locator(".squiggly-warning").first().waitFor();
+  await code.run("Grammar: Convert for Another Tool…");
+  await code.choice("lark").click();
+  await code
+    .column(1)
+    .locator(".tab.active", { hasText: /\.lark/ })
+    .waitFor();
+  await code.expectText(1, /"\+".*dim 0/s);
 });
 
 scenario("a Datalog program becomes a grammar", async (code) => {

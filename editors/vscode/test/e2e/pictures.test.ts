@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { eventually } from "./eventually.ts";
 import { inOneWindow } from "./suite.ts";
 import type { Workbench } from "./workbench.ts";
@@ -11,10 +12,20 @@ const scenario = inOneWindow({
     "",
   ].join("\n"),
   "pairs.cfg": "S -> S S | 'a' | 'b'\n",
+  "sentences.cfg": [
+    "S -> NP VP",
+    "NP -> Det N | NP PP",
+    "VP -> V NP | VP PP",
+    "PP -> P NP",
+    "Det -> 'the' | 'a' | 'every'",
+    "N -> 'owl' | 'lamp' | 'hill' | '<b>'",
+    "V -> 'saw' | 'drew' | 'lit'",
+    "P -> 'with' | 'near' | 'on'",
+    "",
+  ].join("\n"),
 });
 
-function panelOf({ page }: Workbench) {
-  const frame = page.frameLocator("iframe.webview").frameLocator("#active-frame");
+function panelOf({ webview: frame }: Workbench) {
   /** The picture, only while it is marked as current. */
   const picture = frame.locator("body[data-state=ready] #canvas");
   return {
@@ -87,6 +98,24 @@ scenario("a tried word is drawn with dimensions", async (code) => {
   await panel.picture.locator("pre", { hasText: /Not accepted.*<script> \+/s }).waitFor();
 });
 
+scenario("a text is tried too, and a word is kept as a claim with one click", async (code) => {
+  const panel = panelOf(code);
+  await panel.frame.getByLabel("Read as").selectOption("text");
+  await panel.frame.getByLabel("Word", { exact: true }).fill("<script>n</script>");
+  await panel.expect(".tree .terminal text", ["<script>", "</script>", "n"]);
+  await panel.frame.getByRole("button", { name: "Keep as a claim: accepts" }).click();
+  await code.expectText(0, /# cfg-lsp: accepts .*<script>/);
+});
+
+scenario("the table marks a conflict, also in the automaton", async (code) => {
+  const panel = panelOf(code);
+  await panel.tab("Table");
+  await panel.picture.locator("td.conflict", { hasText: /^s\d+\/r\d+$/ }).waitFor();
+  await panel.picture.locator(".automaton .marked", { hasText: /Sum •/ }).waitFor();
+  await panel.frame.getByLabel("Parser").selectOption("ll1");
+  await panel.expect("th.conflict", ["Sum", "Tags"]);
+});
+
 scenario("an ambiguity is drawn as two trees", async (code) => {
   const panel = panelOf(code);
   await panel.tab("Ambiguity");
@@ -111,6 +140,10 @@ scenario("the Parikh grid has the counts, and follows k and the projection", asy
   const expectCell = (title: string) =>
     panel.picture.locator(".cell title").getByText(title, { exact: true }).waitFor({ state: "attached" });
   await panel.tab("Parikh");
+  await expectCell("length = 1: 2 trees");
+  await panel.frame.getByLabel("Terminal across").selectOption("a");
+  await expectCell("#'a' = 0: 3 or more trees");
+  await panel.frame.getByLabel("Terminal up").selectOption("b");
   await expectCell("#'a' = 1, #'b' = 1: 2 trees");
   await expectCell("#'a' = 0, #'b' = 0: no tree");
   await expectCell("#'a' = 4, #'b' = 0: 3 or more trees");
@@ -131,8 +164,38 @@ scenario("a picture that an edit has outdated is marked so", async (code) => {
   await panelOf(code).picture.locator(".grid").waitFor();
 });
 
+scenario("a name in a factored image opens its form and goes to its rule", async (code) => {
+  await code.expectSaved("pairs.cfg", /'c'/);
+  await code.open("sentences.cfg", { alone: false });
+  const panel = panelOf(code);
+  await panel.frame.getByLabel("Count").selectOption("all");
+  await panel.picture.locator(".term [data-variable=N]").first().click();
+  await panel.picture.locator(".form.current", { hasText: /^N = .*'<b>'/ }).waitFor();
+  await code.expectCursor("Ln 6,");
+});
+
+scenario("the comparison with the last commit follows edits, and its word is kept as a claim", async (code) => {
+  const git = (...args: string[]) => execFileSync("git", args, { cwd: code.session.folder, stdio: "ignore" });
+  git("init");
+  git("add", ".");
+  git("-c", "user.name=t", "-c", "user.email=t@example.org", "commit", "-m", "first");
+  const panel = panelOf(code);
+  await code.run("Grammar: Compare With…");
+  await code.choice("The last commit").click();
+  await panel.frame.getByText("The same words as the last commit").waitFor();
+  await code.goTo(1);
+  await code.page.keyboard.press("End");
+  await code.page.keyboard.insertText(" | 'hush'");
+  await panel.expect(".word.left", ["hush"]);
+  await panel.frame.getByRole("button", { name: "Keep as a claim: accepts hush" }).click();
+  await code.expectSaved("sentences.cfg", /# cfg-lsp: accepts hush/);
+  await panel.frame.getByLabel("With").selectOption("saved");
+  await panel.frame.getByText("The same words as the saved file").waitFor();
+});
+
 scenario("with no grammar open, the panel says so", async (code) => {
-  await code.expectSaved("pairs.cfg", /^S -> /);
-  await code.column(0).locator(".tab.active:not(.dirty)").click({ button: "middle" });
+  for (const name of ["sentences.cfg", "pairs.cfg"]) {
+    await code.column(0).locator(".tab:not(.dirty)", { hasText: name }).click({ button: "middle" });
+  }
   await panelOf(code).frame.getByText("Open a grammar").waitFor();
 });

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import * as path from "node:path";
-import type { Locator, Page } from "playwright-core";
+import type { FrameLocator, Locator, Page } from "playwright-core";
 import type { Session } from "./code-server.ts";
 import { eventually } from "./eventually.ts";
 
@@ -24,6 +24,11 @@ export class Workbench {
 
   column(index: number): Locator {
     return this.page.locator(".editor-group-container").nth(index);
+  }
+
+  /** The page inside the panel or a preview. */
+  get webview(): FrameLocator {
+    return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
   }
 
   async open(name: string, { alone = true } = {}): Promise<void> {

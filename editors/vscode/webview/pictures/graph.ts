@@ -47,12 +47,12 @@ function frame({ x, y, width, height }: Placed): SVGElement {
   return svg("g", { class: "component" }, svg("rect", { x: x - width / 2, y: y - height / 2, width, height, rx: 10 }));
 }
 
-function arrow(points: Point[], near: boolean): SVGElement {
+export function arrow(points: Point[], near: boolean): SVGElement {
   const [[, start] = [0, 0], [x, y] = [0, 0]] = [points[0], points.at(-1)];
   return edge(curve(points) ?? "", `translate(${x} ${y}) rotate(${y > start ? 90 : -90})`, near);
 }
 
-function loop({ x, y, width }: Placed, near: boolean): SVGElement {
+export function loop({ x, y, width }: Placed, near: boolean): SVGElement {
   const right = x + width / 2;
   return edge(`M${right} ${y - 6}h5a6 6 0 0 1 0 12h-5`, `translate(${right} ${y + 6}) rotate(180)`, near);
 }

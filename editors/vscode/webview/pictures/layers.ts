@@ -22,17 +22,18 @@ export interface Layers extends Size {
 }
 
 const GAP = 16;
+const ROW_GAP = 34;
 const MOST_TRIES = 4;
 const MOST_BOXES_TO_REFLOW = 30;
 
 /** The panel is tall and narrow, so a row that overflows `room` sends some of its boxes to the rows below. */
-export function layOut(boxes: (Size & { component: number })[], edges: Edge[], room: number): Layers {
+export function layOut(boxes: (Size & { component: number })[], edges: Edge[], room: number, rowGap = ROW_GAP): Layers {
   const spacers: Edge[] = [];
-  let latest = attempt(boxes, edges, spacers);
+  let latest = attempt(boxes, edges, spacers, rowGap);
   let best = latest;
   for (let tries = 1; tries < MOST_TRIES && best.width > room && boxes.length <= MOST_BOXES_TO_REFLOW; tries++) {
     spacers.push(...rowBreaks(latest.boxes, room * 0.7));
-    latest = attempt(boxes, edges, spacers);
+    latest = attempt(boxes, edges, spacers, rowGap);
     if (latest.width < best.width) best = latest;
   }
   return best;
@@ -51,9 +52,9 @@ function rowBreaks(boxes: Placed[], room: number): Edge[] {
   return breaks;
 }
 
-function attempt(sizes: (Size & { component: number })[], edges: Edge[], spacers: Edge[]): Layers {
+function attempt(sizes: (Size & { component: number })[], edges: Edge[], spacers: Edge[], rowGap: number): Layers {
   const graph = new dagre.Graph<dagre.GraphLabel, dagre.NodeLabel, dagre.EdgeLabel>({ compound: true });
-  graph.setGraph({ nodesep: GAP, edgesep: 7, ranksep: 34, marginx: 4, marginy: 10 });
+  graph.setGraph({ nodesep: GAP, edgesep: 7, ranksep: rowGap, marginx: 4, marginy: 10 });
   const frames = new Set<string>();
   sizes.forEach(({ width, height, component }, index) => {
     graph.setNode(String(index), { width, height });

@@ -7,13 +7,15 @@ import { box, BOX_HEIGHT, boxSize, caption, column, type Drawing, flow, key, leg
 const ROW_HEIGHT = 44;
 const GAP = 10;
 
-export function drawTrees(trees: Tree[], room: number): Drawing {
+export function drawTrees(trees: Tree[], room: number, hasLegend = true): Drawing {
   const all = trees.map(branchesOf);
   const marked = all.length > 1 ? differing(all) : copiesOfRoot(all.flat());
   const drawings = all.map(([root], index) => {
     const drawing = root ? drawTree(root, marked) : caption("No tree");
     return all.length > 1 ? column([caption(`Tree ${index + 1}`), drawing], 6) : drawing;
   });
+  const row = flow(drawings, Infinity, 28);
+  if (!hasLegend) return row;
 
   const keys = [key("non-terminal", "dimension of the subtree", "1")];
   const has = (kind: Branch["kind"]) => all.some((branches) => branches.some((branch) => branch.kind === kind));
@@ -21,7 +23,7 @@ export function drawTrees(trees: Tree[], room: number): Drawing {
   if (marked.size && all.length > 1) keys.push(key("non-terminal marked", "where the trees differ"));
   if (marked.size && all.length === 1) keys.push(key("non-terminal open marked", "copies of the root"));
   if (has("omitted")) keys.push(caption("… stands for parts too large to draw."));
-  return column([legend(keys, room), flow(drawings, Infinity, 28)], 16);
+  return column([legend(keys, room), row], 16);
 }
 
 /** What makes a tree a witness. */

@@ -1,9 +1,9 @@
-import type { ParikhPicture } from "../../src/panel/messages";
+// Draws the counts of a Parikh image over one or two letters.
+
 import type { ParikhImage } from "../../src/protocol";
 import { svg } from "../dom";
 import { countsOf, placeIn } from "./counts";
-import { drawFormula } from "./formula";
-import { caption, column, type Drawing, label, textWidth } from "./shapes";
+import { type Drawing, textWidth } from "./shapes";
 
 const CELL = 26;
 const FEWEST_CELLS = 10;
@@ -11,32 +11,7 @@ const MOST_CELLS = 32;
 /** The room for an axis's numbers and name. */
 const MARGIN = 42;
 
-export function drawParikh(
-  { projection, ignoresTerminals, axes, formula, grid }: ParikhPicture,
-  room: number,
-): Drawing {
-  const parts =
-    projection === "length"
-      ? [
-          drawFormula({ ...formula, alphabet: ["x"] }, room),
-          drawGrid(grid, grid.alphabet, ["length"], room),
-          caption("x stands for any terminal."),
-        ]
-      : [
-          drawFormula(formula, room),
-          drawGrid(
-            grid,
-            axes,
-            axes.map((terminal) => `#'${label(terminal)}'`),
-            room,
-          ),
-        ];
-  if (ignoresTerminals) parts.push(caption("Each cell adds up its trees over all numbers of the other terminals."));
-  if (!("terms" in grid)) parts.push(caption("? marks a count that was not reached."));
-  return column(parts, 12);
-}
-
-function drawGrid(image: ParikhImage, letters: string[], [across = "", up]: string[], room: number): Drawing {
+export function drawGrid(image: ParikhImage, letters: string[], [across = "", up]: string[], room: number): Drawing {
   const left = up === undefined ? 0 : MARGIN;
   const columns = Math.max(extent(image, letters, 0), Math.min(up ? 16 : MOST_CELLS, Math.floor((room - left) / CELL)));
   const rows = up === undefined ? 1 : extent(image, letters, 1);

@@ -1,0 +1,22 @@
+// What the canvas holds: text that wraps with the panel, around at most one drawing that zooms.
+
+import { html } from "../dom";
+import type { Drawing } from "../pictures/shapes";
+
+export interface Figure {
+  above?: Node[];
+  drawing?: Drawing;
+  below?: Node[];
+}
+
+export function heading(text: string): HTMLElement {
+  return html("h2", {}, text);
+}
+
+export function remark(text: string): HTMLElement {
+  return html("p", { class: "remark" }, text);
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
