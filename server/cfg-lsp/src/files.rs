@@ -4,10 +4,8 @@ use std::fs;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use cfg_lsp_syntax::{DecodeError, Encoding, MAX_FILE_BYTES, Reading};
+use cfg_lsp_syntax::{DecodeError, Encoding, Format, MAX_FILE_BYTES, Reading};
 use walkdir::{DirEntry, WalkDir};
-
-const EXTENSIONS: [&str; 5] = ["cfg", "pcfg", "cfga", "bnf", "ebnf"];
 
 #[derive(Debug)]
 pub(crate) enum LoadError {
@@ -37,21 +35,33 @@ pub(crate) fn load(path: &Path) -> Result<(String, Encoding), LoadError> {
     Encoding::decode(read(path)?).map_err(LoadError::Decode)
 }
 
+/// Reads a file's text in the format of its suffix, with the files that it imports.
+pub(crate) fn reading(path: &Path, text: &str) -> Reading {
+    Reading::importing(&path.to_string_lossy(), text, &|imported| import(&path.with_file_name("").join(imported)))
+}
+
+/// The text of an imported file. Only a regular file is read, as a pipe or a device may never end.
+pub(crate) fn import(path: &Path) -> Option<String> {
+    path.is_file().then(|| load(path).ok()).flatten().map(|(text, _)| text)
+}
+
 /// Like [`load`], but `None` for a file that was only found in a folder, cannot be decoded, and shows in what can be
 /// made out that it is no grammar.
 pub(crate) fn load_candidate(path: &Path, is_named: bool) -> Result<Option<(String, Encoding)>, LoadError> {
     match load(path) {
         // Decoding takes the bytes, to spare every good file a copy.
-        Err(LoadError::Decode(_)) if !is_named && read(path).is_ok_and(is_legibly_no_grammar) => Ok(None),
+        Err(LoadError::Decode(_)) if !is_named && read(path).is_ok_and(|bytes| is_legibly_no_grammar(path, bytes)) => {
+            Ok(None)
+        }
         loaded => loaded.map(Some),
     }
 }
 
-fn is_legibly_no_grammar(mut bytes: Vec<u8>) -> bool {
+fn is_legibly_no_grammar(path: &Path, mut bytes: Vec<u8>) -> bool {
     // Without its zeros, the ASCII of UTF-16 and UTF-32 is legible.
     bytes.retain(|&byte| byte != 0);
     let legible = String::from_utf8_lossy(&bytes).replace(char::REPLACEMENT_CHARACTER, "");
-    matches!(Reading::of(&legible), Reading::NotAGrammar)
+    matches!(reading(path, &legible), Reading::NotAGrammar)
 }
 
 fn read(path: &Path) -> Result<Vec<u8>, LoadError> {
@@ -74,17 +84,22 @@ fn read(path: &Path) -> Result<Vec<u8>, LoadError> {
 }
 
 /// The files under a folder that may be grammars, sorted. Hidden folders and `node_modules` are passed over.
-pub(crate) fn candidates(folder: &Path, most_entries: usize) -> impl Iterator<Item = walkdir::Result<PathBuf>> {
+pub(crate) fn candidates(
+    folder: &Path,
+    formats: Vec<Format>,
+    most_entries: usize,
+) -> impl Iterator<Item = walkdir::Result<PathBuf>> {
     let is_searched = |entry: &DirEntry| {
         let name = entry.file_name().to_string_lossy();
         entry.depth() == 0 || !entry.file_type().is_dir() || !(name.starts_with('.') || name == "node_modules")
     };
-    let is_candidate = |path: &PathBuf| {
-        path.extension().is_some_and(|extension| EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)))
+    let is_candidate = move |path: &PathBuf| {
+        let mut suffixes = formats.iter().flat_map(|format| format.suffixes());
+        path.extension().is_some_and(|suffix| suffixes.any(|known| suffix.eq_ignore_ascii_case(known)))
             && path.is_file()
     };
     let entries = WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_searched).take(most_entries);
-    entries.map(|entry| entry.map(DirEntry::into_path)).filter(move |path| path.as_ref().map_or(true, is_candidate))
+    entries.map(|entry| entry.map(DirEntry::into_path)).filter(move |path| path.as_ref().map_or(true, &is_candidate))
 }
 
 /// Replaces a file's content all at once or not at all. A link stays a link, and permissions are kept.

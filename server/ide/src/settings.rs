@@ -1,6 +1,7 @@
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
+use cfg_lsp_syntax::Format;
 use serde_json::Value;
 
 use crate::diagnostics::{Code, Severity};
@@ -17,6 +18,8 @@ pub struct Settings {
     pub code_lens: bool,
     /// For one command in an editor.
     pub timeout: Duration,
+    /// The formats whose files an editor is told nothing about.
+    pub formats_off: BTreeSet<Format>,
 }
 
 impl Default for Settings {
@@ -25,6 +28,7 @@ impl Default for Settings {
             max_dimension: None,
             max_index: None,
             severity: BTreeMap::new(),
+            formats_off: BTreeSet::new(),
             inlay_hints: true,
             code_lens: true,
             timeout: Duration::from_secs(10),
@@ -54,6 +58,9 @@ impl Settings {
                     .and_then(Self::seconds)
                     .map(|timeout| settings.timeout = timeout)
                     .ok_or("a positive number of seconds"),
+                "formats" => formats_off(value)
+                    .map(|off| settings.formats_off = off)
+                    .ok_or("a map from formats to true or false"),
                 "severity" => {
                     complaints.extend(settings.read_severities(value));
                     Ok(())
@@ -89,6 +96,16 @@ impl Settings {
         };
         entries.iter().filter_map(|(key, value)| read(key, value).err()).collect()
     }
+}
+
+fn formats_off(json: &Value) -> Option<BTreeSet<Format>> {
+    let mut off = BTreeSet::new();
+    if json.as_array().is_none_or(|list| !list.is_empty()) {
+        for (key, is_on) in json.as_object()? {
+            off.extend((!is_on.as_bool()?).then_some(Format::from_key(key)?));
+        }
+    }
+    Some(off)
 }
 
 #[cfg(test)]

@@ -37,7 +37,7 @@ impl Pragma {
 
 /// What follows `cfg-lsp:` in a comment, and its offset.
 pub(crate) fn body(comment: &str) -> Option<(&str, usize)> {
-    let rest = comment.trim_start_matches(['#', '/', '(', '*']).trim_start().strip_prefix("cfg-lsp:")?;
+    let rest = comment.trim_start_matches(['#', '/', '(', '*', ';']).trim_start().strip_prefix("cfg-lsp:")?;
     let inside = rest.strip_suffix("*/").or_else(|| rest.strip_suffix("*)")).unwrap_or(rest);
     Some((inside, comment.len() - rest.len()))
 }

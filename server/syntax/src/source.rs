@@ -3,7 +3,7 @@ use std::ops::Range;
 use cfg_lsp_grammar::{Grammar, Precedence, ProductionId, Symbol, Var};
 use ropey::Rope;
 
-use crate::{Notation, Pragma, Span, Style};
+use crate::{Context, Notation, Pragma, Span, Style};
 
 /// A grammar and the text that it was read from. Every list is in the order of the text.
 ///
@@ -36,6 +36,7 @@ pub struct Source {
     pub precedence: Precedence,
     /// Bison's `%expect` and `%expect-rr`, if the file has either.
     pub expected: Option<Expected>,
+    pub context: Context,
     pub(crate) production_spans: Vec<Span>,
     pub(crate) definitions: Vec<Span>,
 }
@@ -102,6 +103,8 @@ pub enum Role {
     Start,
     /// Named by `%token` or a precedence directive.
     Declaration,
+    /// Named where it has no bearing on the grammar, as after `%prec` or in a lexer's rule.
+    Annotation,
 }
 
 /// How a symbol was written, which is why it was read as it was.
@@ -121,6 +124,8 @@ pub enum Spelling {
     Class,
     /// Part of a run such as `aSb`.
     Compact,
+    /// A regular expression, prose or the like, which is one terminal whatever it says.
+    Pattern,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

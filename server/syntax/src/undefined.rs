@@ -53,6 +53,7 @@ impl Source {
         for occurrence in source.occurrences.iter_mut().chain(&mut source.annotations) {
             occurrence.symbol = symbol(occurrence.symbol);
         }
+        source.context.borrowed.iter_mut().for_each(|borrowed| *borrowed = symbol(*borrowed));
         source.damaged = self.damaged.iter().copied().filter_map(variable).collect();
         source.mentioned = self.mentioned.iter().copied().filter_map(variable).collect();
         source.definitions = old.variables().filter(|var| stays[var.index()]).map(|var| self.definition(var)).collect();

@@ -4,7 +4,7 @@ use cfg_lsp_grammar::Stop;
 use cfg_lsp_ide::diagnostics::{Code, Diagnostic, Severity};
 use cfg_lsp_ide::verbs::Failure;
 use cfg_lsp_ide::{File, Settings};
-use cfg_lsp_syntax::{Encoding, Reading, Span};
+use cfg_lsp_syntax::{Encoding, Span};
 use ropey::Rope;
 use serde_json::Value;
 
@@ -18,6 +18,8 @@ pub(super) struct Check {
     /// Files, folders to search, or `-` for standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
+    #[command(flatten)]
+    search: paths::Search,
     /// How to print the findings
     #[arg(long, value_enum, default_value_t = Format::Human)]
     format: Format,
@@ -64,9 +66,10 @@ impl Check {
         let mut settings = Settings::default();
         (settings.max_dimension, settings.max_index) = (self.max_dimension, self.max_index);
         let mut totals = Totals::default();
-        let status = paths::for_each_file(&self.paths, |path, is_named| {
+        let status = self.search.for_each_file(&self.paths, |path, is_named| {
             let Some(found) = self.diagnose(path, is_named, &settings)? else { return Ok(Status::Done) };
-            let status = self.report(&output::shown(path), &found.rope, &found.diagnostics, &mut totals)?;
+            let name = if self.format == Format::Github { paths::for_github(path) } else { output::shown(path) };
+            let status = self.report(&name, &found.rope, &found.diagnostics, &mut totals)?;
             found.stopped.map_or(Ok(status), |stop| Err(Error::from(Failure::from(stop)).in_file(path)))
         });
         let count = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
@@ -126,7 +129,7 @@ impl Check {
             }
             Err(error) => return Err(Error::loading(path, &error)),
         };
-        let file = self.undefined.apply(File::from(Reading::of(&content)));
+        let file = self.undefined.apply(File::from(files::reading(path, &content)));
         if matches!(file, File::NotAGrammar) && !is_named {
             return Ok(None);
         }

@@ -1,7 +1,6 @@
 use std::path::{Path, PathBuf};
 
 use cfg_lsp_ide::{Edit, File, Settings, format};
-use cfg_lsp_syntax::Reading;
 
 use super::output::{self, Error, Status};
 use super::paths;
@@ -15,18 +14,20 @@ pub(super) struct Fmt {
     /// Change nothing, but name the files that would change
     #[arg(long)]
     check: bool,
+    #[command(flatten)]
+    search: paths::Search,
 }
 
 impl Fmt {
     pub(super) fn run(&self) -> Result<Status, Error> {
-        Ok(paths::for_each_file(&self.paths, |path, is_named| self.file(path, is_named)))
+        Ok(self.search.for_each_file(&self.paths, |path, is_named| self.file(path, is_named)))
     }
 
     fn file(&self, path: &Path, is_named: bool) -> Result<Status, Error> {
         let fail = |message: &str| Error::unusable(message).in_file(path);
         let loaded = files::load_candidate(path, is_named).map_err(|error| Error::loading(path, &error))?;
         let Some((text, encoding)) = loaded else { return Ok(Status::Done) };
-        let file = File::from(Reading::of(&text));
+        let file = File::from(files::reading(path, &text));
         let Some(analysis) = file.analysis() else {
             return if is_named {
                 Err(fail(&file.diagnostics(&Settings::default())[0].message))
@@ -34,6 +35,11 @@ impl Fmt {
                 Ok(Status::Done)
             };
         };
+        if !analysis.source().context.edits.lays_out {
+            let (name, title) = (output::shown(path), analysis.source().notation_title());
+            output::note(&format!("{name} is left as it is, since cfg-lsp does not lay out {title} files"));
+            return Ok(Status::Done);
+        }
         if !analysis.source().problems.is_empty() {
             output::warn(&format!("{}: rules with syntax errors are left as they are", output::shown(path)));
         }

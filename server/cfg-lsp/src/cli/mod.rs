@@ -78,7 +78,11 @@ fn serve() -> Status {
 
 fn detect(path: &std::path::Path) -> Result<Status, Error> {
     let (text, _) = files::load(path).map_err(|error| Error::loading(path, &error))?;
-    output::print(if matches!(Reading::of(&text), Reading::NotAGrammar) { "not-a-grammar\n" } else { "grammar\n" })?;
+    output::print(if matches!(files::reading(path, &text), Reading::NotAGrammar) {
+        "not-a-grammar\n"
+    } else {
+        "grammar\n"
+    })?;
     Ok(Status::Done)
 }
 

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use cfg_lsp_grammar::Budget;
 use cfg_lsp_ide::diagnostics::{Code, Diagnostic};
 use cfg_lsp_ide::{Analysis, File, Settings, datalog};
-use cfg_lsp_syntax::{Encoding, Reading};
+use cfg_lsp_syntax::Encoding;
 use cfg_lsp_verbs::{Entry, Failure, Input, Report, VERBS, Verb};
 use clap::{ArgMatches, Args, Command, FromArgMatches, Subcommand};
 use indicatif::ProgressBar;
@@ -122,7 +122,7 @@ impl FromArgMatches for OnGrammar {
 
 impl OnGrammar {
     pub(super) fn run(&self) -> Result<Status, Error> {
-        let file = self.shared.undefined.apply(File::from(Reading::of(&load(&self.file)?)));
+        let file = self.shared.undefined.apply(File::from(files::reading(&self.file, &load(&self.file)?)));
         let analysis = usable(&file, &self.file)?;
         let focus = self.shared.start.as_ref().map(|name| analysis.variable(name)).transpose()?;
         let files = |name: &str| match files::load(Path::new(name)) {
@@ -207,12 +207,10 @@ fn usable<'f>(file: &'f File, path: &Path) -> Result<&'f Analysis, Error> {
         ))
         .in_file(path));
     }
-    for assumption in &source.assumptions {
-        output::note(&format!(
-            "{name}:{}: {}",
-            render::place(&source.rope, assumption.span.start()).0,
-            assumption.message
-        ));
+    let notes =
+        source.context.missing_imports.iter().chain(&source.context.notes).map(|note| (note.span, &note.message));
+    for (span, message) in source.assumptions.iter().map(|guess| (guess.span, &guess.message)).chain(notes) {
+        output::note(&format!("{name}:{}: {message}", render::place(&source.rope, span.start()).0));
     }
     let mut undefined = grammar.variables().filter(|&var| !grammar.is_defined(var));
     let named: Vec<String> =

@@ -38,6 +38,9 @@ pub(super) async fn publish_while_open(session: Arc<Session>, uri: Url, mut stal
                 _ = stale.changed() => stale.mark_changed(),
                 () = follow_up(round, &snapshot) => {}
             }
+        } else if stale.has_changed().is_ok() {
+            // Its format is turned off.
+            session.outbox.notify::<PublishDiagnostics>(&PublishDiagnosticsParams::new(uri.clone(), Vec::new(), None));
         }
         if stale.has_changed().is_err() || stale.changed().await.is_err() {
             break;

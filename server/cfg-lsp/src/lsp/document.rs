@@ -1,10 +1,12 @@
 //! An open file. Edits change its rope at once; reading happens on a worker, for the states that someone waits for.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use cfg_lsp_syntax::Text;
-use lsp_types::TextDocumentContentChangeEvent;
+use cfg_lsp_syntax::{Format, Origin, Text};
+use lsp_types::{TextDocumentContentChangeEvent, Url};
+use parking_lot::Mutex;
 use ropey::Rope;
 use tokio::sync::watch;
 
@@ -12,6 +14,9 @@ use super::positions::{Positions, Unit};
 use super::readings::{Readings, Ticket};
 
 pub(super) struct Document {
+    pub(super) format: Format,
+    /// Every file that a reading has asked for, found or not.
+    imports: Arc<Mutex<BTreeSet<Url>>>,
     text: Text,
     version: i32,
     /// `None` until someone asks for the present state.
@@ -32,8 +37,17 @@ pub(super) struct Snapshot {
 }
 
 impl Document {
-    pub(super) fn new(text: &str, version: i32) -> Self {
-        Self { text: Text::new(text), version, current: None, readings: Readings::new(), stale: watch::Sender::new(()) }
+    pub(super) fn new(origin: Origin, imports: Arc<Mutex<BTreeSet<Url>>>, text: &str, version: i32) -> Self {
+        let (format, readings) = (origin.format(), Readings::new(origin));
+        Self { format, imports, text: Text::new(text), version, current: None, readings, stale: watch::Sender::new(()) }
+    }
+
+    pub(super) fn rope(&self) -> &Rope {
+        self.text.rope()
+    }
+
+    pub(super) fn imports(&self, uri: &Url) -> bool {
+        self.imports.lock().contains(uri)
     }
 
     pub(super) fn change(&mut self, version: i32, changes: Vec<TextDocumentContentChangeEvent>, unit: Unit) {
@@ -46,6 +60,10 @@ impl Document {
             }
         }
         self.version = version;
+        self.read_again();
+    }
+
+    pub(super) fn read_again(&mut self) {
         self.retire_snapshot();
         self.invalidate_diagnostics();
     }

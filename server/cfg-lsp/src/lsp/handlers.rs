@@ -1,6 +1,6 @@
 //! One handler a method. Notifications change the session before their first wait; requests go to a worker.
 
-use std::sync::Arc;
+use std::sync::{Arc, Once};
 
 use lsp_types::*;
 use serde_json::Value;
@@ -8,12 +8,11 @@ use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::Result;
 
 use super::commands::Commands;
-use super::document::Document;
 use super::editor::Editor;
 use super::features::workspace::{self, Workspace};
 use super::features::{actions, editing, navigation, reading};
 use super::session::{Context, Session, failed};
-use super::{capabilities, diagnostics, parent, results};
+use super::{capabilities, diagnostics, imports, parent, results};
 
 const SECTION: &str = "cfg-lsp";
 
@@ -21,12 +20,14 @@ pub(super) struct Server {
     pub(super) session: Arc<Session>,
     pub(super) commands: Commands,
     workspace: Arc<Workspace>,
+    /// Files are watched only once a document can import one.
+    watching: Once,
 }
 
 impl Server {
     pub(super) fn new(session: Session) -> Self {
         let session = Arc::new(session);
-        Self { commands: Commands::new(session.clone()), session, workspace: Arc::default() }
+        Self { commands: Commands::new(session.clone()), session, workspace: Arc::default(), watching: Once::new() }
     }
 
     pub(super) async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
@@ -97,20 +98,30 @@ impl LanguageServer for Server {
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        let TextDocumentItem { uri, version, text, .. } = params.text_document;
-        let document = Document::new(&text, version);
+        let TextDocumentItem { uri, language_id, version, text } = params.text_document;
+        let document = imports::open(&self.session, &uri, &language_id, &text, version);
+        if document.format.imports() {
+            self.watching.call_once(|| imports::watch(&self.session));
+        }
         tokio::spawn(diagnostics::publish_while_open(self.session.clone(), uri.clone(), document.watch_staleness()));
-        self.session.documents.lock().insert(uri, document);
+        self.session.documents.lock().insert(uri.clone(), document);
+        imports::follow(&self.session, &uri);
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
         if let Some(document) = self.session.documents.lock().get_mut(&params.text_document.uri) {
             document.change(params.text_document.version, params.content_changes, self.session.editor().unit);
         }
+        imports::follow(&self.session, &params.text_document.uri);
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
         self.session.documents.lock().remove(&params.text_document.uri);
+        imports::follow(&self.session, &params.text_document.uri);
+    }
+
+    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
+        params.changes.iter().for_each(|change| imports::follow(&self.session, &change.uri));
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {

@@ -8,6 +8,7 @@ mod editor;
 mod features;
 mod frames;
 mod handlers;
+mod imports;
 mod outbox;
 mod parent;
 mod positions;

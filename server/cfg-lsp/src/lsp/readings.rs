@@ -6,7 +6,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, OnceLock, Weak};
 
 use cfg_lsp_ide::File;
-use cfg_lsp_syntax::{Reader, Text};
+use cfg_lsp_syntax::{FileReader, Origin, Text};
 use parking_lot::Mutex;
 
 type Slot = OnceLock<Arc<File>>;
@@ -20,7 +20,7 @@ struct Queue {
     states: Receiver<(Text, Weak<Slot>)>,
     /// The last state that was skipped, with the edits of all that were skipped before it.
     skipped: Option<Text>,
-    reader: Reader,
+    reader: FileReader,
 }
 
 /// A claim on the reading of one state.
@@ -31,9 +31,12 @@ pub(super) struct Ticket {
 }
 
 impl Readings {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(origin: Origin) -> Self {
         let (sender, states) = channel();
-        Self { states: sender, queue: Arc::new(Mutex::new(Queue { states, skipped: None, reader: Reader::default() })) }
+        Self {
+            states: sender,
+            queue: Arc::new(Mutex::new(Queue { states, skipped: None, reader: FileReader::new(origin) })),
+        }
     }
 
     /// Never blocks. `text` is the next [`Text::hand_over`].
@@ -87,7 +90,7 @@ mod tests {
 
     #[test]
     fn each_ticket_gets_its_own_state_in_whatever_order_they_ask() {
-        let (readings, mut text) = (Readings::new(), Text::new("S -> 'a'\n"));
+        let (readings, mut text) = (Readings::new(Origin::default()), Text::new("S -> 'a'\n"));
         let mut add = |rule: &str| {
             text.edit(0..0, rule);
             readings.add(text.hand_over())

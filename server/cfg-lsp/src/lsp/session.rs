@@ -101,8 +101,11 @@ impl Session {
         tokio::spawn(talk(self.client.clone()))
     }
 
+    /// `None` unless the document is open and its format is on.
     pub(super) fn snapshot(&self, uri: &Url) -> Option<Snapshot> {
-        self.documents.lock().get_mut(uri).map(Document::snapshot)
+        let settings = self.settings();
+        let is_served = |document: &&mut Document| !settings.formats_off.contains(&document.format);
+        self.documents.lock().get_mut(uri).filter(is_served).map(Document::snapshot)
     }
 
     /// Runs a feature on the document as it is now. The result is `None` unless it is an open grammar.

@@ -20,6 +20,9 @@ impl Config {
 
     pub(super) fn of_file(settings: &Settings, source: &Source) -> Self {
         let mut config = Self::of_settings(settings);
+        if source.context.has_open_start {
+            config.settings.severity.entry(Code::Unreachable).or_insert(Some(Severity::Hint));
+        }
         for pragma in source.pragmas.iter().filter(|pragma| pragma.claim_offset().is_none()) {
             if let Err(message) = config.apply(pragma, source) {
                 config.faults.push((pragma.span, message));

@@ -15,6 +15,12 @@ pub(super) fn notation(analysis: &Analysis, sink: &mut Sink<'_>) {
         sink.report(Code::Syntax, *span, |new| new(format!("{message} (this part of the comment is ignored)")));
     }
     let source = &analysis.source;
+    for missing in &source.context.missing_imports {
+        sink.push(Diagnostic::new(Code::Undefined, missing.span, &missing.message));
+    }
+    for note in &source.context.notes {
+        sink.push(Diagnostic::new(Code::Notation, note.span, format!("{}.", note.message)));
+    }
     let Some((first, others)) = source.assumptions.split_first() else { return };
     let mut message = format!("{}.", first.message);
     for other in others {

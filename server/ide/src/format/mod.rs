@@ -22,6 +22,9 @@ const MOST_BLANK_LINES: usize = 2;
 /// No edits if the file is formatted already, or if it would be read differently once it was.
 pub fn format(analysis: &Analysis) -> Vec<Edit> {
     let source = &analysis.source;
+    if !source.context.edits.lays_out {
+        return Vec::new();
+    }
     let (edits, is_inside_lines) = lay_out(source);
     let is_same = |reread: Source| Meaning::of(&reread.grammar) == Meaning::of(&source.grammar);
     let is_safe = !is_inside_lines

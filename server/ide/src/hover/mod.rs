@@ -87,7 +87,7 @@ impl Hover<'_> {
         } else if !source.damaged.contains(&self.var) {
             paragraphs.push(vec![format!(
                 "It is written like a variable in this file's {} notation, but has no rule.",
-                source.style.notation.title()
+                source.notation_title()
             )]);
         }
         if !source.problems.is_empty() {

@@ -1,5 +1,5 @@
 use cfg_lsp_grammar::{Budget, Grammar, Term, Var};
-use cfg_lsp_syntax::Source;
+use cfg_lsp_syntax::{Reading, Source};
 
 use super::{Failure, spelling};
 use crate::show::display;
@@ -60,6 +60,19 @@ impl<'a> Input<'a> {
     /// The text of a file that an option names.
     pub fn load(&self, name: &str) -> Result<String, Failure> {
         self.files.ok_or_else(|| Failure::Invalid(format!("`{name}` cannot be read, as no files were given")))?(name)
+    }
+
+    /// A file that an option names, read by its suffix and with its imports. It may have syntax errors.
+    pub fn read(&self, name: &str) -> Result<Source, Failure> {
+        let folder = &name[..name.rfind(['/', '\\']).map_or(0, |slash| slash + 1)];
+        let imports = |path: &str| self.load(&format!("{folder}{path}")).ok();
+        let reason = match Reading::importing(name, &self.load(name)?, &imports) {
+            Reading::Grammar(source) => return Ok(*source),
+            Reading::Unsupported { notation, .. } => format!("{notation}, which cfg-lsp does not read"),
+            Reading::TooLarge => "too large".into(),
+            _ => "not a grammar".into(),
+        };
+        Err(Failure::Invalid(format!("{name}: this is {reason}")))
     }
 
     pub(crate) fn start_name(&self) -> &'a str {

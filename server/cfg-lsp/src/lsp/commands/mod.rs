@@ -51,7 +51,10 @@ impl Commands {
         }
         let common: Common = call::options(params.arguments.first().unwrap_or(&json!({})))?;
         let (uri, is_presented) = (&common.uri, common.present != Some(false));
-        let snapshot = self.session.snapshot(uri).ok_or_else(|| failed(format!("{uri} is not open")))?;
+        let snapshot = self
+            .session
+            .snapshot(uri)
+            .ok_or_else(|| failed(format!("{uri} is not open, or its format is turned off")))?;
         match self.work_out(params, common, &snapshot).await? {
             Outcome::Value(value) => Ok(Some(value)),
             Outcome::Edit(edit) => self.apply(edit, &snapshot).await,

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
+use cfg_lsp_grammar::Symbol;
 use cfg_lsp_ide::navigation::matches_query;
-use cfg_lsp_syntax::{Reading, Source};
+use cfg_lsp_syntax::{Format, Source};
 use lsp_types::{Location, Range, SymbolInformation, Url};
 use parking_lot::Mutex;
 use tower_lsp::jsonrpc::Result;
@@ -45,10 +46,11 @@ pub(crate) async fn symbols(
         };
         found.extend(session.query(uri.clone(), search).await?.into_iter().flatten());
     }
-    let unit = session.editor().unit;
+    let (unit, settings) = (session.editor().unit, session.settings());
+    let formats: Vec<Format> = Format::all().filter(|format| !settings.formats_off.contains(format)).collect();
     let open: BTreeSet<PathBuf> = open.iter().filter_map(uris::path_of).collect();
     on_worker(move || {
-        found.extend(workspace.search(&query, &open, unit));
+        found.extend(workspace.search(&query, &open, &formats, unit));
         // The shortest names are the closest matches.
         found.sort_by_key(|symbol: &SymbolInformation| symbol.name.len());
         found.truncate(MOST_SYMBOLS);
@@ -58,12 +60,18 @@ pub(crate) async fn symbols(
 }
 
 impl Workspace {
-    fn search(&self, query: &str, except: &BTreeSet<PathBuf>, unit: Unit) -> Vec<SymbolInformation> {
+    fn search(
+        &self,
+        query: &str,
+        except: &BTreeSet<PathBuf>,
+        formats: &[Format],
+        unit: Unit,
+    ) -> Vec<SymbolInformation> {
         let folders = self.folders.lock().clone();
         let mut paths: BTreeMap<PathBuf, Url> = BTreeMap::new();
         for (uri, folder) in folders.iter().filter_map(|uri| Some((uri, uris::path_of(uri)?))) {
             let with_uri = |path: PathBuf| uris::below(uri, path.strip_prefix(&folder).ok()?).map(|uri| (path, uri));
-            paths.extend(files::candidates(&folder, MOST_ENTRIES).flatten().filter_map(with_uri));
+            paths.extend(files::candidates(&folder, formats.to_vec(), MOST_ENTRIES).flatten().filter_map(with_uri));
         }
         let mut known = self.known.lock();
         known.retain(|path, (changed, _)| paths.contains_key(path) && *changed == last_change(path));
@@ -71,7 +79,7 @@ impl Workspace {
         for (path, uri) in paths.iter().filter(|(path, _)| !except.contains(*path)) {
             let (_, heads) = known.entry(path.clone()).or_insert_with(|| {
                 let changed = last_change(path);
-                let source = files::load(path).ok().and_then(|(text, _)| Reading::of(&text).into_source());
+                let source = files::load(path).ok().and_then(|(text, _)| files::reading(path, &text).into_source());
                 (changed, source.map_or(Vec::new(), |source| heads(&source, unit)))
             });
             found.extend(matching(heads, query, uri));
@@ -89,6 +97,7 @@ fn heads(source: &Source, unit: Unit) -> Heads {
     source
         .grammar
         .heads()
+        .filter(|&head| !source.context.borrowed.contains(&Symbol::Var(head)))
         .map(|head| (source.grammar.name(head).into(), positions.range(source.definition(head))))
         .collect()
 }

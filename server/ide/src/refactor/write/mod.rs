@@ -101,7 +101,7 @@ pub(crate) fn settle<'a>(
 /// The file after the edits, if it is a grammar with no more syntax errors than before.
 pub(crate) fn reread(source: &Source, edits: &[Edit], budget: &Budget) -> Result<Option<Source>, Failure> {
     budget.check()?;
-    match Reading::of(&Edit::apply(&source.rope, edits)) {
+    match source.reread(&Edit::apply(&source.rope, edits)) {
         Reading::TooLarge => Err(too_long()),
         reading => Ok(reading.into_source().filter(|reread| reread.problems.len() <= source.problems.len())),
     }

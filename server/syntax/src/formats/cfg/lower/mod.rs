@@ -250,6 +250,7 @@ impl Lowering<'_> {
             annotations,
             precedence: self.levels.resolve(|name| self.terminals.get(name)),
             expected: self.expected,
+            context: Default::default(),
             production_spans,
             definitions,
         }))

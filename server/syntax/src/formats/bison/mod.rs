@@ -1,0 +1,70 @@
+//! Bison and yacc, after the grammar of grammars in Bison's manual. Code is skipped.
+
+mod declarations;
+mod lex;
+mod rules;
+
+use super::shared::{Conventions, Definition, Fit, Kind, Outline, Token};
+use crate::{ImpliedParser, Span};
+
+pub(super) const DEFINITION: Definition = Definition {
+    keys: &["bison", "yacc"],
+    title: "Bison",
+    suffixes: &["y", "yy"],
+    shares_suffix: false,
+    otherwise: "a notation other than Bison's",
+    imports: false,
+    allows_name: |name| name.is_ascii() && !is_predefined(name),
+    outline,
+};
+
+fn is_predefined(name: &str) -> bool {
+    matches!(name, "error" | "YYerror" | "YYEOF" | "YYUNDEF")
+}
+
+fn outline(text: &str) -> Outline {
+    let conventions = Conventions {
+        comment: ("/*", "*/"),
+        declares_precedence: true,
+        is_implicit_token: is_predefined,
+        prefers_token_names: true,
+        implied_parser: Some(ImpliedParser::Lalr1),
+        ..Conventions::default()
+    };
+    let mut outline = Outline { conventions, ..Outline::default() };
+    let (mut tokens, separator) = lex::tokens(text, &mut outline);
+    if let Some(other) = other_tool(text, &tokens, separator) {
+        return Outline { fit: other, ..Outline::default() };
+    }
+    let first_rule = separator.unwrap_or_else(|| {
+        outline.fit = Fit::Doubtful;
+        let first = (0..tokens.len()).find(|&at| rules::colon_after_head(text, &tokens[at..]).is_some());
+        first.inspect(|&at| outline.complain(tokens[at].span, "expected `%%` before the first rule")).unwrap_or(0)
+    });
+    let (above, below) = tokens.split_at_mut(first_rule);
+    let mut levels = 0;
+    declarations::section(text, above, &mut levels, &mut outline);
+    rules::section(text, below, &mut levels, &mut outline);
+    outline
+}
+
+/// Lemon, Happy, Racc and Jison share the suffix.
+fn other_tool(text: &str, tokens: &[Token], separator: Option<usize>) -> Option<Fit> {
+    let above = &tokens[..separator.unwrap_or(tokens.len())];
+    let directive = |name: &str| above.iter().find(|token| token.kind == Kind::Directive && token.text(text) == name);
+    let line = |word: &str| above.iter().find(|token| token.starts_line && token.text(text) == word);
+    let lemon =
+        || directive("%token_type").or(directive("%include")).or(directive("%name")).filter(|_| separator.is_none());
+    let racc = || line("rule").and(line("class")).filter(|_| separator.is_none());
+    let signs = [
+        (
+            directive("%tokentype").filter(|token| text[token.span.end()..].trim_start().starts_with('{')),
+            "a Happy grammar",
+        ),
+        (lemon(), "a Lemon grammar"),
+        (racc(), "a Racc grammar"),
+        (directive("%lex"), "a Jison grammar"),
+    ];
+    let (span, notation): (Span, _) = signs.into_iter().find_map(|(token, notation)| Some((token?.span, notation)))?;
+    Some(Fit::Other { notation, span })
+}
