@@ -34,6 +34,11 @@ pub fn derivable(
     found
 }
 
+/// The variables that derive the empty word.
+pub fn nullable(grammar: &Grammar) -> Vec<bool> {
+    derivable(grammar, [], |production| production.terminals().next().is_none())
+}
+
 /// The variables in sentential forms derived from `roots`, by any productions.
 pub fn reachable(grammar: &Grammar, roots: impl IntoIterator<Item = Var>) -> Vec<bool> {
     let mut found = vec![false; grammar.variable_count()];

@@ -1,8 +1,7 @@
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::convert::Infallible;
 
 use crate::bounds::{dimension_of, index_of};
-use crate::{Grammar, Production, ProductionId, Symbol, Term, Var};
+use crate::{Grammar, Production, ProductionId, Symbol, Term, Var, cheapest_trees};
 
 /// The least value of one measure over each variable's trees, with the production at the root of such a tree.
 ///
@@ -26,35 +25,11 @@ impl Minima {
         })
     }
 
-    /// Knuth's generalisation of Dijkstra's algorithm, for measures that are monotone and never below a child's value.
     fn search(grammar: &Grammar, measure: impl Fn(Production<'_>, &mut dyn Iterator<Item = u64>) -> u64) -> Self {
-        let mut settled: Vec<Option<(u64, ProductionId)>> = vec![None; grammar.variable_count()];
-        let mut best_offer = vec![None; grammar.variable_count()];
-        let mut missing: Vec<usize> = grammar.productions().map(|production| production.children().count()).collect();
-        let mut ready: Vec<Production<'_>> = grammar.productions().filter(|p| missing[p.id.index()] == 0).collect();
-        let mut offers = BinaryHeap::new();
-        loop {
-            for production in ready.drain(..).filter(|production| settled[production.head.index()].is_none()) {
-                let mut children =
-                    production.children().filter_map(|child| settled[child.index()]).map(|(value, _)| value);
-                let value = measure(production, &mut children);
-                if best_offer[production.head.index()].is_none_or(|best| value < best) {
-                    best_offer[production.head.index()] = Some(value);
-                    offers.push(Reverse((value, production.id)));
-                }
-            }
-            let Some(Reverse((value, id))) = offers.pop() else { return Self(settled) };
-            let head = grammar.production(id).head;
-            if settled[head.index()].is_none() {
-                settled[head.index()] = Some((value, id));
-                for user in grammar.uses_of(head) {
-                    missing[user.id.index()] -= 1;
-                    if missing[user.id.index()] == 0 {
-                        ready.push(user);
-                    }
-                }
-            }
-        }
+        let Ok(least) = cheapest_trees(grammar, |production, children: &mut dyn Iterator<Item = &u64>| {
+            Ok::<_, Infallible>(Some(measure(production, &mut children.copied())))
+        });
+        Self(least)
     }
 
     /// `None` if the variable is unproductive.

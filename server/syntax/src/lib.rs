@@ -19,6 +19,7 @@ mod span;
 mod text;
 mod undefined;
 mod weight;
+pub mod write;
 
 pub use context::{Context, Edits, ImpliedParser, Note};
 pub use encoding::{DecodeError, Encoding};

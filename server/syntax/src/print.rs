@@ -2,13 +2,13 @@
 
 use std::fmt::Write;
 
-use cfg_lsp_grammar::{Grammar, Production, Symbol};
+use cfg_lsp_grammar::{FreshNames, Grammar, Production, Symbol, Var};
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Zero};
-use rustc_hash::FxHashSet;
+use num_traits::{One, ToPrimitive, Zero};
 
-use crate::empty_word;
+use crate::formats::writing::names;
+use crate::{Notation, Source, empty_word};
 
 /// The grammar in NLTK's notation, one production a line, the start's first.
 ///
@@ -50,30 +50,7 @@ pub fn nltk_length(grammar: &Grammar) -> usize {
 
 /// A distinct name that NLTK accepts for each variable. Names that it accepts already are kept.
 pub fn nltk_names(grammar: &Grammar) -> Vec<String> {
-    let wanted: Vec<String> = grammar
-        .variables()
-        .map(|var| match grammar.helper(var) {
-            None => nltk_name(grammar.name(var)),
-            Some(helper) => format!("{}_{}", nltk_name(grammar.name(helper.owner)), helper.operator.suffix()),
-        })
-        .collect();
-    let is_kept = |var| grammar.helper(var).is_none() && wanted[cfg_lsp_grammar::Var::index(var)] == grammar.name(var);
-    let mut taken: FxHashSet<String> =
-        grammar.variables().filter(|&var| is_kept(var)).map(|var| grammar.name(var).into()).collect();
-    let mut copies = rustc_hash::FxHashMap::<&str, usize>::default();
-    grammar
-        .variables()
-        .map(|var| {
-            let stem = &wanted[var.index()];
-            let mut name = stem.clone();
-            while !is_kept(var) && !taken.insert(name.clone()) {
-                let copy = copies.entry(stem).or_insert(1);
-                *copy += 1;
-                name = format!("{stem}{copy}");
-            }
-            name
-        })
-        .collect()
+    names::distinct(grammar, nltk_name, FreshNames::default())
 }
 
 /// NLTK's names match `[\w/][\w/^<>-]*`.
@@ -122,4 +99,42 @@ pub fn weight(value: &BigRational) -> String {
     let scaled = value.numer() * BigInt::from(10).pow(places as u32) / value.denom();
     let digits = format!("{scaled:0>width$}", width = places + 1);
     format!("{}.{}", &digits[..digits.len() - places], &digits[digits.len() - places..])
+}
+
+/// The weight itself if it is a decimal, else the nearest one.
+#[doc(hidden)]
+pub fn nearest_decimal(value: &BigRational) -> BigRational {
+    // What the floating-point numbers of other tools can hold.
+    const SIGNIFICANT_DIGITS: u32 = 16;
+    if !weight(value).contains('/') {
+        return value.clone();
+    }
+    let ten = BigInt::from(10);
+    let (enough, mut scale) = (value.denom() * ten.pow(SIGNIFICANT_DIGITS - 1), BigInt::one());
+    while value.numer() * &scale < enough {
+        scale *= &ten;
+    }
+    BigRational::new((value * &scale).round().to_integer(), scale)
+}
+
+/// Whether new weights of a file may be fractions. One in NLTK's notation that has none may be meant for NLTK itself.
+#[doc(hidden)]
+pub fn has_fractions(source: &Source) -> bool {
+    let mut weights = source.alternatives.iter().filter_map(|alternative| alternative.weight);
+    source.style.notation != Notation::Nltk
+        || weights.any(|span| source.rope.byte_slice(span.range()).bytes().any(|byte| byte == b'/'))
+}
+
+/// The variables of a weighted grammar whose weights NLTK does not take for probabilities, each with their sum.
+#[doc(hidden)]
+pub fn unnormalised(grammar: &Grammar) -> impl Iterator<Item = (Var, f64)> {
+    // NLTK's `PCFG.EPSILON`.
+    const TOLERANCE: f64 = 0.01;
+    let is_weighted = grammar.is_weighted();
+    grammar.variables().filter(move |&var| is_weighted && grammar.is_defined(var)).filter_map(|var| {
+        let weights =
+            grammar.productions_of(var).map(|p| p.weight.map_or(1.0, |w| w.to_f64().unwrap_or(f64::INFINITY)));
+        let sum: f64 = weights.clone().sum();
+        ((sum - 1.0).abs() >= TOLERANCE || weights.fold(0.0, f64::max) > 1.0).then_some((var, sum))
+    })
 }

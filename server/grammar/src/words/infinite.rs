@@ -1,8 +1,6 @@
 //! The grammar of the words that have infinitely many trees.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::{Builder, Facts, Grammar, Symbol, Var};
+use crate::{Builder, Facts, FreshNames, Grammar, Symbol, Var};
 
 /// Past this many copies of one body, they share their ends, so that the result stays linear in size.
 const MOST_COPIES: usize = 8;
@@ -47,27 +45,20 @@ pub fn infinitely_ambiguous(grammar: &Grammar) -> Grammar {
 struct Output<'g> {
     grammar: &'g Grammar,
     builder: Builder,
-    taken: FxHashSet<String>,
-    copies: FxHashMap<String, usize>,
+    names: FreshNames,
 }
 
 impl<'g> Output<'g> {
     fn new(grammar: &'g Grammar) -> Self {
-        let taken = grammar.variables().map(|var| grammar.name(var).into()).collect();
-        Self { grammar, builder: Builder::with_symbols_of(grammar), taken, copies: FxHashMap::default() }
+        let names = grammar.variables().map(|var| grammar.name(var)).collect();
+        Self { grammar, builder: Builder::with_symbols_of(grammar), names }
     }
 
     fn fresh(&mut self, origin: Var, suffix: &str) -> Var {
         let owner = self.grammar.name(self.grammar.owner(origin));
         let owner = owner.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(owner);
         let stem = format!("{owner}_{}{suffix}", if self.grammar.helper(origin).is_some() { "part_" } else { "" });
-        let mut name = stem.clone();
-        while !self.taken.insert(name.clone()) {
-            let copy = self.copies.entry(stem.clone()).or_insert(1);
-            *copy += 1;
-            name = format!("{stem}{copy}");
-        }
-        self.builder.new_variable(name)
+        self.builder.new_variable(self.names.numbered(&stem))
     }
 
     /// Lets `head` derive `body` with any one of `marks` put in its place.

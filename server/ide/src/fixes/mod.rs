@@ -2,22 +2,21 @@
 //!
 //! Those that swap a word or add a comment are plain edits. Those that change productions are made as refactors are.
 
-pub(crate) mod rules;
 #[cfg(test)]
 mod tests;
-pub(crate) mod weights;
 
-use cfg_lsp_grammar::{Symbol, Var};
+use cfg_lsp_grammar::{Grammar, Symbol, Var};
 use cfg_lsp_syntax::{Notation, Role, Rule, Spelling};
+use num_traits::ToPrimitive;
 
-use crate::actions::{Action, Effect, Kind};
+use crate::action::{Action, Effect, Kind};
 use crate::diagnostics::{Code, Diagnostic, Subject};
 use crate::lines::Lines;
 use crate::refactor::write::{Patch, Quotes};
 use crate::refactor::{self, Refactor, Request};
 use crate::{Analysis, display};
 
-/// A long selection gets fixes for its first diagnostics alone.
+/// A long selection gets fixes for its first diagnostics alone, since each fix is tried before it is offered.
 const MOST_DIAGNOSTICS: usize = 8;
 /// With this many undefined words in lower case, the author probably quotes only some terminals.
 const MANY_BARE_WORDS: usize = 3;
@@ -25,9 +24,9 @@ const MANY_BARE_WORDS: usize = 3;
 /// The fixes for the diagnostics at the cursor. Those that only silence one come last.
 pub(crate) fn actions(analysis: &Analysis, diagnostics: &[&Diagnostic]) -> Vec<Action> {
     let mut actions = Vec::new();
-    for offer in [Menu::mend, Menu::silence] {
+    for (offer, is_minor) in [(Menu::mend as fn(&mut Menu<'_>), false), (Menu::silence, true)] {
         for diagnostic in diagnostics.iter().take(MOST_DIAGNOSTICS) {
-            offer(&mut Menu { analysis, diagnostic, actions: &mut actions });
+            offer(&mut Menu { analysis, diagnostic, is_minor, actions: &mut actions });
         }
     }
     actions
@@ -36,14 +35,15 @@ pub(crate) fn actions(analysis: &Analysis, diagnostics: &[&Diagnostic]) -> Vec<A
 struct Menu<'a> {
     analysis: &'a Analysis,
     diagnostic: &'a Diagnostic,
+    is_minor: bool,
     actions: &'a mut Vec<Action>,
 }
 
 impl<'a> Menu<'a> {
     fn add(&mut self, title: String, is_preferred: bool, effect: impl FnOnce() -> Effect) {
         if self.actions.iter().all(|action| action.title != title) {
-            let fixes = Some(self.diagnostic.clone());
-            self.actions.push(Action { fixes, is_preferred, ..Action::new(title, Kind::QuickFix, effect()) });
+            let (fixes, is_minor) = (Some(self.diagnostic.clone()), self.is_minor);
+            self.actions.push(Action { fixes, is_preferred, is_minor, ..Action::new(title, Kind::QuickFix, effect()) });
         }
     }
 
@@ -129,7 +129,9 @@ impl<'a> Menu<'a> {
 
     fn useless(&mut self) {
         let Analysis { source, facts, .. } = self.analysis;
-        if facts.is_productive(source.grammar.start()) || refactor::spares_start(source) {
+        let request = Request::new(Refactor::RemoveUseless, self.diagnostic.span);
+        let spares_start = facts.is_productive(source.grammar.start()) || refactor::spares_start(source);
+        if spares_start && !request.surely_changes_nothing(self.analysis) {
             self.rewrite("Remove all useless rules".into(), false, Refactor::RemoveUseless);
         }
     }
@@ -155,7 +157,7 @@ impl<'a> Menu<'a> {
 
     fn unnormalised(&mut self, head: Var) {
         let (grammar, name) = (self.analysis.grammar(), self.name(head));
-        let (sum, missing) = weights::survey(grammar, head);
+        let (sum, missing) = written_weights(grammar, head);
         let has_remainder = sum < 1.0 - f64::EPSILON * 16.0 && missing < grammar.productions_of(head).len();
         if has_remainder {
             let rest = display::probability(1.0 - sum);
@@ -191,4 +193,11 @@ impl<'a> Menu<'a> {
         }
         menu.edit(format!("Silence `{key}` in this file"), false, |patch| patch.set(key, "off"));
     }
+}
+
+/// Roughly, the sum of the weights that are written; and the number of alternatives that have none.
+fn written_weights(grammar: &Grammar, head: Var) -> (f64, usize) {
+    let written = grammar.productions_of(head).filter_map(|production| production.weight);
+    let missing = grammar.productions_of(head).len() - written.clone().count();
+    (written.map(|weight| weight.to_f64().unwrap_or(f64::INFINITY)).sum(), missing)
 }

@@ -1,8 +1,21 @@
+use cfg_lsp_syntax::Span;
 use expect_test::expect;
 
+use crate::action::Action;
 use crate::diagnostics::Code;
-use crate::refactor::tests::{generate, menu, run, show};
-use crate::{Settings, fixture};
+use crate::refactor::tests::{generate, run, show_from};
+use crate::{Analysis, Settings, fixture};
+
+pub(super) fn menu(analysis: &Analysis, selection: Span) -> Vec<Action> {
+    let diagnostics = analysis.diagnostics(&Settings::default());
+    let here =
+        diagnostics.iter().filter(|each| each.span.start() <= selection.end() && selection.start() <= each.span.end());
+    super::actions(analysis, &here.collect::<Vec<_>>())
+}
+
+pub(super) fn show(title: &str, marked: &[&str]) -> String {
+    show_from(menu, title, marked)
+}
 
 #[test]
 fn the_menu_for_an_undefined_word() {
@@ -294,4 +307,17 @@ fn each_fix_leaves_fewer_diagnostics_of_its_code() {
         }
     }
     assert!(checked > 100);
+}
+
+#[test]
+fn the_rule_that_a_misspelt_name_was_meant_for_is_not_useless() {
+    let rules = "S -> S S | Laef\nLeaf -> 'a' Twig\nTwig -> 'b'\n";
+    expect![[r#"
+        == Remove all useless rules
+        S -> S S | Laef
+        Leaf -> 'a' Twig
+        Twig -> 'b'
+        == not offered
+    "#]]
+    .assert_eq(&show("Remove all useless", &[&format!("{rules}$0Lost -> 'c'\n"), &rules.replace("Leaf", "$0Leaf")]));
 }

@@ -1,12 +1,12 @@
 //! Gives the selected symbols, or the selected alternatives, a variable of their own.
 
+use cfg_lsp_grammar::transform::{Choice, Factor, Purpose, inline};
 use cfg_lsp_grammar::{Budget, Production, Symbol};
 use cfg_lsp_syntax::{Alternative, Rule, Source, Span};
 
-use super::transform::inline;
 use super::write::layout::{code, flattened};
-use super::write::{self, Layout, Patch, Pen, names};
-use super::{Choice, Draft, Factor, Meaning, Purpose};
+use super::write::{self, Layout, Patch, Speller};
+use super::{Change, Meaning};
 use crate::Edit;
 use crate::lines::Lines;
 use crate::verbs::Failure;
@@ -72,13 +72,14 @@ fn is_balanced(source: &Source, span: Span) -> bool {
 pub(super) fn extract(source: &Source, selection: Span, budget: &Budget) -> Result<Vec<Edit>, Failure> {
     let target = target(source, selection).ok_or_else(not_whole)?;
     let (Target::Symbols(rule, ..) | Target::Alternatives(rule, _)) = target;
-    let mut draft = Draft::new(source, budget);
+    let mut change = Change::new(source, budget);
+    let draft = &mut change.draft;
     let (part, mut choices) = (draft.new_variable(rule.head, Purpose::Part("part")), draft.choices(rule.head));
     let inside = match target {
         Target::Symbols(_, production, alternative, span) => {
             if production.children().any(|child| draft.is_construct(child)) {
                 draft.set(part, vec![Choice::default()])?;
-                return extract_text(&draft, rule, span);
+                return extract_text(&change, rule, span);
             }
             let from = source.occurrences_in(Span::new(alternative.span.start(), span.start())).len();
             let range = from..from + source.occurrences_in(span).len();
@@ -96,34 +97,37 @@ pub(super) fn extract(source: &Source, selection: Span, budget: &Budget) -> Resu
     };
     draft.set(part, inside)?;
     draft.set(rule.head, choices)?;
-    write::edits(draft)
+    write::edits(change)
 }
 
 /// Among EBNF the text itself is moved. That is right if inlining the new variable gives the old grammar back.
-fn extract_text(draft: &Draft<'_>, rule: &Rule, span: Span) -> Result<Vec<Edit>, Failure> {
-    let (source, names) = (draft.source, names::choose(draft));
+fn extract_text(change: &Change<'_>, rule: &Rule, span: Span) -> Result<Vec<Edit>, Failure> {
+    let (source, draft, names) = (change.source, &change.draft, change.names());
     let (&part, name) = names.iter().next().ok_or_else(not_whole)?;
-    let write = |care| {
-        let (pen, mut patch) = (Pen::new(draft, &names, care)?, Patch::new(source));
+    let write = |manner| {
+        let (speller, mut patch) = (Speller::new(change, &names, manner)?, Patch::new(source));
         let mut body = flattened(source, span);
         if draft.is_weighted {
-            body += &format!(" {}", pen.numbers.write(&Factor::ONE));
+            body += &format!(" {}", speller.numbers.write(&Factor::ONE));
         }
         // Quoted terminals may touch their neighbours, but a name would run into them.
         let touches =
             |edge| source.occurrences_in(rule.span).iter().any(|o| !span.contains(o.span) && o.span.touches(edge));
         let [before, after] = [span.start(), span.end()].map(|edge| if touches(edge) { " " } else { "" });
-        patch.replace(span, format!("{before}{}{after}", pen.variable(part)));
-        patch.insert_below(rule.span.end(), &Layout::of(source).rule(&pen.variable(part), &[body]));
+        patch.replace(span, format!("{before}{}{after}", speller.variable(part)));
+        patch.insert_below(rule.span.end(), &Layout::of(source).rule(&speller.variable(part), &[body]));
         Ok(patch)
     };
-    let meant = Meaning::of(&source.grammar);
-    let inlined = |reread: &Source| {
-        let mut undone = Draft::new(reread, draft.budget);
-        inline::inline(&mut undone, reread.find_variable(name)?).ok()?;
-        Some(Meaning::of(&undone.grammar().ok()?))
+    let meant = Meaning::within(&source.grammar, draft.budget)?;
+    let inlines_back = |reread: &Source| {
+        let Some(part) = reread.find_variable(name).filter(|&part| inline::applies(&reread.grammar, part)) else {
+            return Ok(false);
+        };
+        let mut undone = Change::new(reread, draft.budget).draft;
+        inline::inline(&mut undone, part)?;
+        Ok(Meaning::within(&undone.grammar()?, draft.budget)? == meant)
     };
-    write::settle(source, draft.budget, write, |reread| inlined(reread).as_ref() == Some(&meant))
+    write::settle(source, draft.budget, write, inlines_back)
         .map_err(|failure| if matches!(failure, Failure::Invalid(_)) { not_whole() } else { failure })
 }
 

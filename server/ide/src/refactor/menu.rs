@@ -1,15 +1,17 @@
 //! The refactors that would change something at a place, each with its promise. Nothing here takes long.
 
+use cfg_lsp_grammar::transform::left_recursion::Cycles;
+use cfg_lsp_grammar::transform::{chomsky, empty, inline, left_factor, list, unit};
 use cfg_lsp_grammar::{Budget, Var};
 use cfg_lsp_syntax::{Rule, Span};
 
-use super::transform::left_recursion::Cycles;
-use super::transform::{chomsky, empty, inline, left_factor, list, unit};
-use super::{Draft, Refactor, Request, extract, nltk, regroup};
+use super::write::{Change, context};
+use super::{Refactor, Request, extract, nltk, regroup};
 use crate::Analysis;
-use crate::actions::{Action, Kind};
+use crate::action::{Action, Kind};
 
-/// For finding out whether inlining makes alternatives coincide. Past them, only the language is promised.
+/// A millisecond or two for finding out whether inlining makes alternatives coincide. Past them,
+/// only the language is promised.
 const TRIAL_STEPS: u64 = 10_000;
 
 fn promising(title: &str, keeps_counts: bool) -> String {
@@ -55,7 +57,9 @@ impl Menu<'_> {
 
     fn global(&mut self, refactor: Refactor, title: &str, keeps_counts: bool) {
         let effect = Request::new(refactor, self.selection).command();
-        self.actions.push(Action::new(promising(title, keeps_counts), Kind::Rewrite, effect));
+        let action = Action::new(promising(title, keeps_counts), Kind::Rewrite, effect);
+        // Only the left recursion of the rule at the cursor has to do with the cursor.
+        self.actions.push(if refactor == Refactor::LeftRecursion { action } else { action.minor() });
     }
 
     fn at_cursor(&mut self) {
@@ -66,7 +70,7 @@ impl Menu<'_> {
         let var = source.variable_at(self.selection.start());
         if let Some(var) = var.filter(|var| inline::applies(grammar, *var) && !source.damaged.contains(var)) {
             let budget = Budget::default().slice(TRIAL_STEPS);
-            let mut trial = Draft::new(source, &budget);
+            let mut trial = Change::new(source, &budget).draft;
             let keeps_counts = inline::inline(&mut trial, var).is_ok() && trial.keeps_counts;
             self.local(Refactor::Inline, Kind::Inline, &format!("Inline `{}`", grammar.name(var)), keeps_counts);
         }
@@ -112,7 +116,7 @@ impl Menu<'_> {
         if empty::applies(grammar) {
             self.global(Refactor::EmptyProductions, "Remove empty productions", false);
         }
-        if unit::applies(source) {
+        if unit::applies(grammar, &context(source)) {
             self.global(Refactor::UnitProductions, "Remove unit productions", false);
         }
         if chomsky::applies(grammar) {

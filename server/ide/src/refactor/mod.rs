@@ -1,37 +1,34 @@
 //! Rewrites of a grammar, as edits in the file's own notation.
 //!
-//! A refactor changes a [`Draft`] of the productions; [`write`] turns that into edits and reads the result back.
+//! A refactor makes a [`Change`] to the productions, mostly by one of the grammar crate's transformations; [`write`]
+//! turns that into edits and reads the result back.
 
-mod draft;
 mod extract;
-mod factor;
-mod meaning;
 mod menu;
 mod nltk;
 mod regroup;
+mod repairs;
 #[cfg(test)]
 pub(crate) mod tests;
-mod transform;
 mod unfold;
+mod weights;
 pub(crate) mod write;
 
-use cfg_lsp_grammar::Budget;
-use cfg_lsp_syntax::Span;
+use cfg_lsp_grammar::transform::{self, chomsky, empty, inline, left_factor, left_recursion, list, prune, unit};
+use cfg_lsp_grammar::{Budget, Symbol, Var};
+use cfg_lsp_syntax::{Role, Source, Span};
 
-pub(crate) use self::draft::{Choice, Draft, Purpose};
-pub(crate) use self::factor::Factor;
-pub(crate) use self::meaning::Meaning;
 pub(crate) use self::menu::{actions, list_form};
-pub(crate) use self::transform::prune::spares_start;
-use self::transform::{chomsky, empty, inline, left_factor, left_recursion, list, prune, unit};
 pub use self::unfold::unfold_in_place;
-use crate::actions::Effect;
-use crate::fixes::{rules, weights};
+use self::write::Change;
+pub(crate) use self::write::Meaning;
+use crate::action::Effect;
 use crate::verbs::Failure;
 use crate::{Analysis, Edit};
 
 /// Reading a larger file back takes too long to do for each action in a menu.
 const MOST_BYTES_AT_ONCE: usize = 4_096;
+/// About a millisecond, so that ten actions still fit in a frame.
 const MOST_STEPS_AT_ONCE: u64 = 5_000;
 
 /// The argument of the command `cfg-lsp.refactor`, which does a refactor that is too slow to offer as ready edits.
@@ -83,12 +80,26 @@ impl Request {
         Effect::Command { verb: "refactor", argument: serde_json::json!(self) }
     }
 
+    /// The edits, if they are quick to make.
+    fn quick_edits(&self, analysis: &Analysis) -> Option<Vec<Edit>> {
+        let (is_small, budget) = (analysis.source.rope.len_bytes() <= MOST_BYTES_AT_ONCE, Budget::default());
+        let selection = Span::new(self.from, self.to);
+        is_small.then(|| edits(analysis, self.refactor, selection, &budget.slice(MOST_STEPS_AT_ONCE)).ok())?
+    }
+
     /// Ready edits if they are quick to make. Else a command, which also is how a refusal gets to say why.
     pub(crate) fn effect(&self, analysis: &Analysis) -> Effect {
-        let is_small = analysis.source.rope.len_bytes() <= MOST_BYTES_AT_ONCE;
-        let edits = is_small.then(|| apply(analysis, self, &Budget::default().slice(MOST_STEPS_AT_ONCE)).ok());
-        edits.flatten().map_or_else(|| self.command(), Effect::Edits)
+        self.quick_edits(analysis).filter(|edits| !edits.is_empty()).map_or_else(|| self.command(), Effect::Edits)
     }
+
+    pub(crate) fn surely_changes_nothing(&self, analysis: &Analysis) -> bool {
+        self.quick_edits(analysis).is_some_and(|edits| edits.is_empty())
+    }
+}
+
+/// Whether removing the useless rules would leave any.
+pub(crate) fn spares_start(source: &Source) -> bool {
+    prune::spares_start(&source.grammar, &write::context(source))
 }
 
 /// The edits of one refactor. The text that they give has been read back, and is the grammar that was meant.
@@ -106,30 +117,52 @@ fn edits(analysis: &Analysis, refactor: Refactor, selection: Span, budget: &Budg
     let nothing = |what: &str| Failure::Invalid(format!("there is no {what} here"));
     let var = || source.variable_at(selection.start()).ok_or_else(|| nothing("variable"));
     let head = || source.rule_at(selection.start()).map(|rule| rule.head).ok_or_else(|| nothing("rule"));
-    let mut draft = Draft::new(source, budget);
+    let mut change = Change::new(source, budget);
+    let draft = &mut change.draft;
     match refactor {
         Refactor::Extract => return extract::extract(source, selection, budget),
         Refactor::Merge => return regroup::merge(source, head()?, budget),
         Refactor::Split => return regroup::split(source, head()?, budget),
         Refactor::Nltk => return nltk::convert(source, budget),
-        Refactor::Inline => inline::inline(&mut draft, var()?)?,
-        Refactor::LeftFactor => left_factor::factor(&mut draft, head()?)?,
-        Refactor::LeftRecursion => left_recursion::remove(&mut draft, Some(head()?))?,
-        Refactor::AllLeftRecursion => left_recursion::remove(&mut draft, None)?,
-        Refactor::EmptyProductions => empty::remove(&mut draft)?,
-        Refactor::UnitProductions => unit::remove(&mut draft)?,
-        Refactor::Chomsky => chomsky::convert(&mut draft)?,
-        Refactor::ExpandEbnf => transform::expand_ebnf(&mut draft),
-        Refactor::List => list::rewrite(&mut draft, head()?)?,
-        Refactor::CreateRule => rules::create(&mut draft, var()?)?,
-        Refactor::Quote => rules::quote(&mut draft, var()?)?,
-        Refactor::Deduplicate => rules::deduplicate(&mut draft, Some(selection)),
-        Refactor::DeduplicateAll => rules::deduplicate(&mut draft, None),
+        Refactor::Inline => inline_variable(&mut change, var()?)?,
+        Refactor::LeftFactor => left_factor::factor(draft, head()?)?,
+        Refactor::LeftRecursion => left_recursion::remove(draft, Some(head()?))?,
+        Refactor::AllLeftRecursion => left_recursion::remove(draft, None)?,
+        Refactor::EmptyProductions => empty::remove(draft)?,
+        Refactor::UnitProductions => unit::remove(draft)?,
+        Refactor::Chomsky => chomsky::convert(draft)?,
+        Refactor::ExpandEbnf => transform::expand_ebnf(draft),
+        Refactor::List => rewrite_as_list(&mut change, head()?)?,
+        Refactor::CreateRule => repairs::create(&mut change, var()?)?,
+        Refactor::Quote => repairs::quote(&mut change, var()?)?,
+        Refactor::Deduplicate => repairs::deduplicate(&mut change, Some(selection)),
+        Refactor::DeduplicateAll => repairs::deduplicate(&mut change, None),
         Refactor::RemoveRules => draft.set(head()?, Vec::new())?,
-        Refactor::RemoveUseless => prune::useless(&mut draft)?,
+        Refactor::RemoveUseless => repairs::remove_useless(&mut change)?,
         Refactor::MakeStart => draft.start = var()?,
-        Refactor::Normalise => weights::normalise(&mut draft, head()?)?,
-        Refactor::Remainder => weights::give_remainder(&mut draft, head()?)?,
+        Refactor::Normalise => weights::normalise(draft, head()?)?,
+        Refactor::Remainder => weights::give_remainder(draft, head()?)?,
     }
-    write::edits(draft)
+    write::edits(change)
+}
+
+fn inline_variable(Change { source, draft, .. }: &mut Change<'_>, var: Var) -> Result<(), Failure> {
+    let name = source.grammar.name(var);
+    if source.damaged.contains(&var) {
+        return Err(Failure::Invalid(format!("a rule of `{name}` has a syntax error; mend it first")));
+    } else if !inline::applies(&source.grammar, var) {
+        return Err(Failure::Invalid(format!("`{name}` must have a rule, and be used in other rules alone")));
+    }
+    if source.occurrences.iter().any(|each| each.symbol == Symbol::Var(var) && each.role == Role::Start) {
+        draft.context.spared.push(var);
+    }
+    Ok(inline::inline(draft, var)?)
+}
+
+fn rewrite_as_list(Change { source, draft, .. }: &mut Change<'_>, head: Var) -> Result<(), Failure> {
+    let name = source.grammar.name(head);
+    if !list::applies(&source.grammar, head) {
+        return Err(Failure::Invalid(format!("`{name}` needs an alternative `{name} … {name}`, and another")));
+    }
+    Ok(list::rewrite(draft, head)?)
 }

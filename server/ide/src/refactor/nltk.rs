@@ -1,21 +1,20 @@
 //! Converts a file to the notation that NLTK itself reads, keeping its order, its blank lines and its comments.
 
+use cfg_lsp_grammar::transform::Factor;
 use cfg_lsp_grammar::{Budget, Builder, Grammar, Production, Symbol, Var};
 use cfg_lsp_syntax::{Notation, Role, Rule, Source, Span, print};
-use num_traits::ToPrimitive;
 use rustc_hash::FxHashSet;
 
+use super::Meaning;
 use super::write::layout::{code, flattened, joined};
 use super::write::{self, Numbers, Patch, Quotes};
-use super::{Factor, Meaning};
 use crate::lines::Lines;
 use crate::verbs::Failure;
 use crate::{Edit, display};
 
-/// How many rules and comments are looked at for signs that NLTK would not read the file.
+/// How many rules and comments are looked at for signs that NLTK would not read the file. The menu is
+/// built at each move of the cursor, and a foreign notation shows at once.
 const SAMPLE: usize = 200;
-/// How far from one NLTK lets a head's weights sum.
-const TOLERANCE: f64 = 0.01;
 
 /// Whether the start of the file, or the rule `here`, shows that NLTK would not read it as we do.
 pub(super) fn applies(source: &Source, here: Option<&Rule>) -> bool {
@@ -55,7 +54,7 @@ pub(super) fn convert(source: &Source, budget: &Budget) -> Result<Vec<Edit>, Fai
         constructs: constructs(source),
         quotes: Quotes::of(source),
     };
-    let (meant, patch) = (Meaning::of(&converter.grammar), converter.patch(budget)?);
+    let (meant, patch) = (Meaning::within(&converter.grammar, budget)?, converter.patch(budget)?);
     for is_pinned in [false, true] {
         let mut patch = patch.clone();
         if is_pinned {
@@ -67,7 +66,9 @@ pub(super) fn convert(source: &Source, budget: &Budget) -> Result<Vec<Edit>, Fai
             let text = Edit::apply(&source.rope, &edits).replace("\r\n", "\n").replace('\r', "\n");
             edits = vec![Edit::new(Span::new(0, source.rope.len_bytes()), text)];
         }
-        if write::reread(source, &edits, budget)?.is_some_and(|reread| Meaning::of(&reread.grammar) == meant) {
+        if let Some(reread) = write::reread(source, &edits, budget)?
+            && Meaning::within(&reread.grammar, budget)? == meant
+        {
             return Ok(edits);
         }
     }
@@ -81,23 +82,15 @@ fn check(source: &Source) -> Result<(), Failure> {
     if let Some(name) = terminals.find(|name| name.contains('\'') && name.contains('"')) {
         return Err(Failure::Invalid(format!("NLTK cannot read the terminal `{name}`, which has both kinds of quote")));
     }
-    let (is_weighted, damaged) = (grammar.is_weighted(), FxHashSet::from_iter(&source.damaged));
-    for var in grammar.variables().filter(|&var| is_weighted && grammar.is_defined(var) && !damaged.contains(&var)) {
-        let weights =
-            grammar.productions_of(var).map(|p| p.weight.map_or(1.0, |w| w.to_f64().unwrap_or(f64::INFINITY)));
-        let sum: f64 = weights.clone().sum();
-        if (sum - 1.0).abs() >= TOLERANCE || weights.fold(0.0, f64::max) > 1.0 {
-            let remedy = if grammar.helper(var).is_some() {
-                "expand the EBNF and weigh its alternatives"
-            } else {
-                "normalise them"
-            };
-            return Err(Failure::Invalid(format!(
-                "NLTK needs the weights of `{}` to sum to 1, not {}; {remedy} first",
-                grammar.name(var),
-                display::probability(sum)
-            )));
-        }
+    let damaged = FxHashSet::from_iter(&source.damaged);
+    if let Some((var, sum)) = print::unnormalised(grammar).find(|(var, _)| !damaged.contains(var)) {
+        let remedy =
+            if grammar.helper(var).is_some() { "expand the EBNF and weigh its alternatives" } else { "normalise them" };
+        return Err(Failure::Invalid(format!(
+            "NLTK needs the weights of `{}` to sum to 1, not {}; {remedy} first",
+            grammar.name(var),
+            display::probability(sum)
+        )));
     }
     Ok(())
 }

@@ -5,7 +5,7 @@ use cfg_lsp_syntax::{Rule, Source, Span};
 
 use super::Meaning;
 use super::write::layout::{flattened, gap_after, joined};
-use super::write::{self, Care, Layout, Patch};
+use super::write::{self, Layout, Manner, Patch};
 use crate::Edit;
 use crate::lines::Lines;
 use crate::verbs::Failure;
@@ -23,9 +23,14 @@ pub(super) fn can_split(source: &Source, head: Var) -> bool {
     rules_of(source, head).any(|rule| rule.alternatives.len() > 1)
 }
 
-fn settle<'a>(source: &'a Source, budget: &Budget, write: impl Fn(Care) -> Patch<'a>) -> Result<Vec<Edit>, Failure> {
-    let meant = Meaning::of(&source.grammar);
-    write::settle(source, budget, |care| Ok(write(care)), |reread| Meaning::of(&reread.grammar) == meant)
+fn settle<'a>(source: &'a Source, budget: &Budget, write: impl Fn(Manner) -> Patch<'a>) -> Result<Vec<Edit>, Failure> {
+    let meant = Meaning::within(&source.grammar, budget)?;
+    write::settle(
+        source,
+        budget,
+        |manner| Ok(write(manner)),
+        |reread| Ok(Meaning::within(&reread.grammar, budget)? == meant),
+    )
 }
 
 pub(super) fn merge(source: &Source, head: Var, budget: &Budget) -> Result<Vec<Edit>, Failure> {
@@ -38,9 +43,9 @@ pub(super) fn merge(source: &Source, head: Var, budget: &Budget) -> Result<Vec<E
     };
     let keeps_lines =
         rules.iter().any(|rule| source.is_before_comment(rule.span.end())) && rules.windows(2).all(is_adjacent);
-    settle(source, budget, |care| {
+    settle(source, budget, |manner| {
         let mut patch = Patch::new(source);
-        if keeps_lines && care == Care::Usual {
+        if keeps_lines && manner == Manner::Habitual {
             // Each comment stays beside its alternative.
             for (above, rule) in rules.iter().zip(others) {
                 above
@@ -52,7 +57,7 @@ pub(super) fn merge(source: &Source, head: Var, budget: &Budget) -> Result<Vec<E
             }
             return patch;
         }
-        let spell = |span| Some(flattened(source, span)).filter(|text| !text.is_empty() || care == Care::Usual);
+        let spell = |span| Some(flattened(source, span)).filter(|text| !text.is_empty() || manner == Manner::Habitual);
         let alternatives = rules.iter().flat_map(|rule| &source.alternatives[rule.alternatives.clone()]);
         let texts: Vec<String> = alternatives.map(|each| spell(each.span).unwrap_or_else(|| "ε".into())).collect();
         let separator = match first.alternatives.len() > 1 && !source.is_one_line(first.span) {

@@ -1,6 +1,7 @@
+use cfg_lsp_grammar::transform::{Choice, Factor, Purpose};
 use cfg_lsp_grammar::{Symbol, Var};
 
-use super::{Choice, Draft, Factor, Purpose, write};
+use super::{Change, write};
 use crate::verbs::{Failure, Input, Unfold};
 use crate::{Analysis, Edit};
 
@@ -13,7 +14,8 @@ pub fn unfold_in_place(analysis: &Analysis, options: &Unfold, input: Input<'_>) 
             "`{name}` has no tree of dimension at most {k}, so no rule would be left"
         )));
     }
-    let mut draft = Draft::new(&analysis.source, input.budget());
+    let mut change = Change::new(&analysis.source, input.budget());
+    let draft = &mut change.draft;
     let copies: Vec<Var> =
         unfolded.variables().map(|var| draft.new_variable(root, Purpose::Named(unfolded.name(var).into()))).collect();
     let copy = |symbol: &Symbol| symbol.as_var().map_or(*symbol, |var| Symbol::Var(copies[var.index()]));
@@ -31,6 +33,6 @@ pub fn unfold_in_place(analysis: &Analysis, options: &Unfold, input: Input<'_>) 
         draft.start = top;
     }
     // Each tree keeps its weight, so a head's weights no longer sum to one.
-    draft.setting = draft.is_weighted.then_some(("weights", "off"));
-    write::edits(draft)
+    change.setting = draft.is_weighted.then_some(("weights", "off"));
+    write::edits(change)
 }

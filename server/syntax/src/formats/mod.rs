@@ -15,6 +15,7 @@ mod lowering;
 mod shared;
 #[cfg(test)]
 mod tests;
+pub(crate) mod writing;
 
 use self::shared::Definition;
 use crate::Reading;

@@ -4,6 +4,7 @@ mod entry;
 mod input;
 pub(crate) mod json;
 mod question;
+pub(crate) mod refusals;
 mod report;
 pub(crate) mod spelling;
 

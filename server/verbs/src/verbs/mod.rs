@@ -25,6 +25,7 @@ pub mod presburger;
 pub mod railroad;
 pub mod range;
 pub mod series;
+pub mod transform;
 pub mod unfold;
 pub mod witness;
 pub mod words;
@@ -35,6 +36,7 @@ verbs! {
     parse::Parse,
     words::Words,
     ambiguous::Ambiguous,
+    transform::Transform,
     analyze::Analyze,
     witness::Witness,
     count::Count,

@@ -1,9 +1,9 @@
 use cfg_lsp_grammar::unfold::{self, Form, MAX_DIMENSION, MAX_PRODUCTIONS, MAX_SYMBOLS, Naming, Refusal};
 use cfg_lsp_grammar::{Facts, Grammar, Minima};
 use cfg_lsp_syntax::{MAX_FILE_BYTES, print};
-use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 
+use crate::asking::refusals::large;
 use crate::asking::{Declaration, Failure, Input, Language, Prompt, Question, Report};
 use crate::show::display::{plural, thousands};
 
@@ -127,14 +127,6 @@ impl Unfold {
             text += "# Each tree keeps its weight, so a head's weights no longer sum to 1.\n# cfg-lsp: weights=off\n";
         }
         text
-    }
-}
-
-fn large(number: &BigUint) -> String {
-    if number.bits() <= 64 {
-        thousands(number)
-    } else {
-        format!("more than 10^{}", ((number.bits() - 1) as f64 * 2f64.log10()) as u64)
     }
 }
 

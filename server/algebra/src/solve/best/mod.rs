@@ -7,7 +7,7 @@ mod measures;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use cfg_lsp_grammar::{Budget, Grammar, Production, Stop, Var};
+use cfg_lsp_grammar::{Budget, Grammar, Production, Stop, cheapest_trees};
 use num_rational::BigRational;
 
 pub(super) use self::measures::{Boolean, Fuzzy, Tropical, Viterbi};
@@ -39,31 +39,21 @@ impl<M: Measure> Best<M> {
         Self { worst: measure.worst(), measure }
     }
 
-    /// Knuth's generalisation of Dijkstra's algorithm, which looks at each production once.
     pub(super) fn least_solution(
         &self,
         grammar: &Grammar,
         coefficient: impl Fn(Production<'_>) -> Result<M::Cost, Stop>,
         budget: &Budget,
     ) -> Result<Vec<M::Cost>, Stop> {
-        let mut search = Search::new(self, vec![self.zero(); grammar.variable_count()]);
-        let mut missing: Vec<usize> = grammar.productions().map(|production| production.children().count()).collect();
-        for production in grammar.productions().filter(|production| missing[production.id.index()] == 0) {
-            budget.tick()?;
-            search.offer(production.head.index(), coefficient(production)?);
-        }
-        while let Some(settled) = search.settle() {
-            for production in grammar.uses_of(Var::from_index(settled)) {
-                budget.tick()?;
-                missing[production.id.index()] -= 1;
-                if missing[production.id.index()] == 0 && !search.settled[production.head.index()] {
-                    let mut children = production.children().map(|child| &search.costs[child.index()]);
-                    let cost = children.try_fold(coefficient(production)?, |cost, child| self.mul(&cost, child))?;
-                    search.offer(production.head.index(), cost);
-                }
+        let least = cheapest_trees(grammar, |production, children: &mut dyn Iterator<Item = &M::Cost>| {
+            budget.spend(1 + production.body.len() as u64)?;
+            let mut cost = coefficient(production)?;
+            for child in children {
+                cost = self.mul(&cost, child)?;
             }
-        }
-        Ok(search.costs)
+            Ok::<_, Stop>(Some(cost).filter(|cost| !self.is_zero(cost)))
+        })?;
+        Ok(least.into_iter().map(|found| found.map_or_else(|| self.zero(), |(cost, _)| cost)).collect())
     }
 }
 

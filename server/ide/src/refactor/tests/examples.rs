@@ -326,7 +326,7 @@ fn list_form() {
         E -> E_item + E | E_item
         E_item -> ( E ) | n
         == Rewrite `S` as a list (keeps only the language)
-        refused: a list has one tree where `S` has many, and no weights give each word the same total
+        refused: the result has one tree where `S` has many, and no weights give each word the same total
         == not offered
     "#]]
     .assert_eq(&show(
@@ -348,7 +348,7 @@ fn growth_stops_at_a_limit() {
     let doubling: String = (0..14).map(|n| format!("A{n} -> A{0} A{0} [1.0]\n", n + 1)).collect();
     expect![[r#"
         == Inline `A` (keeps only the language)
-        refused: the rewritten rules would be past the limit of 500,000 productions and 5,000,000 symbols
+        refused: the rewritten rules would grow to 1,073,741,824 productions and 21,507,048,734,720 symbols, and the limit is 500,000 productions and 5,000,000 symbols
         == Inline `A` (keeps tree counts)
         refused: the file would be larger than the limit of 64 MB
         == Remove empty productions (keeps only the language)
@@ -392,4 +392,40 @@ fn a_request_that_does_not_fit_the_text_is_refused() {
         there is nothing to change
     "#]]
     .assert_eq(&requests.map(refusal).concat());
+}
+
+#[test]
+fn a_rewritten_alternative_keeps_its_prec() {
+    let declarations = "%left '+'\n%right NEG\n";
+    let cases = [
+        ("Inline", "e : e '+' e | $0sign e %prec NEG | 'n' ;\nsign : '-' | '~' ;"),
+        ("Inline", "e : e '+' e | '(' $0neg | neg ')' | 'n' ;\nneg : '-' e %prec '+' ;"),
+        ("Left-factor", "$0e : '-' e %prec NEG | '-' 'x' | '-' %prec '+' | 'n' ;"),
+        ("Remove the left", "$0e : e '!' %prec NEG | '-' e %prec '+' | 'n' ;"),
+        ("Remove empty", "$0e : '-' o e %prec NEG | 'n' ;\no : %empty %prec '+' | '%prec' ;"),
+        ("Remove unit", "$0e : u | 'n' ;\nu : '-' e %prec NEG ;"),
+        ("Convert to Chomsky", "$0e : e e e %prec NEG | 'n' ;"),
+    ];
+    let shown = cases.map(|(title, rules)| show(title, &[&format!("{declarations}{rules}\n")]));
+    expect![[r#"
+        == Inline `sign` (keeps tree counts)
+        e : e '+' e | '-' e %prec NEG | '~' e %prec NEG | 'n' ;
+        == Inline `neg` (keeps tree counts)
+        e : e '+' e | '(' '-' e %prec '+' | '-' e ')' | 'n' ;
+        == Left-factor `e` (keeps tree counts)
+        e : '-' e_rest | 'n' ;
+        e_rest : e %prec NEG | 'x' | %prec '+' ;
+        == Remove the left recursion of `e` (keeps tree counts)
+        e : '-' e e_rest %prec '+' | 'n' e_rest ;
+        e_rest : '!' e_rest %prec NEG | ;
+        == Remove empty productions (keeps only the language)
+        e : '-' o e %prec NEG | '-' e %prec NEG | 'n' ;
+        o : '%prec' ;
+        == Remove unit productions (keeps only the language)
+        e : '-' e %prec NEG | 'n' ;
+        == Convert to Chomsky normal form (keeps tree counts)
+        e : e e_part %prec NEG | 'n' ;
+        e_part : e e ;
+    "#]]
+    .assert_eq(&shown.concat().replace(declarations, ""));
 }

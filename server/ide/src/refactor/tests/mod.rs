@@ -1,4 +1,4 @@
-//! Tests go through the menu of actions, as an editor does.
+//! Tests go through the menus of actions, as an editor does.
 
 mod examples;
 pub(crate) mod generate;
@@ -9,14 +9,15 @@ mod unfolding;
 use cfg_lsp_grammar::Budget;
 use cfg_lsp_syntax::Span;
 
-use crate::actions::{self, Action, Effect};
+use crate::action::{Action, Effect};
 use crate::verbs::Failure;
-use crate::{Analysis, Edit, Settings, fixture};
+use crate::{Analysis, Edit, fixture};
 
+/// The refactors, after the list form where the rule at the cursor is expansive.
 pub(crate) fn menu(analysis: &Analysis, selection: Span) -> Vec<Action> {
-    let mut actions = actions::actions(analysis, selection, &analysis.diagnostics(&Settings::default()), false);
-    actions.retain(|action| matches!(action.effect, Effect::Edits(_) | Effect::Command { verb: "refactor", .. }));
-    actions
+    let head = analysis.source.rule_at(selection.start()).map(|rule| rule.head);
+    let list = head.filter(|&head| analysis.facts.is_expansive(head)).and_then(|head| super::list_form(analysis, head));
+    list.into_iter().chain(super::actions(analysis, selection)).collect()
 }
 
 /// The text after an action.
@@ -32,7 +33,7 @@ pub(crate) fn run(analysis: &Analysis, action: &Action) -> Result<String, Failur
 }
 
 /// The title of the first action that starts with `title`, and the text after it or its refusal, for each text.
-pub(crate) fn show(title: &str, marked: &[&str]) -> String {
+pub(crate) fn show_from(menu: fn(&Analysis, Span) -> Vec<Action>, title: &str, marked: &[&str]) -> String {
     let show = |marked: &&str| {
         let (analysis, selection) = fixture::selection(marked);
         match menu(&analysis, selection).iter().find(|action| action.title.starts_with(title)) {
@@ -44,4 +45,8 @@ pub(crate) fn show(title: &str, marked: &[&str]) -> String {
         }
     };
     marked.iter().map(show).collect()
+}
+
+fn show(title: &str, marked: &[&str]) -> String {
+    show_from(menu, title, marked)
 }

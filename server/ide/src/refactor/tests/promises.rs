@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use cfg_lsp_grammar::{Grammar, Symbol, Var};
 use cfg_lsp_syntax::{Notation, Reading, Source, Span};
-use cfg_lsp_testkit::{Shape, random_reduced_grammar, show};
+use cfg_lsp_testkit::{Shape, are_close, random_reduced_grammar, show};
 use fastrand::Rng;
 
 use super::{generate, menu, oracle, run};
@@ -83,7 +83,7 @@ fn check(text: &str, title: &str, before: &Analysis, result: &str) {
     let cap = if title.contains("keeps tree counts") { oracle::CAP } else { 1 };
     assert_eq!(oracle::counts(old, cap), oracle::counts(new, cap), "{context}");
     if let Some((old, new)) = old.is_weighted().then(|| oracle::weights(old).zip(oracle::weights(new))).flatten() {
-        assert!(oracle::are_close(&old, &new, 1e-8), "{context}\n{old:?}\n{new:?}");
+        assert!(are_close(&old, &new, 1e-8), "{context}\n{old:?}\n{new:?}");
     }
     if old.variables().all(|var| old.helper(var).is_none() && before.facts.is_productive(var)) {
         assert!(!is_stochastic(old) || is_stochastic(new), "{context}");

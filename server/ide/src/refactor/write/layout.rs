@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::lines::Lines;
 
-/// New rules that would be wider get a line for each alternative.
+/// New rules that would be wider get a line for each alternative, so that they fit an editor without scrolling.
 const WIDEST_LINE: usize = 100;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,60 +1,53 @@
-//! Turns a draft into edits in the file's own notation.
+//! Turns a change into edits in the file's own notation.
 //!
 //! How a file is read depends on all of its text, so no edit is trusted until the result has been read back.
 
+mod change;
 pub(crate) mod layout;
-pub(crate) mod names;
+mod meaning;
 mod numbers;
 mod patch;
-mod pen;
+pub(crate) mod prec;
 mod rules;
 mod slots;
+mod speller;
 
+use cfg_lsp_grammar::transform::Choice;
 use cfg_lsp_grammar::{Budget, Grammar, Symbol, Var};
 use cfg_lsp_syntax::{MAX_FILE_BYTES, Notation, Reading, Source};
 
+pub(crate) use self::change::{Change, context};
 pub(crate) use self::layout::Layout;
+pub(crate) use self::meaning::Meaning;
 pub(crate) use self::numbers::Numbers;
 pub(crate) use self::patch::Patch;
-pub(crate) use self::pen::{Pen, Quotes};
-use super::{Choice, Draft, Meaning};
+pub(crate) use self::speller::{Manner, Quotes, Speller};
 use crate::Edit;
 use crate::verbs::Failure;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Care {
-    /// As the author would write it.
-    Usual,
-    /// With spaces between symbols, quotes round signs, and `ε` for the empty word.
-    Utmost,
-}
 
 fn too_long() -> Failure {
     Failure::Limit(format!("the file would be larger than the limit of {} MB", MAX_FILE_BYTES >> 20))
 }
 
-/// The edits after which the file means what the draft does.
-pub(crate) fn edits(mut draft: Draft<'_>) -> Result<Vec<Edit>, Failure> {
-    let numbers = Numbers::of(draft.source);
-    for choice in draft.changed.values_mut().flatten() {
-        draft.budget.spend(8)?;
-        choice.weight = numbers.writable(&choice.weight);
-    }
-    let names = names::choose(&draft);
+/// The edits after which the file means what the change's draft does.
+pub(crate) fn edits(mut change: Change<'_>) -> Result<Vec<Edit>, Failure> {
+    let numbers = Numbers::of(change.source);
+    change.draft.round_weights(|weight| numbers.writable(weight))?;
+    let (draft, names) = (&change.draft, change.names());
     let grammar = draft.named_grammar(&names)?;
-    check_length(length(&draft, &grammar))?;
-    let mut meant = Meaning::of(&grammar);
+    check_length(length(&change, &grammar))?;
+    let mut meant = Meaning::within(&grammar, draft.budget)?;
     if !draft.keeps_counts {
         meant = meant.without_repeats(draft.is_weighted)?;
     }
-    let write = |care| rules::patch(&draft, &Pen::new(&draft, &names, care)?);
-    settle(draft.source, draft.budget, write, |reread| Meaning::of(&reread.grammar) == meant)
+    let write = |manner| rules::patch(&change, &Speller::new(&change, &names, manner)?);
+    settle(change.source, draft.budget, write, |reread| Ok(Meaning::within(&reread.grammar, draft.budget)? == meant))
 }
 
 /// Long names, often repeated, can make a text far larger than its number of symbols suggests.
-fn length(draft: &Draft<'_>, grammar: &Grammar) -> usize {
+fn length(Change { source, draft, .. }: &Change<'_>, grammar: &Grammar) -> usize {
     let length = |symbol: &Symbol| match *symbol {
-        Symbol::Var(var) if draft.is_construct(var) => draft.source.definition(var).range().len(),
+        Symbol::Var(var) if draft.is_construct(var) => source.definition(var).range().len(),
         Symbol::Var(var) => grammar.name(var).len(),
         Symbol::Term(term) => grammar.terminal_name(term).len(),
     };
@@ -62,31 +55,31 @@ fn length(draft: &Draft<'_>, grammar: &Grammar) -> usize {
         grammar.name(head).len() * choices.len()
             + choices.iter().flat_map(|choice| &choice.body).map(length).sum::<usize>()
     };
-    draft.changed.iter().map(rule).sum()
+    draft.changed().iter().map(rule).sum()
 }
 
 pub(crate) fn check_length(bytes: usize) -> Result<(), Failure> {
     if bytes > MAX_FILE_BYTES { Err(too_long()) } else { Ok(()) }
 }
 
-/// The first way of writing a change whose result the reader takes as meant: with a pin if need be, then with more care.
+/// The first way of writing a change whose result the reader takes as meant: with a pin if need be, then explicitly.
 pub(crate) fn settle<'a>(
     source: &'a Source,
     budget: &Budget,
-    write: impl Fn(Care) -> Result<Patch<'a>, Failure>,
-    is_meant: impl Fn(&Source) -> bool,
+    write: impl Fn(Manner) -> Result<Patch<'a>, Failure>,
+    is_meant: impl Fn(&Source) -> Result<bool, Failure>,
 ) -> Result<Vec<Edit>, Failure> {
     let style = &source.style;
     let plainest = if style.quotes_terminals { Notation::Nltk } else { Notation::Textbook };
     let pins = [(style.notation, !style.is_pinned), (plainest, plainest != style.notation)];
     let pins = pins.into_iter().filter(|&(_, is_new)| is_new).map(|(notation, _)| Some(notation));
-    for care in [Care::Usual, Care::Utmost] {
-        let written = write(care)?;
+    for manner in [Manner::Habitual, Manner::Explicit] {
+        let written = write(manner)?;
         for pin in [None].into_iter().chain(pins.clone()) {
             let mut patch = written.clone();
             pin.into_iter().for_each(|notation| patch.pin(notation));
             let edits = patch.finish();
-            if reread(source, &edits, budget)?.is_some_and(|reread| is_meant(&reread)) {
+            if reread(source, &edits, budget)?.map_or(Ok(false), |reread| is_meant(&reread))? {
                 return Ok(edits);
             }
         }

@@ -1,14 +1,9 @@
 //! How a file writes its weights.
 
-use cfg_lsp_syntax::{Notation, Source, print};
-use num_bigint::BigInt;
-use num_rational::BigRational;
+use cfg_lsp_grammar::transform::Factor;
+use cfg_lsp_syntax::{Source, print};
 
 use crate::lines::Lines;
-use crate::refactor::Factor;
-
-/// What the floating-point numbers of other tools can hold.
-const SIGNIFICANT_DIGITS: u32 = 16;
 
 pub(crate) struct Numbers {
     open: String,
@@ -19,10 +14,8 @@ pub(crate) struct Numbers {
 
 impl Numbers {
     pub(crate) fn of(source: &Source) -> Self {
-        let mut weights = source.alternatives.iter().filter_map(|alternative| alternative.weight).peekable();
-        let first = weights.peek().map_or("[".into(), |&span| source.text(span));
-        let has_fractions = source.style.notation != Notation::Nltk
-            || weights.any(|span| source.rope.byte_slice(span.range()).bytes().any(|byte| byte == b'/'));
+        let first = source.alternatives.iter().find_map(|alternative| alternative.weight);
+        let (first, has_fractions) = (first.map_or("[".into(), |span| source.text(span)), print::has_fractions(source));
         match first.chars().next() {
             Some('[') => Self { open: "[".into(), close: "]", has_fractions },
             Some('(') => Self { open: "(".into(), close: ")", has_fractions },
@@ -37,15 +30,10 @@ impl Numbers {
 
     /// The weight itself if it can be written, else the nearest decimal.
     pub(crate) fn writable(&self, weight: &Factor) -> Factor {
-        if self.has_fractions || *weight == Factor::ONE || !print::weight(&weight.value()).contains('/') {
+        if self.has_fractions || *weight == Factor::ONE {
             return weight.clone();
         }
-        let (value, ten) = (weight.value(), BigInt::from(10));
-        let (enough, mut scale) = (value.denom() * ten.pow(SIGNIFICANT_DIGITS - 1), BigInt::from(1));
-        while value.numer() * &scale < enough {
-            scale *= &ten;
-        }
-        Factor::new(BigRational::new((value * &scale).round().to_integer(), scale))
+        Factor::new(print::nearest_decimal(&weight.value()))
     }
 
     pub(crate) fn write(&self, weight: &Factor) -> String {

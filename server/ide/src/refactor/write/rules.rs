@@ -2,21 +2,21 @@
 
 use std::collections::BTreeMap;
 
+use cfg_lsp_grammar::transform::{Draft, Purpose};
 use cfg_lsp_grammar::{Production, Var};
-use cfg_lsp_syntax::{Role, Rule, Span};
+use cfg_lsp_syntax::{Role, Rule, Source, Span};
 use rustc_hash::FxHashSet;
 
-use super::{Layout, Patch, Pen, slots};
-use crate::refactor::{Draft, Purpose};
+use super::{Change, Layout, Patch, Speller, slots};
 use crate::verbs::Failure;
 
-pub(super) fn patch<'a>(draft: &Draft<'a>, pen: &Pen<'_>) -> Result<Patch<'a>, Failure> {
-    let source = draft.source;
+pub(super) fn patch<'a>(change: &Change<'a>, speller: &Speller<'_>) -> Result<Patch<'a>, Failure> {
+    let (source, draft) = (change.source, &change.draft);
     let mut rules_of = vec![Vec::new(); source.grammar.variable_count()];
     source.rules.iter().for_each(|rule| rules_of[rule.head.index()].push(rule));
     let (layout, patch, removed) = (Layout::of(source), Patch::new(source), FxHashSet::default());
-    let mut writer = Writer { draft, pen, layout, patch, rules_of, removed };
-    if let Some((key, value)) = draft.setting {
+    let mut writer = Writer { change, source, draft, speller, layout, patch, rules_of, removed };
+    if let Some((key, value)) = change.setting {
         writer.patch.set(key, value);
     }
     source.grammar.variables().try_for_each(|head| writer.rewrite(head))?;
@@ -27,8 +27,10 @@ pub(super) fn patch<'a>(draft: &Draft<'a>, pen: &Pen<'_>) -> Result<Patch<'a>, F
 }
 
 struct Writer<'a, 'w> {
+    change: &'w Change<'a>,
+    source: &'a Source,
     draft: &'w Draft<'a>,
-    pen: &'w Pen<'w>,
+    speller: &'w Speller<'w>,
     layout: Layout<'a>,
     patch: Patch<'a>,
     /// By head.
@@ -41,14 +43,14 @@ type NewRules = BTreeMap<Option<Span>, Vec<String>>;
 
 impl Writer<'_, '_> {
     fn rewrite(&mut self, head: Var) -> Result<(), Failure> {
-        let (draft, source, rules) = (self.draft, self.draft.source, &self.rules_of[head.index()]);
-        let is_touched = |p: Production<'_>| self.pen.respells(p.body) || draft.deduplicated.contains(&p.id);
-        let is_changed = draft.changed.contains_key(&head) || source.grammar.productions_of(head).any(is_touched);
+        let (draft, source, rules) = (self.draft, self.source, &self.rules_of[head.index()]);
+        let is_touched = |p: Production<'_>| self.speller.respells(p.body) || self.change.deduplicated.contains(&p.id);
+        let is_changed = draft.changed().contains_key(&head) || source.grammar.productions_of(head).any(is_touched);
         if rules.is_empty() || !is_changed {
             return Ok(());
         }
         let old: Vec<_> = rules.iter().flat_map(|rule| &source.alternatives[rule.alternatives.clone()]).collect();
-        let slots = slots::fill(draft, self.pen, &old, &draft.choices(head))?;
+        let slots = slots::fill(self.change, self.speller, &old, &draft.choices(head))?;
         let mut rest = slots.as_slice();
         for rule in rules {
             draft.budget.spend(8 * rule.alternatives.len() as u64)?;
@@ -63,25 +65,25 @@ impl Writer<'_, '_> {
 
     fn new_rules(&self) -> Result<NewRules, Failure> {
         let (draft, mut placed) = (self.draft, NewRules::new());
-        let is_new = |var: &Var| draft.fresh.contains_key(var) || self.rules_of[var.index()].is_empty();
+        let is_new = |var: &Var| draft.fresh().contains_key(var) || self.rules_of[var.index()].is_empty();
         for var in draft.variables().filter(|var| is_new(var) && !draft.is_construct(*var)) {
             let mut alternatives = Vec::new();
             for choice in draft.choices(var) {
                 draft.budget.spend(1 + choice.body.len() as u64)?;
-                alternatives.push(self.pen.alternative(&choice));
+                alternatives.push(self.speller.alternative(&choice));
             }
             if !alternatives.is_empty() {
                 let texts = placed.entry(self.place(var)).or_default();
                 let position = if var == draft.start { 0 } else { texts.len() };
-                texts.insert(position, self.layout.rule(&self.pen.variable(var), &alternatives));
+                texts.insert(position, self.layout.rule(&self.speller.variable(var), &alternatives));
             }
         }
         Ok(placed)
     }
 
     fn place(&self, var: Var) -> Option<Span> {
-        let (draft, source) = (self.draft, self.draft.source);
-        let neighbour = match draft.fresh.get(&var) {
+        let (draft, source) = (self.draft, self.source);
+        let neighbour = match draft.fresh().get(&var) {
             Some(_) if var == draft.start || self.removed.len() == source.rules.len() => return None,
             Some(fresh) if matches!(fresh.purpose, Purpose::Terminal(_)) => None,
             Some(fresh) => Some(fresh.parent),
@@ -93,12 +95,12 @@ impl Writer<'_, '_> {
 
     /// Mends `%start`, or adds one if the first rule will not be the start's.
     fn name_start(&mut self, new_rules: &NewRules) {
-        let (draft, source) = (self.draft, self.draft.source);
+        let (draft, source) = (self.draft, self.source);
         let is_kept = |rule: &Rule| !self.removed.contains(&rule.span);
         let first = source.rules.iter().find(|rule| is_kept(rule) || new_rules.contains_key(&Some(rule.span)));
         let leads =
             new_rules.contains_key(&None) || first.is_some_and(|rule| rule.head == draft.start && is_kept(rule));
-        let name = self.pen.variable(draft.start);
+        let name = self.speller.variable(draft.start);
         match source.occurrences.iter().rfind(|occurrence| occurrence.role == Role::Start) {
             Some(named) if draft.start != source.grammar.start() => self.patch.overwrite(named.span, name),
             None if !leads => self.patch.insert_above(source.rules[0].span.start(), &format!("%start {name}")),
@@ -107,7 +109,7 @@ impl Writer<'_, '_> {
     }
 
     fn insert(&mut self, new_rules: NewRules) {
-        let source = self.draft.source;
+        let source = self.source;
         for (place, texts) in new_rules {
             let lines = texts.join(source.style.line_end);
             match place {

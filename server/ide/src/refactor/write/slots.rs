@@ -1,13 +1,13 @@
 //! Fits a variable's new alternatives into the places of its old ones, so that what is kept is not touched.
 
 use cfg_lsp_grammar::Symbol;
+use cfg_lsp_grammar::transform::{Choice, Factor};
 use cfg_lsp_syntax::{Alternative, Rule, Source, Span};
 use rustc_hash::FxHashMap;
 
 use super::layout::joined;
-use super::{Layout, Patch, Pen};
+use super::{Change, Layout, Patch, Speller};
 use crate::lines::Lines;
-use crate::refactor::{Choice, Draft, Factor};
 use crate::verbs::Failure;
 
 /// What is to stand in the place of one old alternative.
@@ -20,12 +20,12 @@ pub(super) struct Slot {
 
 /// A slot for each of the `old` alternatives.
 pub(super) fn fill(
-    draft: &Draft<'_>,
-    pen: &Pen<'_>,
+    change: &Change<'_>,
+    speller: &Speller<'_>,
     old: &[&Alternative],
     choices: &[Choice],
 ) -> Result<Vec<Slot>, Failure> {
-    let (source, base) = (draft.source, draft.base());
+    let (source, draft, base) = (change.source, &change.draft, change.draft.base());
     let wanted: FxHashMap<&[Symbol], &Factor> = choices.iter().map(|choice| (&*choice.body, &choice.weight)).collect();
     let mut places = FxHashMap::<&[Symbol], usize>::default();
     let mut slots = vec![Slot::default(); old.len()];
@@ -33,14 +33,14 @@ pub(super) fn fill(
         draft.budget.tick()?;
         let mut text = source.text(alternative.span);
         if let Some(production) = alternative.production.map(|id| base.production(id)) {
-            let Some(&weight) = wanted.get(production.body).filter(|_| !pen.respells(production.body)) else {
+            let Some(&weight) = wanted.get(production.body).filter(|_| !speller.respells(production.body)) else {
                 continue;
             };
-            let is_redone = *weight != Factor::of(production.weight) || draft.deduplicated.contains(&production.id);
+            let is_redone = *weight != Factor::of(production.weight) || change.deduplicated.contains(&production.id);
             if is_redone && alternative.is_duplicate {
                 continue;
             } else if is_redone && (production.weight.is_some() || *weight != Factor::ONE) {
-                text = reweighted(source, alternative, &pen.numbers.write(weight));
+                text = reweighted(source, alternative, &speller.numbers.write(weight));
             }
             places.entry(production.body).or_insert(place);
         }
@@ -55,7 +55,7 @@ pub(super) fn fill(
                 distribute(&mut slots, std::mem::take(&mut pending), previous, Some(place));
                 previous = Some(place);
             }
-            None => pending.push(pen.alternative(choice)),
+            None => pending.push(speller.alternative(choice)),
         }
     }
     distribute(&mut slots, pending, previous, None);

@@ -12,3 +12,4 @@ pub(crate) mod statements;
 mod tests;
 pub(crate) mod tokens;
 pub(crate) mod treebank;
+pub(crate) mod write;

@@ -2,23 +2,22 @@
 
 use std::collections::VecDeque;
 
-use cfg_lsp_grammar::{Grammar, Symbol, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::refactor::{Choice, Draft, Purpose};
-use crate::verbs::Failure;
+use super::{Choice, Draft, Purpose, Refusal};
+use crate::{Grammar, Symbol, Var};
 
-pub(crate) fn applies(grammar: &Grammar, head: Var) -> bool {
+pub fn applies(grammar: &Grammar, head: Var) -> bool {
     let mut seen = FxHashSet::default();
     grammar.productions_of(head).filter_map(|production| production.body.first()).any(|first| !seen.insert(first))
 }
 
-pub(crate) fn factor(draft: &mut Draft<'_>, head: Var) -> Result<(), Failure> {
+pub fn factor(draft: &mut Draft<'_>, head: Var) -> Result<(), Refusal> {
     let mut pending = VecDeque::from([(head, draft.choices(head))]);
     while let Some((var, choices)) = pending.pop_front() {
         let mut factored = Vec::new();
         for mut group in by_first_symbol(choices) {
-            draft.budget.spend(group.len() as u64)?;
+            draft.budget.spend(group.iter().map(|choice| 1 + choice.body.len() as u64 / 16).sum())?;
             if group.len() == 1 {
                 factored.append(&mut group);
                 continue;

@@ -1,24 +1,33 @@
 //! Spells the symbols and alternatives of a draft as its file would.
 
+use cfg_lsp_grammar::transform::{Choice, Draft, Purpose};
 use cfg_lsp_grammar::{Operator, Symbol, Term, Var};
-use cfg_lsp_syntax::{Notation, Role, Source, Span, Spelling, print};
+use cfg_lsp_syntax::{Notation, Role, Source, Span, Spelling, empty_word, print};
 use rustc_hash::FxHashMap;
 
 use super::layout::{flattened, joined};
-use super::{Care, Numbers, check_length};
+use super::{Change, Numbers, check_length, prec};
 use crate::lines::Lines;
-use crate::refactor::{Choice, Draft, Purpose};
 use crate::verbs::Failure;
 
-/// How many symbols are looked at to learn a habit.
+/// How many symbols are looked at to learn a habit. A file that has one shows it in its first few rules.
 const SAMPLE: usize = 200;
 
-pub(crate) struct Pen<'a> {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Manner {
+    /// As the author would write it.
+    Habitual,
+    /// With spaces between symbols, quotes round signs, and `ε` for the empty word.
+    Explicit,
+}
+
+pub(crate) struct Speller<'a> {
+    source: &'a Source,
     draft: &'a Draft<'a>,
     names: &'a FxHashMap<Var, String>,
     pub(crate) numbers: Numbers,
     quotes: Quotes,
-    care: Care,
+    manner: Manner,
     /// Where each terminal is first written.
     terminals: Vec<Option<(Span, Spelling)>>,
     /// The new text of each EBNF construct whose inside changes.
@@ -27,35 +36,40 @@ pub(crate) struct Pen<'a> {
     empty: String,
 }
 
-impl<'a> Pen<'a> {
-    pub(crate) fn new(draft: &'a Draft<'a>, names: &'a FxHashMap<Var, String>, care: Care) -> Result<Self, Failure> {
-        let source = draft.source;
+impl<'a> Speller<'a> {
+    pub(crate) fn new(
+        change: &'a Change<'a>,
+        names: &'a FxHashMap<Var, String>,
+        manner: Manner,
+    ) -> Result<Self, Failure> {
+        let (source, draft) = (change.source, &change.draft);
         let mut terminals = vec![None; source.grammar.terminal_count()];
         for occurrence in source.occurrences.iter().rev() {
             if let Symbol::Term(term) = occurrence.symbol {
                 terminals[term.index()] = Some((occurrence.span, occurrence.spelling));
             }
         }
-        let has_long_names = draft.fresh.values().any(|fresh| matches!(fresh.purpose, Purpose::Named(_)));
+        let has_long_names = draft.fresh().values().any(|fresh| matches!(fresh.purpose, Purpose::Named(_)));
         let between = match source.style.notation {
-            Notation::Compact if care == Care::Usual && !has_long_names => "",
+            Notation::Compact if manner == Manner::Habitual && !has_long_names => "",
             _ if has_commas(source) => ", ",
             _ => " ",
         };
-        let (numbers, empty) = (Numbers::of(source), empty_word(source, care));
-        let mut pen = Self {
+        let (numbers, empty) = (Numbers::of(source), empty_body(source, manner));
+        let mut speller = Self {
+            source,
             draft,
             names,
             numbers,
             quotes: Quotes::of(source),
-            care,
+            manner,
             terminals,
             constructs: FxHashMap::default(),
             between,
             empty,
         };
-        pen.rewrite_constructs()?;
-        Ok(pen)
+        speller.rewrite_constructs()?;
+        Ok(speller)
     }
 
     /// Inner constructs have lower numbers, so one pass serves.
@@ -63,7 +77,7 @@ impl<'a> Pen<'a> {
         let (draft, mut bytes) = (self.draft, 0);
         for var in draft.base().variables().filter(|&var| draft.is_construct(var)) {
             let choices = draft.choices(var);
-            if draft.changed.contains_key(&var) || choices.iter().any(|choice| self.respells(&choice.body)) {
+            if draft.changed().contains_key(&var) || choices.iter().any(|choice| self.respells(&choice.body)) {
                 let text = self.construct(var, &choices);
                 draft.budget.spend(1 + text.len() as u64 / 64)?;
                 bytes += text.len();
@@ -75,7 +89,7 @@ impl<'a> Pen<'a> {
     }
 
     fn construct(&self, var: Var, choices: &[Choice]) -> String {
-        let source = self.draft.source;
+        let source = self.source;
         let operator = source.grammar.helper(var).map_or(Operator::Group, |helper| helper.operator);
         let bodies = choices.iter().map(|choice| choice.body.as_slice());
         let inside = operator.inside(var, bodies);
@@ -94,11 +108,11 @@ impl<'a> Pen<'a> {
     /// Whether a body of the file holds an EBNF construct that is no longer written as it was.
     pub(crate) fn respells(&self, body: &[Symbol]) -> bool {
         let mut children = body.iter().filter_map(|symbol| symbol.as_var());
-        children.any(|var| self.constructs.contains_key(&var) || self.draft.fresh.contains_key(&var))
+        children.any(|var| self.constructs.contains_key(&var) || self.draft.fresh().contains_key(&var))
     }
 
     pub(crate) fn variable(&self, var: Var) -> String {
-        let source = self.draft.source;
+        let source = self.source;
         match (self.names.get(&var), self.constructs.get(&var)) {
             (Some(name), _) if source.rope.byte(source.definition(self.draft.origin(var)).start()) == b'<' => {
                 format!("<{name}>")
@@ -112,15 +126,15 @@ impl<'a> Pen<'a> {
     }
 
     fn terminal(&self, term: Term, is_alone: bool, is_last: bool) -> String {
-        let source = self.draft.source;
+        let source = self.source;
         let Some(&Some((span, spelling))) = self.terminals.get(term.index()) else {
-            let name = &self.draft.new_terminals[term.index() - self.terminals.len()];
-            let is_quoted = source.style.quotes_terminals || self.care == Care::Utmost;
+            let name = &self.draft.new_terminals()[term.index() - self.terminals.len()];
+            let is_quoted = source.style.quotes_terminals || self.manner == Manner::Explicit;
             return if is_quoted { self.quotes.round(name) } else { name.clone() };
         };
         let name = source.grammar.terminal_name(term);
-        let seems_empty = ["$", ".", "eps", "epsilon", "lambda"].iter().any(|word| word.eq_ignore_ascii_case(name));
-        let is_risky = self.care == Care::Utmost && !name.chars().all(char::is_alphanumeric);
+        let seems_empty = empty_word::may_be_taken_for(name);
+        let is_risky = self.manner == Manner::Explicit && !name.chars().all(char::is_alphanumeric);
         match spelling {
             Spelling::Quoted | Spelling::Class => flattened(source, span),
             _ if (is_alone && seems_empty) || (is_last && name == "\\") || is_risky => self.quotes.round(name),
@@ -141,11 +155,11 @@ impl<'a> Pen<'a> {
 
     /// In a weighted file each new alternative has a weight, since NLTK reads a missing one as 0.
     pub(crate) fn alternative(&self, choice: &Choice) -> String {
-        match self.body(&choice.body) {
-            body if !self.draft.is_weighted => body,
-            body if body.is_empty() => self.numbers.write(&choice.weight),
-            body => format!("{body} {}", self.numbers.write(&choice.weight)),
-        }
+        let prec = choice.prec_of.and_then(|id| prec::span_in(self.source, self.source.production_span(id)));
+        let weight = self.draft.is_weighted.then(|| self.numbers.write(&choice.weight));
+        let body = Some(self.body(&choice.body)).filter(|body| !body.is_empty());
+        let parts = body.into_iter().chain(prec.map(|span| flattened(self.source, span))).chain(weight);
+        parts.collect::<Vec<_>>().join(" ")
     }
 }
 
@@ -174,12 +188,13 @@ fn has_commas(source: &Source) -> bool {
     })
 }
 
-fn empty_word(source: &Source, care: Care) -> String {
+fn empty_body(source: &Source, manner: Manner) -> String {
     let style = &source.style;
-    let is_empty = |id| source.grammar.production(id).body.is_empty();
+    let is_empty =
+        |id| source.grammar.production(id).body.is_empty() && !source.precedence.productions.contains_key(&id);
     let written = source.alternatives.iter().find(|alternative| alternative.production.is_some_and(is_empty));
     match written {
-        _ if care == Care::Utmost => "ε".into(),
+        _ if manner == Manner::Explicit => "ε".into(),
         Some(alternative) => {
             let end = alternative.weight.map_or(alternative.span.end(), Span::start);
             flattened(source, Span::new(alternative.span.start(), end))

@@ -3,17 +3,16 @@
 //! The textbook's substitution gives the familiar `E -> T E'`, but can grow exponentially and make alternatives
 //! coincide. Where it does, the left-corner transformation is used, which is quadratic and keeps every tree.
 
-use cfg_lsp_grammar::{Components, Facts, Grammar, Production, Symbol, Var};
+use super::substitute::expand_first;
+use super::{Choice, Draft, Purpose, Refusal, empty, left_corner, prune, unit};
+use crate::{Components, Facts, Grammar, Production, Symbol, Var};
 
-use super::{empty, expand_first, left_corner, prune, unit};
-use crate::refactor::{Choice, Draft, Purpose};
-use crate::verbs::Failure;
-
-/// Substitution may always make this many alternatives, even where the other way makes fewer.
+/// Substitution may always make this many alternatives, even where the other way makes fewer: exercises stay below it,
+/// and so get the answer that a textbook gives.
 const ALWAYS_SMALL: usize = 100;
 
 /// The cycles of variables that can each start a derivation from the one before.
-pub(crate) struct Cycles<'g> {
+pub struct Cycles<'g> {
     grammar: &'g Grammar,
     facts: &'g Facts,
     components: Components,
@@ -26,18 +25,18 @@ fn corners<'g>(production: Production<'g>, facts: &Facts) -> impl Iterator<Item 
 }
 
 impl<'g> Cycles<'g> {
-    pub(crate) fn new(grammar: &'g Grammar, facts: &'g Facts) -> Self {
+    pub fn new(grammar: &'g Grammar, facts: &'g Facts) -> Self {
         Self { grammar, facts, components: Components::by_edges(grammar, |production| corners(production, facts)) }
     }
 
     /// The cycle through `focus`, or all of them.
-    pub(crate) fn of(&self, focus: Option<Var>) -> impl Iterator<Item = &[Var]> {
+    pub fn of(&self, focus: Option<Var>) -> impl Iterator<Item = &[Var]> {
         let is_wanted = move |first: Var| focus.is_none_or(|var| self.components.together(var, first));
         self.components.iter().filter(move |members| self.components.is_recursive(members[0]) && is_wanted(members[0]))
     }
 
     /// Whether some of the recursion is behind a nullable symbol, or adds no symbol. Neither method copes with that.
-    pub(crate) fn is_tangled(&self, focus: Option<Var>) -> bool {
+    pub fn is_tangled(&self, focus: Option<Var>) -> bool {
         let is_hidden = |production: Production<'_>| {
             corners(production, self.facts).skip(1).any(|child| self.components.together(child, production.head))
         };
@@ -48,14 +47,15 @@ impl<'g> Cycles<'g> {
 }
 
 /// The cycles of the draft as it is now, or `None` if they are tangled.
-fn plain_cycles(draft: &Draft<'_>, focus: Option<Var>) -> Result<Option<Vec<Vec<Var>>>, Failure> {
+fn plain_cycles(draft: &Draft<'_>, focus: Option<Var>) -> Result<Option<Vec<Vec<Var>>>, Refusal> {
     let grammar = draft.grammar()?;
     let facts = Facts::new(&grammar);
+    draft.budget.check()?;
     let cycles = Cycles::new(&grammar, &facts);
     Ok((!cycles.is_tangled(focus)).then(|| cycles.of(focus).map(<[Var]>::to_vec).collect()))
 }
 
-pub(crate) fn remove(draft: &mut Draft<'_>, focus: Option<Var>) -> Result<(), Failure> {
+pub fn remove(draft: &mut Draft<'_>, focus: Option<Var>) -> Result<(), Refusal> {
     let mut cycles = plain_cycles(draft, focus)?;
     for untangle in [empty::remove, remove_unit_cycles] {
         if cycles.is_none() {
@@ -63,25 +63,21 @@ pub(crate) fn remove(draft: &mut Draft<'_>, focus: Option<Var>) -> Result<(), Fa
             cycles = plain_cycles(draft, focus)?;
         }
     }
-    let tangled = || {
-        Failure::Invalid("a variable derives just itself, through a rule with a syntax error; mend that first".into())
-    };
-    for members in cycles.ok_or_else(tangled)? {
+    for members in cycles.ok_or(Refusal::DamagedCycle)? {
         let before: Vec<Vec<Choice>> = members.iter().map(|&var| draft.choices(var)).collect();
         let is_inside = |choice: &Choice| choice.first_var().is_some_and(|var| members.binary_search(&var).is_ok());
         if before.iter().flatten().all(is_inside) {
-            let name = draft.base().name(draft.origin(members[0]));
-            return Err(Failure::Invalid(format!("`{name}` has no alternative that ends its left recursion")));
+            return Err(Refusal::EndlessRecursion(draft.origin_name(members[0])));
         }
         let (kept_counts, mut tails) = (std::mem::replace(&mut draft.keeps_counts, true), Vec::new());
         let most = (members.len() * before.iter().map(|choices| choices.len() + 1).sum::<usize>()).max(ALWAYS_SMALL);
         match substitute(draft, &members, most, &mut tails) {
             Ok(true) => {}
-            Ok(false) | Err(Failure::Limit(_)) => {
+            Ok(false) | Err(Refusal::TooLarge(_) | Refusal::LongWeight) => {
                 tails.into_iter().try_for_each(|tail| draft.set(tail, Vec::new()))?;
-                left_corner::rewrite(draft, &members, &before)?;
+                left_corner::rewrite(draft, &members, &before, |_| true)?;
             }
-            Err(failure) => return Err(failure),
+            Err(refusal) => return Err(refusal),
         }
         draft.keeps_counts = kept_counts;
     }
@@ -89,14 +85,14 @@ pub(crate) fn remove(draft: &mut Draft<'_>, focus: Option<Var>) -> Result<(), Fa
 }
 
 /// An EBNF construct on such a cycle needs a rule of its own first.
-fn remove_unit_cycles(draft: &mut Draft<'_>) -> Result<(), Failure> {
+fn remove_unit_cycles(draft: &mut Draft<'_>) -> Result<(), Refusal> {
     let facts = Facts::new(&draft.grammar()?);
     draft.variables().filter(|&var| facts.is_cyclic(var)).for_each(|var| draft.name_construct(var));
     unit::remove(draft)
 }
 
 /// Paull's algorithm. Gives up, returning false, past `most` alternatives or once two coincide.
-fn substitute(draft: &mut Draft<'_>, members: &[Var], most: usize, tails: &mut Vec<Var>) -> Result<bool, Failure> {
+fn substitute(draft: &mut Draft<'_>, members: &[Var], most: usize, tails: &mut Vec<Var>) -> Result<bool, Refusal> {
     let mut made = 0;
     for &head in members {
         let is_earlier = |var: &Var| *var < head && members.binary_search(var).is_ok();
@@ -113,7 +109,7 @@ fn substitute(draft: &mut Draft<'_>, members: &[Var], most: usize, tails: &mut V
 }
 
 /// `A -> A α | β` becomes `A -> β A'` and `A' -> α A' | ε`. Returns `A'`.
-fn remove_direct(draft: &mut Draft<'_>, head: Var) -> Result<Option<Var>, Failure> {
+fn remove_direct(draft: &mut Draft<'_>, head: Var) -> Result<Option<Var>, Refusal> {
     let (loops, exits): (Vec<_>, Vec<_>) = draft.choices(head).into_iter().partition(|c| c.first_var() == Some(head));
     if loops.is_empty() {
         return Ok(None);
@@ -122,7 +118,7 @@ fn remove_direct(draft: &mut Draft<'_>, head: Var) -> Result<Option<Var>, Failur
     let stop = draft.sum(loops.iter().map(|choice| &choice.weight))?.complement().unwrap_or_default();
     let (tail, unstop) = (draft.new_variable(head, Purpose::Rest), stop.inverse().unwrap_or_default());
     let again = [Symbol::Var(tail)];
-    let rounds = loops.into_iter().map(|choice| Choice::new([&choice.body[1..], &again].concat(), choice.weight));
+    let rounds = loops.into_iter().map(|choice| choice.with_body([&choice.body[1..], &again].concat()));
     draft.set(tail, rounds.chain([Choice::new([], stop)]).collect())?;
     draft.set(head, exits.iter().map(|exit| exit.then(&again, &unstop)).collect::<Result<_, _>>()?)?;
     Ok(Some(tail))

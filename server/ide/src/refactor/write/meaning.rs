@@ -2,9 +2,9 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use cfg_lsp_grammar::{Components, Grammar, Production, Symbol, Var};
+use cfg_lsp_grammar::transform::Factor;
+use cfg_lsp_grammar::{Budget, Components, Grammar, Production, Stop, Symbol, Var};
 
-use super::Factor;
 use crate::verbs::Failure;
 
 /// The start and the weighted productions, whatever their order. An EBNF construct is known by what it holds.
@@ -23,6 +23,10 @@ fn digest(value: impl Hash) -> u64 {
 
 impl Meaning {
     pub(crate) fn of(grammar: &Grammar) -> Self {
+        Self::within(grammar, &Budget::default()).expect("the default budget has no limit")
+    }
+
+    pub(crate) fn within(grammar: &Grammar, budget: &Budget) -> Result<Self, Stop> {
         let is_construct = |var: &Var| grammar.helper(*var).is_some();
         let terminals: Vec<u64> = grammar.terminals().map(|term| digest((0, grammar.terminal_name(term)))).collect();
         let mut variables: Vec<u64> = grammar
@@ -42,15 +46,19 @@ impl Meaning {
         if grammar.variables().any(|var| is_construct(&var)) {
             let inner_first = Components::by_edges(grammar, |production| production.children().filter(is_construct));
             for var in inner_first.iter().flatten().copied().filter(is_construct) {
+                budget.spend(grammar.productions_of(var).len() as u64)?;
                 let mut inside: Vec<u64> = grammar.productions_of(var).map(|p| digest_of(p, &variables)).collect();
                 inside.sort_unstable();
                 variables[var.index()] = digest((2, inside));
             }
         }
-        let named = grammar.productions().filter(|production| !is_construct(&production.head));
-        let mut productions: Vec<_> = named.map(|p| (digest_of(p, &variables), Factor::of(p.weight))).collect();
+        let mut productions = Vec::with_capacity(grammar.production_count());
+        for production in grammar.productions().filter(|production| !is_construct(&production.head)) {
+            budget.spend(1 + production.body.len() as u64)?;
+            productions.push((digest_of(production, &variables), Factor::of(production.weight)));
+        }
         productions.sort_by_key(|&(digest, _)| digest);
-        Self { start: variables[grammar.start().index()], productions }
+        Ok(Self { start: variables[grammar.start().index()], productions })
     }
 
     /// Equal constructs that came from different rules are one once they are written in the same rule.

@@ -1,27 +1,19 @@
-//! Fixes for a head whose weights do not sum to one.
+//! The quick fixes for a head whose weights do not sum to one.
 
-use cfg_lsp_grammar::{Grammar, Var};
+use cfg_lsp_grammar::Var;
+use cfg_lsp_grammar::transform::{Choice, Draft, Factor};
 use num_rational::BigRational;
-use num_traits::ToPrimitive;
 
-use crate::refactor::{Choice, Draft, Factor};
 use crate::verbs::Failure;
 
-/// Roughly, the sum of the weights that are written; and the number of alternatives that have none.
-pub(super) fn survey(grammar: &Grammar, head: Var) -> (f64, usize) {
-    let written = grammar.productions_of(head).filter_map(|production| production.weight);
-    let missing = grammar.productions_of(head).len() - written.clone().count();
-    (written.map(|weight| weight.to_f64().unwrap_or(f64::INFINITY)).sum(), missing)
-}
-
-pub(crate) fn normalise(draft: &mut Draft<'_>, head: Var) -> Result<(), Failure> {
+pub(super) fn normalise(draft: &mut Draft<'_>, head: Var) -> Result<(), Failure> {
     let mut choices = draft.choices(head);
     draft.normalise(&mut choices)?;
-    draft.set(head, choices)
+    Ok(draft.set(head, choices)?)
 }
 
 /// Shares what is missing from one among the alternatives with no weight. If all have one, a new alternative gets it.
-pub(crate) fn give_remainder(draft: &mut Draft<'_>, head: Var) -> Result<(), Failure> {
+pub(super) fn give_remainder(draft: &mut Draft<'_>, head: Var) -> Result<(), Failure> {
     let (base, mut choices) = (draft.base(), draft.choices(head));
     let written: Vec<Factor> = base.productions_of(head).filter_map(|p| Some(Factor::of(Some(p.weight?)))).collect();
     let remainder = draft.sum(&written)?.complement().ok_or_else(|| {
@@ -35,5 +27,5 @@ pub(crate) fn give_remainder(draft: &mut Draft<'_>, head: Var) -> Result<(), Fai
             unweighted.for_each(|(choice, _)| choice.weight = share.clone());
         }
     }
-    draft.set(head, choices)
+    Ok(draft.set(head, choices)?)
 }

@@ -1,0 +1,112 @@
+//! Writes a grammar in NLTK's notation, with the classes of characters that a `.cfg` file adds to it.
+
+use cfg_lsp_grammar::{Budget, CharSet, Grammar, Production, Stop, Term, Var};
+
+use crate::formats::writing::characters::{self, is_plain_in_class};
+use crate::formats::writing::terminals::{self, Replacement, Terminal, has_at_most, members};
+use crate::formats::writing::{Spellings, Unwritable, is_narrow};
+use crate::print;
+
+/// With every end escaped, a class of more ranges could be longer than the scanner looks for its bracket.
+const MOST_RANGES_IN_A_CLASS: usize = 9;
+/// Letters outside a range must be escaped, so `'T' | 't'` is easier to read than its class.
+const MOST_LETTERS_LISTED: usize = 2;
+
+/// The same language, with only terminals that [`text`] can write as one symbol each.
+pub(crate) fn fit(grammar: &Grammar, budget: &Budget) -> Result<Grammar, Stop> {
+    let replacement = |term: Term| match (grammar.class(term), grammar.terminal_name(term)) {
+        (Some(set), _) if set.is_empty() => Some(Replacement::Choice(Vec::new())),
+        (Some(set), _) if has_at_most(set, MOST_LETTERS_LISTED) && set.ranges().flatten().all(char::is_alphabetic) => {
+            Some(Replacement::Choice(members(set).collect()))
+        }
+        (Some(set), _) => {
+            let ranges: Vec<_> = set.ranges().collect();
+            let parts =
+                ranges.chunks(MOST_RANGES_IN_A_CLASS).map(|part| Terminal::Class(part.iter().cloned().collect()));
+            (ranges.len() > MOST_RANGES_IN_A_CLASS).then(|| Replacement::Choice(parts.collect()))
+        }
+        (None, name)
+            if name.contains(is_unquotable) && (grammar.describes_characters() || name.chars().count() == 1) =>
+        {
+            let piece = |c| if is_unquotable(c) { Terminal::Class(c.into()) } else { Terminal::Literal(c.into()) };
+            Some(Replacement::Sequence(name.chars().map(piece).collect()))
+        }
+        (None, _) => None,
+    };
+    terminals::replace(grammar, replacement, budget)
+}
+
+/// Quotes have no escapes, and a tab is the only control character that every editor leaves alone.
+pub(crate) fn is_unquotable(c: char) -> bool {
+    (c.is_control() && c != '\t') || matches!(c, '\u{2028}' | '\u{2029}')
+}
+
+/// A literal as it stands between quotes, with an escape for each character that cannot.
+pub(crate) fn quotable(literal: &str) -> String {
+    literal.chars().map(|c| if is_unquotable(c) { characters::escape(c) } else { c.into() }).collect()
+}
+
+/// Brackets hold a class only if it has a range, an escape or a `^`, and no letter outside a range.
+fn class(set: &CharSet) -> String {
+    let is_plain = |first: char, last: char| {
+        let is_foreign = |c: &char| !c.is_ascii() && c.is_alphanumeric();
+        let are = |kind: fn(&char) -> bool| kind(&first) && kind(&last);
+        match first == last {
+            true => is_plain_in_class(first) && !first.is_ascii_alphabetic(),
+            false => [char::is_ascii_digit, char::is_ascii_lowercase, char::is_ascii_uppercase, is_foreign]
+                .into_iter()
+                .any(are),
+        }
+    };
+    let escape = |c: char| if c.is_ascii_punctuation() { format!("\\{c}") } else { characters::escape(c) };
+    let text = characters::class(set, is_plain, escape);
+    if text.contains(['-', '\\', '^']) { text } else { characters::class(set, |_, _| false, escape) }
+}
+
+/// The rules of the variables in `order`.
+pub(crate) fn text(
+    grammar: &Grammar,
+    order: &[Var],
+    has_fractions: bool,
+    budget: &Budget,
+) -> Result<String, Unwritable> {
+    let spell = |term| grammar.class(term).map_or_else(|| print::quote(&quotable(grammar.terminal_name(term))), class);
+    let spellings =
+        Spellings::new(grammar, print::nltk_names(grammar), grammar.terminals().map(spell).collect(), budget)?;
+    rules(grammar, &spellings, order, grammar.is_weighted().then_some(has_fractions), budget)
+}
+
+/// `fractions` is `None` to leave weights out, and else says whether one may be written as a fraction.
+pub(crate) fn rules(
+    grammar: &Grammar,
+    spellings: &Spellings,
+    order: &[Var],
+    fractions: Option<bool>,
+    budget: &Budget,
+) -> Result<String, Unwritable> {
+    let mut text = String::new();
+    for &head in order {
+        let mut alternatives = Vec::new();
+        for production in grammar.productions_of(head) {
+            budget.spend(production.body.len() as u64 + if production.weight.is_some() { 64 } else { 1 })?;
+            let weight = fractions.map_or(String::new(), |has_fractions| weight(production, has_fractions));
+            alternatives.push(format!(" {} {weight}", spellings.body(production.body)).trim().to_string());
+        }
+        let opening = format!("{} ->", spellings.variables[head.index()]);
+        for line in alternatives.chunks(if is_narrow(&opening, &alternatives) { usize::MAX } else { 1 }) {
+            let spaced = line.iter().map(|body| if body.is_empty() { String::new() } else { format!(" {body}") });
+            text.extend([&opening, &spaced.collect::<Vec<_>>().join(" |"), "\n"]);
+        }
+    }
+    Ok(text)
+}
+
+/// Each alternative has one, since NLTK reads a missing weight as 0.
+fn weight(production: Production<'_>, has_fractions: bool) -> String {
+    let number = production.weight.map_or("1".into(), |value| match has_fractions {
+        true => print::weight(value),
+        false => print::weight(&print::nearest_decimal(value)),
+    });
+    // A whole number in brackets can be read as terminals.
+    format!("[{number}{}]", if number.contains(['.', '/']) { "" } else { ".0" })
+}
