@@ -32,6 +32,7 @@ impl Ranges {
             Cheapest { grammar: &self.grammar, prices, trees: Vec::new(), subtrees: Vec::new(), best, cycle: None };
         let mut is_queued = vec![false; self.grammar.production_count()];
         for members in self.components.iter() {
+            budget.tick()?;
             search.relax(members, &self.components, &mut is_queued, budget)?;
             if search.cycle.is_some() {
                 break;
@@ -42,11 +43,15 @@ impl Ranges {
 
     /// The least and the greatest number of times that a word has the terminal. `None` where there is no greatest.
     pub fn of_terminal(&self, term: Term, budget: &Budget) -> Result<(u128, Option<u128>), Stop> {
-        let extreme = |sign: i64| {
-            let prices = self.grammar.terminals().map(|other| if other == term { sign } else { 0 }).collect();
-            Ok(self.cheapest(prices, budget)?.price().map(i128::unsigned_abs))
-        };
+        let extreme = |sign| Ok(self.cheapest(self.prices(&[(term, sign)]), budget)?.price().map(i128::unsigned_abs));
         Ok((extreme(1)?.unwrap_or(0), extreme(-1)?))
+    }
+
+    /// Every other terminal is free.
+    pub(super) fn prices(&self, priced: &[(Term, i64)]) -> Vec<i64> {
+        let mut prices = vec![0; self.grammar.terminal_count()];
+        priced.iter().for_each(|&(term, price)| prices[term.index()] = price);
+        prices
     }
 }
 

@@ -4,6 +4,7 @@
 
 mod agenda;
 mod engine;
+mod factored;
 mod geometry;
 mod history;
 mod linear;
@@ -11,6 +12,7 @@ mod membership;
 mod periods;
 mod pumps;
 mod series;
+mod several;
 mod shelf;
 mod shorten;
 mod system;
@@ -23,11 +25,16 @@ use rustc_hash::FxHashMap;
 
 use crate::solve::semiring::rounds_when_collapsed;
 use engine::Engine;
+pub use factored::{Effort, Form, Letter, Role, factored};
 pub use membership::Condition;
 use periods::PeriodTable;
 use series::Series;
+pub use several::shortest_with_several_trees;
 use system::System;
 use vector::Vector;
+
+/// Short vectors are listed one length after another, so the search ends here even if it has steps left.
+const GREATEST_LENGTH: u64 = 64;
 
 /// Which terminals are counted, and as which letter. The others are erased.
 #[derive(Clone, Debug)]
@@ -53,7 +60,7 @@ impl Projection {
 pub type Letters = Vec<(usize, u64)>;
 
 /// The vectors that are the base plus any sum of the periods. Each has the weight once, however many sums give it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct WeightedSet {
     pub weight: u64,
     pub base: Letters,
@@ -96,13 +103,8 @@ pub fn short_counts(
     most: usize,
     budget: &Budget,
 ) -> Result<ShortCounts, Stop> {
-    const GREATEST_LENGTH: u64 = 64;
     let system = System::new(grammar, projection, budget)?;
-    let up_to = |up_to_length| {
-        let (series, table) = Engine::solve(&system, k.get(), Some(up_to_length), budget)?;
-        let counts = export(&series, k.get(), &system, &table)?.into_iter().map(|set| (set.base, set.weight)).collect();
-        Ok(ShortCounts { up_to_length, counts })
-    };
+    let up_to = |length| counts_up_to(length, &system, k.get(), budget);
     let mut known = up_to(0)?;
     for length in 1..=GREATEST_LENGTH {
         match up_to(length) {
@@ -112,6 +114,12 @@ pub fn short_counts(
         }
     }
     Ok(known)
+}
+
+fn counts_up_to(length: u64, system: &System, k: u64, budget: &Budget) -> Result<ShortCounts, Stop> {
+    let (series, table) = Engine::solve(system, k, Some(length), budget)?;
+    let counts = export(&series, k, system, &table)?.into_iter().map(|set| (set.base, set.weight)).collect();
+    Ok(ShortCounts { up_to_length: length, counts })
 }
 
 fn export(series: &Series, k: u64, system: &System, table: &PeriodTable<'_>) -> Result<Vec<WeightedSet>, Stop> {

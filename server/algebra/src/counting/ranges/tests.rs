@@ -58,3 +58,28 @@ fn work_on_a_ring_is_linear() {
     let range = |term| ranges.of_terminal(Term::from_index(term), &Budget::default().slice(200_000));
     assert_eq!([range(0), range(1)], [Ok((0, None)), Ok((1, Some(1)))]);
 }
+
+#[test]
+fn bounds_and_inequalities_agree_with_asking_for_each() {
+    let (mut rng, budget, mut pairs) = (fastrand::Rng::with_seed(2), Budget::default(), 0);
+    for _ in 0..600 {
+        let grammar = random_grammar(&mut rng, Shape { variables: 4, terminals: 5 }).reduced();
+        let Some(ranges) = Ranges::new(&grammar) else { continue };
+        let range = |term| ranges.of_terminal(term, &budget).unwrap();
+        let occurring: Vec<Term> = grammar.terminals().filter(|&term| range(term).1 != Some(0)).collect();
+        let expected = occurring.iter().map(|&term| (term, range(term))).filter(|&(_, range)| range != (0, None));
+        let bounds = ranges.terminal_bounds(&budget).unwrap().into_iter();
+        assert!(bounds.map(|b| (b.terminal, (b.min.into(), b.max.map(u128::from)))).eq(expected), "{}", show(&grammar));
+
+        let least = |a, b| ranges.cheapest(ranges.prices(&[(a, -1), (b, 1)]), &budget).unwrap().price();
+        let at_most = |a, b| a == b || least(a, b).is_some_and(|least| least >= 0);
+        let below = |a, b| at_most(a, b) && !at_most(b, a);
+        let firsts = occurring.iter().copied().filter(|&a| !occurring.iter().any(|&b| b < a && at_most(a, b) && at_most(b, a)));
+        let all_pairs = firsts.clone().flat_map(|a| firsts.clone().map(move |b| (a, b)));
+        let covers = |&(a, b): &(Term, Term)| below(a, b) && !occurring.iter().any(|&c| below(a, c) && below(c, b));
+        let found = ranges.inequalities(&budget).unwrap();
+        assert_eq!(found.pairs, all_pairs.filter(covers).collect::<Vec<_>>(), "{}", show(&grammar));
+        pairs += found.pairs.len();
+    }
+    assert!(pairs > 100);
+}
