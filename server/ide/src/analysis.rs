@@ -1,6 +1,6 @@
 use std::sync::{LazyLock, OnceLock};
 
-use cfg_lsp_algebra::counting::TreeTotals;
+use cfg_lsp_algebra::counting::{Ranges, TreeTotals};
 use cfg_lsp_grammar::{Budget, Facts, Grammar, Minima, Var};
 use cfg_lsp_syntax::{Reading, Source, Span};
 use cfg_lsp_verbs::show::bounds::{Bounds, Least};
@@ -48,6 +48,7 @@ pub struct Analysis {
     least: OnceLock<Least>,
     lengths: OnceLock<Minima>,
     totals: OnceLock<TreeTotals>,
+    ranges: OnceLock<Option<Ranges>>,
     pub(crate) probabilities: OnceLock<Probabilities>,
     pub(crate) slow_findings: SlowFindings,
 }
@@ -56,8 +57,8 @@ impl Analysis {
     pub(crate) fn new(source: Source) -> Self {
         let grammar = source.grammar.clone();
         let facts = LazyLock::new(Box::new(move || Facts::new(&grammar)) as _);
-        let (least, lengths, totals, probabilities, slow_findings) = Default::default();
-        Self { source, facts, least, lengths, totals, probabilities, slow_findings }
+        let (least, lengths, totals, ranges, probabilities, slow_findings) = Default::default();
+        Self { source, facts, least, lengths, totals, ranges, probabilities, slow_findings }
     }
 
     /// The same file, with each undefined variable read as a terminal.
@@ -98,6 +99,11 @@ impl Analysis {
 
     pub(crate) fn totals(&self) -> &TreeTotals {
         self.totals.get_or_init(|| TreeTotals::new(self.grammar(), &self.facts))
+    }
+
+    /// `None` if the start has no word.
+    pub(crate) fn ranges(&self) -> Option<&Ranges> {
+        self.ranges.get_or_init(|| Ranges::new(self.grammar())).as_ref()
     }
 
     /// The line of a span's start, from 1.

@@ -61,7 +61,7 @@ impl Ranges {
     }
 
     /// For each terminal, whether some derivation X ⇒⁺ u X v has it in u or v.
-    fn pumped_terminals(&self) -> Vec<bool> {
+    pub(super) fn pumped_terminals(&self) -> Vec<bool> {
         let grammar = &self.grammar;
         let beside_a_cycle = grammar.productions().flat_map(|production| {
             let inner = self.recursive_children(production);

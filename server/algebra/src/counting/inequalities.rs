@@ -6,13 +6,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use cfg_lsp_grammar::{Budget, Stop, Term};
 
-use super::{Contexts, Ranges};
+use super::{Contexts, Ranges, word_classes};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Inequalities {
     /// The smaller and the larger terminal, without the pairs that follow from others. Of terminals that are always
-    /// equally many, the first by name stands for all.
+    /// equally many, the first by name stands for all, a word rather than a sign.
     pub pairs: Vec<(Term, Term)>,
     /// False if the steps of the budget ran out, so that there may be more.
     pub is_complete: bool,
@@ -30,8 +30,12 @@ impl Ranges {
             outcome => outcome.map(|()| true)?,
         };
         let holds = |a: Term, b: Term| order.get(&a).is_some_and(|larger| larger.contains(&b));
-        let name = |term: Term| self.grammar.terminal_name(term);
-        let stands_for_equals = |&a: &Term| !order.get(&a).into_iter().flatten().any(|&b| holds(b, a) && name(b) < name(a));
+        let name = |term: Term| {
+            let name = self.grammar.terminal_name(term);
+            (!name.starts_with(char::is_alphabetic), name)
+        };
+        let stands_for_equals =
+            |&a: &Term| !order.get(&a).into_iter().flatten().any(|&b| holds(b, a) && name(b) < name(a));
         let mut pairs = Vec::new();
         for (&a, larger) in order.iter().filter(|(a, _)| stands_for_equals(a)) {
             let above: Vec<Term> = larger.iter().copied().filter(|&b| !holds(b, a)).filter(stands_for_equals).collect();
@@ -42,18 +46,29 @@ impl Ranges {
 
     fn prove_candidates(&self, order: &mut Order, budget: &Budget) -> Result<(), Stop> {
         let mut smaller: BTreeMap<Term, Vec<Term>> = BTreeMap::new();
+        let (is_pumped, classes) = (self.pumped_terminals(), word_classes(&self.grammar));
         for (a, larger) in self.candidates(budget)? {
-            larger.into_iter().for_each(|b| smaller.entry(b).or_default().push(a));
+            let keeps_up = |b: &Term| is_pumped[b.index()] || !is_pumped[a.index()];
+            larger.into_iter().filter(keeps_up).for_each(|b| smaller.entry(b).or_default().push(a));
         }
+        // Should the steps run out, the short lists are the ones that tell most.
+        let mut smaller = Vec::from_iter(smaller);
+        smaller.sort_by_key(|(_, candidates)| candidates.len());
         let outnumbers = |b: Term, others: &[Term]| {
             let prices = self.prices(&others.iter().map(|&a| (a, -1)).chain([(b, 1)]).collect::<Vec<_>>());
             Ok(self.cheapest(prices, budget)?.price().is_some_and(|least| least >= 0))
         };
         for (b, candidates) in smaller {
-            // Often they are the words of one class, and even their sum is no greater.
+            // Often they are alternatives to one another, and even their sum is no greater.
             let all_hold = candidates.len() > 2 && outnumbers(b, &candidates)?;
+            let mut by_class = BTreeMap::new();
             for a in candidates {
-                if all_hold || outnumbers(b, &[a])? {
+                let holds = match by_class.get(&classes[a.index()]) {
+                    Some(&known) => known,
+                    None => all_hold || outnumbers(b, &[a])?,
+                };
+                by_class.insert(classes[a.index()], holds);
+                if holds {
                     order.entry(a).or_default().insert(b);
                 }
             }

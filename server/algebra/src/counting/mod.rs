@@ -7,6 +7,7 @@ mod invariants;
 mod ranges;
 mod sparse;
 mod totals;
+mod word_classes;
 
 pub use bounds::TerminalBounds;
 pub(crate) use contexts::Contexts;
@@ -15,3 +16,4 @@ pub use inequalities::Inequalities;
 pub use invariants::{Equation, Invariants, invariants};
 pub use ranges::{Cheapest, Ranges};
 pub use totals::{Total, TreeTotals};
+pub(crate) use word_classes::word_classes;

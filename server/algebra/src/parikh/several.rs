@@ -1,18 +1,18 @@
 //! The shortest vectors that have several trees.
 
-use cfg_lsp_grammar::{Budget, Grammar, Stop, Symbol, Var};
-use rustc_hash::FxHashMap;
+use cfg_lsp_grammar::{Budget, Grammar, Stop, Term};
 
 use super::system::System;
 use super::{GREATEST_LENGTH, Projection, ShortCounts, counts_up_to};
-use crate::counting::Contexts;
+use crate::counting::{Contexts, word_classes};
 
 /// Some of the shortest vectors with two trees or more, and their counts up to `k` or 2. Terminal i is letter i.
 ///
 /// Without any, `up_to_length` says how far there is none. That is where the steps of the budget ran out.
 pub fn shortest_with_several_trees(grammar: &Grammar, k: u64, budget: &Budget) -> Result<ShortCounts, Stop> {
     let grammar = &with_two_of_each_class(&grammar.reduced());
-    let (contexts, projection) = (Contexts::new(grammar, budget)?, Projection::each(&Vec::from_iter(grammar.terminals())));
+    let (contexts, projection) =
+        (Contexts::new(grammar, budget)?, Projection::each(&Vec::from_iter(grammar.terminals())));
     let shortest: Vec<u64> = grammar.productions().map(|production| contexts.shortest_through(production)).collect();
     let several = |length| {
         budget.spend(4 * shortest.len() as u64)?;
@@ -32,21 +32,14 @@ pub fn shortest_with_several_trees(grammar: &Grammar, k: u64, budget: &Budget) -
     Ok(known)
 }
 
-/// Terminals that only stand alone, as the bodies of the same variables, form a class. Two trees of one vector stay two
-/// if a suitable terminal of a class is kept and the others become a second, so two of each are enough.
+/// Two trees of one vector stay two if a suitable word of a class is kept and the others become a second.
 fn with_two_of_each_class(grammar: &Grammar) -> Grammar {
-    let mut heads: Vec<Option<Vec<Var>>> = vec![Some(Vec::new()); grammar.terminal_count()];
-    for production in grammar.variables().flat_map(|var| grammar.productions_of(var)) {
-        match *production.body {
-            [Symbol::Term(term)] => heads[term.index()].iter_mut().for_each(|heads| heads.push(production.head)),
-            _ => production.terminals().for_each(|term| heads[term.index()] = None),
-        }
-    }
-    let mut sizes = FxHashMap::<Vec<Var>, usize>::default();
-    let is_kept = |heads: Option<Vec<Var>>| {
-        heads.is_none_or(|heads| *sizes.entry(heads).and_modify(|size| *size += 1).or_insert(1) <= 2)
+    let mut sizes = vec![0; grammar.terminal_count()];
+    let is_kept = |first: Term| {
+        sizes[first.index()] += 1;
+        sizes[first.index()] <= 2
     };
-    let is_kept: Vec<bool> = heads.into_iter().map(is_kept).collect();
+    let is_kept: Vec<bool> = word_classes(grammar).into_iter().map(is_kept).collect();
     grammar.filtered(|production| production.terminals().all(|term| is_kept[term.index()]))
 }
 

@@ -131,7 +131,10 @@ impl OnGrammar {
         };
         let common = &self.shared.common;
         let run = |input: Input<'_>| {
-            let input = input.for_text_only(!common.json).patiently(common.timeout.timeout.is_some());
+            let input = input
+                .for_text_only(!common.json)
+                .for_data_only(common.json)
+                .patiently(common.timeout.timeout.is_some());
             self.verb.run(input.with_files(&files))
         };
         let status = common.show(|budget| Ok(analysis.with_input(focus, budget, run)?));

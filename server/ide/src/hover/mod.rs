@@ -6,8 +6,9 @@ mod markup;
 #[cfg(test)]
 mod tests;
 
-use cfg_lsp_grammar::{Symbol, Term, Var};
+use cfg_lsp_grammar::{Budget, Symbol, Term, Var};
 use cfg_lsp_syntax::{Span, Spelling};
+use cfg_lsp_verbs::range::how_often;
 
 pub use self::markup::Markup;
 use crate::{Analysis, Settings, diagnostics, display};
@@ -30,7 +31,9 @@ pub fn hover_beside_diagnostics(
 fn describe(analysis: &Analysis, offset: usize, markup: Markup, settings: Option<&Settings>) -> Option<(Span, String)> {
     let occurrence = analysis.source.occurrence_at(offset)?;
     let paragraphs = match occurrence.symbol {
-        Symbol::Term(term) => vec![terminal(analysis, term, occurrence.spelling, markup)],
+        Symbol::Term(term) => {
+            vec![terminal(analysis, term, occurrence.spelling, markup), Vec::from_iter(range(analysis, term, markup))]
+        }
         Symbol::Var(var) => {
             let is_shown = |settings| diagnostics::shows_witness_at(analysis, settings, var, occurrence.span);
             Hover { analysis, var, markup, has_witness_beside: settings.is_some_and(is_shown) }
@@ -64,6 +67,19 @@ fn terminal(analysis: &Analysis, term: Term, spelling: Spelling, markup: Markup)
         _ => return vec![title],
     };
     vec![title, reason.into()]
+}
+
+/// How often a word can have the terminal, if that is quickly found.
+fn range(analysis: &Analysis, term: Term, markup: Markup) -> Option<String> {
+    /// A few milliseconds, in which a grammar of some 20,000 productions is gone through for both ends.
+    const STEPS: u64 = 400_000;
+    let grammar = analysis.grammar();
+    if !analysis.source.problems.is_empty() || 2 * grammar.production_count() as u64 > STEPS {
+        return None;
+    }
+    let (min, max) = analysis.ranges()?.of_terminal(term, &Budget::default().slice(STEPS)).ok()?;
+    let start = markup.code(grammar.name(grammar.start()));
+    Some(format!("{} of {start}: {}", markup.bold("In a word"), how_often(min, max)))
 }
 
 struct Hover<'a> {

@@ -93,8 +93,10 @@ fn symbols_say_how_they_were_read() {
     check(
         "S -> $0aSb | ε",
         expect![[r#"
-        'a' terminal, in 1 production
-        In the compact notation each character is a symbol."#]],
+            'a' terminal, in 1 production
+            In the compact notation each character is a symbol.
+
+            In a word of S: from 0 times up, with no bound"#]],
     );
     check(
         "S -> a $0T",
@@ -117,5 +119,14 @@ fn symbols_say_how_they_were_read() {
 
 #[test]
 fn a_users_text_stays_text_in_markdown() {
-    assert_eq!(shown("S -> $0'``<b>*x*'", Markup::Markdown), "``` '``<b>*x*' ``` terminal, in 1 production");
+    let hover = shown("S -> $0'``<b>*x*'", Markup::Markdown);
+    assert_eq!(hover, "``` '``<b>*x*' ``` terminal, in 1 production\n\n**In a word** of `S`: exactly once");
+}
+
+#[test]
+fn a_terminal_has_its_range() {
+    let range = |text| shown(text, Markup::Plain).lines().last().unwrap().to_owned();
+    assert_eq!(range("S -> A A A\nA -> $0'a' | 'b'"), "In a word of S: at most 3 times");
+    assert_eq!(range("S -> S S | $0'a'"), "In a word of S: at least once");
+    assert_eq!(range("S -> 'a'\nU -> $0'u'"), "In a word of S: never");
 }

@@ -19,13 +19,23 @@ pub struct Input<'a> {
     pub(crate) budget: &'a Budget,
     pub(crate) files: Option<Files<'a>>,
     pub(crate) text_only: bool,
+    pub(crate) data_only: bool,
     pub(crate) patient: bool,
 }
 
 impl<'a> Input<'a> {
     /// The whole of `grammar`, from its own start.
     pub fn new(grammar: &'a Grammar, budget: &'a Budget) -> Self {
-        Self { grammar, source: None, focused: false, budget, files: None, text_only: false, patient: false }
+        Self {
+            grammar,
+            source: None,
+            focused: false,
+            budget,
+            files: None,
+            text_only: false,
+            data_only: false,
+            patient: false,
+        }
     }
 
     /// Calls `work` with the input for one variable of a text, or for all of it.
@@ -41,6 +51,11 @@ impl<'a> Input<'a> {
     /// Says that nobody will read the report's data, so that a verb may choose what is best to read.
     pub fn for_text_only(self, text_only: bool) -> Self {
         Self { text_only, ..self }
+    }
+
+    /// Says that nobody will read the report's text, so that a verb may skip work that only the text needs.
+    pub fn for_data_only(self, data_only: bool) -> Self {
+        Self { data_only, ..self }
     }
 
     /// Says that the user chose the time limit, so that a verb uses all of it before it settles for less.

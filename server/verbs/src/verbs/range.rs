@@ -131,6 +131,24 @@ impl End {
     }
 }
 
+/// The range of one terminal's count in words: `at most twice`, `1 to 3 times`.
+#[doc(hidden)]
+pub fn how_often(min: u128, max: Option<u128>) -> String {
+    let times = |count| match count {
+        1 => "once".into(),
+        2 => "twice".into(),
+        _ => format!("{} times", thousands(count)),
+    };
+    match (min, max) {
+        (0, Some(0)) => "never".into(),
+        (0, None) => "from 0 times up, with no bound".into(),
+        (0, Some(max)) => format!("at most {}", times(max)),
+        (min, None) => format!("at least {}", times(min)),
+        (min, Some(max)) if min == max => format!("exactly {}", times(min)),
+        (min, Some(max)) => format!("{} to {} times", thousands(min), thousands(max)),
+    }
+}
+
 fn signed(value: i128) -> String {
     format!("{}{}", if value < 0 { "-" } else { "" }, thousands(value.unsigned_abs()))
 }

@@ -74,7 +74,8 @@ fn bounds_and_inequalities_agree_with_asking_for_each() {
         let least = |a, b| ranges.cheapest(ranges.prices(&[(a, -1), (b, 1)]), &budget).unwrap().price();
         let at_most = |a, b| a == b || least(a, b).is_some_and(|least| least >= 0);
         let below = |a, b| at_most(a, b) && !at_most(b, a);
-        let firsts = occurring.iter().copied().filter(|&a| !occurring.iter().any(|&b| b < a && at_most(a, b) && at_most(b, a)));
+        let firsts =
+            occurring.iter().copied().filter(|&a| !occurring.iter().any(|&b| b < a && at_most(a, b) && at_most(b, a)));
         let all_pairs = firsts.clone().flat_map(|a| firsts.clone().map(move |b| (a, b)));
         let covers = |&(a, b): &(Term, Term)| below(a, b) && !occurring.iter().any(|&c| below(a, c) && below(c, b));
         let found = ranges.inequalities(&budget).unwrap();

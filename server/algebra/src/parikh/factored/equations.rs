@@ -182,6 +182,13 @@ impl<'b> Equations<'b> {
         terms.all(|term| degree(term.base.iter().filter(is_member)) <= 1)
     }
 
+    /// The largest component that is not linear once the `solved` members count as letters.
+    pub(super) fn largest_branching(&self, members: &[Id], solved: &[Id]) -> Result<Option<Vec<Id>>, Stop> {
+        let others: Vec<Id> = members.iter().copied().filter(|id| !solved.contains(id)).collect();
+        let components = self.components(&others)?.into_iter().map(|component| component.members);
+        Ok(components.filter(|members| !self.is_linear(members)).max_by_key(Vec::len))
+    }
+
     /// A grammar with a variable for each of the sorted `ids`, and a production with those in each of its terms.
     pub(super) fn skeleton(&self, ids: &[Id]) -> Result<Grammar, Stop> {
         let (mut builder, unnamed, mut body) = (Builder::default(), Arc::<str>::from(""), Vec::new());

@@ -13,6 +13,8 @@ use crate::parikh::{Letters, WeightedSet};
 
 /// A term with more factors than this keeps its name, or lines would grow past what one takes in at a glance.
 const MOST_FACTORS: usize = 6;
+/// So few are quicker to read, however often they come, than a name that the grammar does not have.
+const FEW_FACTORS: usize = 3;
 
 /// Returns what is left of `order`, which has each name before those that it uses.
 pub(super) fn write_out(equations: &mut Equations<'_>, order: &[Id]) -> Result<Vec<Id>, Stop> {
@@ -41,6 +43,7 @@ pub(super) fn write_out(equations: &mut Equations<'_>, order: &[Id]) -> Result<V
             // Levels stay behind their variable's name, so that a reader can pass over them.
             [only] if !is_level(id) && names_in(only).any(is_level) => None,
             [only] if is_no_longer(only, uses[id]) => Some(only.clone()),
+            [only] if equations[id].role == Role::Part && size(only) <= FEW_FACTORS => Some(only.clone()),
             _ if equations[id].role == Role::Part => {
                 let first = *parts.entry(terms.clone()).or_insert(id);
                 uses[first] += usize::from(first != id) * uses[id];

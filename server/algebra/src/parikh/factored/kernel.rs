@@ -29,7 +29,7 @@ pub(super) fn solve(equations: &mut Equations<'_>, members: &[Id]) -> Result<(),
     if letters.len() > MOST_LETTERS {
         return Err(Stop::Size);
     }
-    let pivot = *rows.keys().min_by_key(|&&id| !equations[id].is_needed).expect("a cycle keeps a member");
+    let pivot = pivot(equations, members, &rows)?;
     let grammar = as_grammar(&rows, &letters, pivot)?;
     let projection = Projection::each(&grammar.terminals().take(letters.len()).collect::<Vec<_>>());
     // One hard component must leave steps for the easy ones after it.
@@ -42,8 +42,38 @@ pub(super) fn solve(equations: &mut Equations<'_>, members: &[Id]) -> Result<(),
     }
     let vectors = sets.iter_mut().flat_map(|set| std::iter::once(&mut set.base).chain(&mut set.periods));
     vectors.flatten().for_each(|(letter, _)| *letter = letters[*letter]);
-    equations[pivot].terms = sets;
+    equations[pivot].terms = with_shared_stars(equations, pivot, sets);
     Ok(())
+}
+
+/// The member to solve for: if possible one that leaves only linear recursion, and else one that is needed.
+fn pivot(equations: &Equations<'_>, members: &[Id], rows: &Rows) -> Result<Id, Stop> {
+    let mut candidates = Vec::from_iter(rows.keys().copied());
+    candidates.sort_by_key(|&id| !equations[id].is_needed);
+    for &id in candidates.iter().take(MOST_LETTERS) {
+        if equations.largest_branching(members, &[id])?.is_none() {
+            return Ok(id);
+        }
+    }
+    Ok(candidates[0])
+}
+
+/// `a·P* + b·P* = (a + b)·P*`, where that saves writing several periods again.
+fn with_shared_stars(equations: &mut Equations<'_>, owner: Id, sets: Vec<WeightedSet>) -> Vec<WeightedSet> {
+    let mut groups: Vec<(WeightedSet, Vec<WeightedSet>)> = Vec::new();
+    for set in sets {
+        let is_like = |first: &WeightedSet| (first.weight, &first.periods) == (set.weight, &set.periods);
+        let base = monomial(1, set.base.clone());
+        match groups.iter_mut().find(|(first, _)| set.periods.len() > 1 && is_like(first)) {
+            Some((_, bases)) => bases.push(base),
+            None => groups.push((set, vec![base])),
+        }
+    }
+    let term = |(first, bases): (WeightedSet, Vec<WeightedSet>)| match bases.len() {
+        1 => first,
+        _ => WeightedSet { base: single(equations.define_part(owner, bases)).base, ..first },
+    };
+    groups.into_iter().map(term).collect()
 }
 
 /// Sorted.
@@ -106,7 +136,9 @@ fn multiplied_out(inner: &Letters, id: Id, choices: &[&Letters]) -> Option<Vec<(
             (product(inner.iter().chain(choices[choice]).copied()), [&taken[..], &[choice]].concat())
         };
         ways = ways.iter().flat_map(|way| (0..choices.len()).map(move |choice| further(way, choice))).collect();
-        if ways.len() > MOST_CHOICES || ways.iter().any(|(inner, taken)| degree(inner).max(taken.len() as u64) > HIGHEST_DEGREE) {
+        if ways.len() > MOST_CHOICES
+            || ways.iter().any(|(inner, taken)| degree(inner).max(taken.len() as u64) > HIGHEST_DEGREE)
+        {
             return None;
         }
     }
@@ -123,7 +155,9 @@ fn substitute(equations: &mut Equations<'_>, rows: &mut Rows, id: Id) {
             let outer = equations.as_factor(user, outer);
             for (inner, taken) in multiplied_out(&inner, id, &choices).expect("its size was worked out") {
                 let parts = taken.iter().flat_map(|&choice| [&star, &coefficients[choice]]);
-                row.entry(inner).or_default().push(parts.fold(outer.clone(), |term, part| equations.times(&term, part)));
+                row.entry(inner)
+                    .or_default()
+                    .push(parts.fold(outer.clone(), |term, part| equations.times(&term, part)));
             }
         }
     }

@@ -82,11 +82,7 @@ fn nodes(equations: &mut Equations<'_>, members: &[Id]) -> Result<Vec<Node>, Sto
 
 /// Few members without which every component is linear, or [`Stop::Size`] if it takes more than `most`.
 fn pivots(equations: &Equations<'_>, members: &[Id], most: usize) -> Result<Vec<Id>, Stop> {
-    let branching = |pivots: &[Id]| {
-        let others: Vec<Id> = members.iter().copied().filter(|id| !pivots.contains(id)).collect();
-        let components = equations.components(&others)?.into_iter().map(|component| component.members);
-        Ok(components.filter(|members| !equations.is_linear(members)).max_by_key(Vec::len))
-    };
+    let branching = |pivots: &[Id]| equations.largest_branching(members, pivots);
     let mut pivots = Vec::new();
     while let Some(component) = branching(&pivots)? {
         if pivots.len() >= most {

@@ -110,8 +110,11 @@ fn solve(equations: &mut Equations<'_>) -> Result<Vec<Id>, Stop> {
 /// Gives some members of a component definitions that use none of the others.
 fn break_up(equations: &mut Equations<'_>, members: &[Id]) -> Result<(), Stop> {
     type Method = fn(&mut Equations<'_>, &[Id]) -> Result<(), Stop>;
-    let methods: &[Method] =
-        if equations.is_linear(members) { &[elimination::solve, kernel::solve] } else { &[kernel::solve, levels::solve] };
+    let methods: &[Method] = if equations.is_linear(members) {
+        &[elimination::solve, kernel::solve]
+    } else {
+        &[kernel::solve, levels::solve]
+    };
     let first_new = equations.len();
     for method in methods {
         match method(equations, members) {

@@ -123,7 +123,9 @@ fn work_on_chains_and_rings_is_linear() {
     let shapes: [fn(usize) -> String; 3] = [
         |size| (0..size).map(|n| format!("X{n} -> 't{n}' X{}\n", n + 1)).collect::<String>() + &format!("X{size} -> ε"),
         |size| (0..size).map(|n| format!("X{n} -> 't{n}' X{} | 'b'\n", (n + 1) % size)).collect(),
-        |size| (0..size).map(|n| format!("X{n} -> X{0} X{0}\n", n + 1)).collect::<String>() + &format!("X{size} -> 'a'"),
+        |size| {
+            (0..size).map(|n| format!("X{n} -> X{0} X{0}\n", n + 1)).collect::<String>() + &format!("X{size} -> 'a'")
+        },
     ];
     for shape in shapes {
         let (grammar, budget) = (grammar(&shape(2000)), Budget::default().slice(400_000));

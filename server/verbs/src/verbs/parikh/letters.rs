@@ -1,10 +1,9 @@
-//! The letters of an image, and how its vectors and terms are written.
+//! The letters of an image: which terminals are counted, and how they are named.
 
-use cfg_lsp_algebra::parikh::{Letters, Projection, WeightedSet};
+use cfg_lsp_algebra::parikh::Projection;
 use cfg_lsp_grammar::{Grammar, Term};
-use cfg_lsp_syntax::print::quote;
 
-use crate::show::display;
+use super::formula::{Notation, shortened};
 
 /// The letter that stands for any terminal in an image of lengths.
 pub(super) const ANY: &str = "x";
@@ -17,8 +16,8 @@ pub(super) struct Alphabet<'a> {
     pub(super) length: bool,
     /// How often the productions use each terminal.
     uses: Vec<usize>,
-    /// Whether every name in use is one letter, so that names can stand side by side without quotes.
-    plain: bool,
+    /// Whether every name in use is one letter, so that names need no quotes and can stand side by side.
+    is_plain: bool,
 }
 
 impl<'a> Alphabet<'a> {
@@ -30,28 +29,64 @@ impl<'a> Alphabet<'a> {
         grammar.productions().flat_map(|production| production.terminals()).for_each(|term| uses[term.index()] += 1);
         // Superscript letters and ε are alphabetic too, but would be misread.
         let is_letter = |name: &str| name.len() == 1 && name.bytes().all(|byte| byte.is_ascii_alphabetic());
-        let plain =
-            length || kept.iter().all(|&term| uses[term.index()] == 0 || is_letter(grammar.terminal_name(term)));
-        Self { grammar, kept, length, uses, plain }
+        let is_plain = kept.iter().all(|&term| uses[term.index()] == 0 || is_letter(grammar.terminal_name(term)));
+        Self { grammar, kept, length, uses, is_plain }
     }
 
     pub(super) fn projection(&self) -> Projection {
         if self.length { Projection::total(&self.kept) } else { Projection::each(&self.kept) }
     }
 
-    /// The letters as the data names them.
-    pub(super) fn names(&self) -> Vec<&'a str> {
-        if self.length {
-            vec!["length"]
-        } else {
-            self.kept.iter().map(|&term| self.grammar.terminal_name(term)).collect()
+    pub(super) fn len(&self) -> usize {
+        if self.length { 1 } else { self.kept.len() }
+    }
+
+    /// A letter as the flat data names it.
+    fn name(&self, letter: usize) -> &'a str {
+        if self.length { "length" } else { self.grammar.terminal_name(self.kept[letter]) }
+    }
+
+    pub(super) fn names(&self) -> Vec<String> {
+        (0..self.len()).map(|letter| self.name(letter).into()).collect()
+    }
+
+    /// A letter as the data of a form names it.
+    pub(super) fn quoted(&self, letter: usize) -> String {
+        format!("'{}'", self.name(letter))
+    }
+
+    /// A letter for people.
+    pub(super) fn spelling(&self, letter: usize) -> String {
+        match self.length {
+            true => ANY.into(),
+            false if self.is_plain => self.name(letter).into(),
+            false => terminal_among_signs(self.grammar, self.kept[letter]),
         }
+    }
+
+    /// Whether a terminal is written just as this name would be.
+    pub(super) fn spells(&self, name: &str) -> bool {
+        if self.length {
+            name == ANY
+        } else {
+            self.is_plain && name.len() == 1 && self.used().any(|t| self.grammar.terminal_name(t) == name)
+        }
+    }
+
+    /// How a flat image is written.
+    pub(super) fn notation(&self) -> Notation<'_> {
+        let name = |letter| shortened(&self.spelling(letter));
+        if self.length || self.is_plain { Notation::compact(name) } else { Notation::spaced(name) }
+    }
+
+    /// The counted terminals that occur in some word.
+    pub(super) fn used(&self) -> impl Iterator<Item = Term> {
+        self.kept.iter().copied().filter(|term| self.uses[term.index()] > 0)
     }
 
     /// The number of letters that occur in the image.
     pub(super) fn in_use(&self) -> usize {
-        let used = self.kept.iter().filter(|term| self.uses[term.index()] > 0).count();
-        if self.length { used.min(1) } else { used }
+        self.used().count().min(self.len())
     }
 
     /// The two counted terminals that the productions use most. Among equals, plain words make the better example.
@@ -61,34 +96,8 @@ impl<'a> Alphabet<'a> {
         terminals.sort_by_key(|&term| (std::cmp::Reverse(self.uses[term.index()]), needs_quotes(term)));
         terminals.iter().take(2).map(|&term| self.grammar.terminal_name(term)).collect()
     }
+}
 
-    /// `a²b`, `'id'²·'+'`, or `1`.
-    pub(super) fn monomial(&self, vector: &Letters) -> String {
-        let power = |&(letter, count): &(usize, u64)| {
-            let name = if self.length { ANY } else { self.grammar.terminal_name(self.kept[letter]) };
-            let exponent = if count == 1 { String::new() } else { display::superscript(count) };
-            if self.plain { format!("{name}{exponent}") } else { quote(name) + &exponent }
-        };
-        if vector.is_empty() { "1".into() } else { self.product(vector.iter().map(power).collect()) }
-    }
-
-    /// `2a³`, or `3·a⁴a*`.
-    pub(super) fn term(&self, set: &WeightedSet) -> String {
-        let star = |period: &Letters| match period[..] {
-            [(_, 1)] => format!("{}*", self.monomial(period)),
-            _ => format!("({})*", self.monomial(period)),
-        };
-        let base = (!set.base.is_empty()).then(|| self.monomial(&set.base));
-        let factors = self.product(base.into_iter().chain(set.periods.iter().map(star)).collect());
-        match set.weight {
-            weight if factors.is_empty() => weight.to_string(),
-            1 => factors,
-            weight if self.plain && set.periods.is_empty() => format!("{weight}{factors}"),
-            weight => format!("{weight}·{factors}"),
-        }
-    }
-
-    fn product(&self, factors: Vec<String>) -> String {
-        factors.join(if self.plain { "" } else { "·" })
-    }
+pub(super) fn terminal_among_signs(grammar: &Grammar, term: Term) -> String {
+    cfg_lsp_syntax::print::quote(grammar.terminal_name(term))
 }
