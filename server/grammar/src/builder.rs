@@ -42,7 +42,7 @@ impl Builder {
         Term::from_index(self.tables.terminals.len() - 1)
     }
 
-    /// Notes how the author writes a terminal. Leave it in quotes if a variable has its name.
+    /// Notes how the author writes a terminal.
     pub fn set_quotes(&mut self, term: Term, quotes: Quotes) {
         self.tables.quotes.resize(self.tables.terminals.len(), Quotes::default());
         self.tables.quotes[term.index()] = quotes;

@@ -1,7 +1,8 @@
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use num_rational::BigRational;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{CharSet, derivable, reachable};
 
@@ -149,6 +150,8 @@ pub(crate) struct Tables {
     pub(crate) terminals: Vec<Arc<str>>,
     /// By terminal. Those past its end have the default.
     pub(crate) quotes: Vec<Quotes>,
+    /// The bare terminals that a variable is named like, worked out when a terminal is first shown.
+    pub(crate) namesakes: OnceLock<FxHashSet<Term>>,
     pub(crate) classes: BTreeMap<Term, CharSet>,
     pub(crate) describes_characters: bool,
     pub(crate) productions: Vec<Stored>,
@@ -268,8 +271,18 @@ impl Grammar {
         &self.tables.terminals[term.index()]
     }
 
+    /// As the author writes the terminal, except that it is not bare if a variable has its name.
     pub fn quotes(&self, term: Term) -> Quotes {
-        self.tables.quotes.get(term.index()).copied().unwrap_or_default()
+        let written = |term: Term| self.tables.quotes.get(term.index()).copied().unwrap_or_default();
+        let namesakes = || {
+            let bare = self.terminals().filter(|&term| written(term) == Quotes::None);
+            let bare: FxHashMap<&str, Term> = bare.map(|term| (self.terminal_name(term), term)).collect();
+            self.variables().filter_map(|var| bare.get(self.name(var)).copied()).collect()
+        };
+        match written(term) {
+            Quotes::None if self.tables.namesakes.get_or_init(namesakes).contains(&term) => Quotes::Single,
+            quotes => quotes,
+        }
     }
 
     /// The characters that a terminal such as `[0-9]` matches. `None` for a token or a literal.

@@ -1,7 +1,7 @@
 use std::convert::Infallible;
 
 use crate::bounds::{dimension_of, index_of};
-use crate::{Grammar, Production, ProductionId, Symbol, Term, Var, cheapest_trees};
+use crate::{Budget, Grammar, Production, ProductionId, Stop, Symbol, Term, Var, cheapest_trees};
 
 /// The least value of one measure over each variable's trees, with the production at the root of such a tree.
 ///
@@ -23,6 +23,15 @@ impl Minima {
         Self::search(grammar, |production, children| {
             children.fold(production.terminals().count() as u64, u64::saturating_add)
         })
+    }
+
+    /// Like [`Self::length`], where each terminal is as long as `width` says.
+    pub(crate) fn length_within(grammar: &Grammar, width: impl Fn(Term) -> u64, budget: &Budget) -> Result<Self, Stop> {
+        let least = cheapest_trees(grammar, |production, children: &mut dyn Iterator<Item = &u64>| {
+            budget.tick()?;
+            Ok(Some(children.copied().chain(production.terminals().map(&width)).fold(0, u64::saturating_add)))
+        });
+        least.map(Self)
     }
 
     fn search(grammar: &Grammar, measure: impl Fn(Production<'_>, &mut dyn Iterator<Item = u64>) -> u64) -> Self {

@@ -178,6 +178,7 @@ impl Common {
         spinner.finish_and_clear();
         let report = outcome?;
         output::print(if self.json { format!("{}\n", report.data) } else { report.text })?;
+        report.notes.iter().for_each(|note| output::note(note));
         let done = if report.is_finding { Status::Found } else { Status::Done };
         Ok(report.stopped.map_or(done, |stop| Error::from(Failure::from(stop)).report()))
     }

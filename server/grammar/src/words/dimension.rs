@@ -39,10 +39,7 @@ struct Classes {
 
 /// A grammar with one tree for each tree of dimension at most `most`, and of the same word.
 fn restricted(grammar: &Grammar, circuit: &Circuit, most: u64, budget: &Budget) -> Result<Grammar, Stop> {
-    let mut builder = Builder::default();
-    for term in grammar.terminals() {
-        builder.new_terminal(grammar.terminal_name(term));
-    }
+    let mut builder = Builder::with_symbols_of(grammar);
     let start = builder.new_variable("");
     let mut lower: Option<Vec<Classes>> = None;
     for dimension in 0..=most {

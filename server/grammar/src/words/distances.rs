@@ -20,7 +20,7 @@ pub(super) struct Distances<'a> {
 impl<'a> Distances<'a> {
     /// `None` if the start has no word.
     pub(super) fn new(grammar: &Grammar, circuit: &'a Circuit, budget: &Budget) -> Result<Option<Self>, Stop> {
-        let minima = Minima::length(grammar);
+        let minima = Minima::length_within(grammar, |_| 1, budget)?;
         let mut inside: Vec<u64> = Vec::with_capacity(circuit.gates.len());
         for gate in &circuit.gates {
             inside.push(match *gate {

@@ -16,6 +16,8 @@ pub struct Report<A = Value> {
     pub stopped: Option<Stop>,
     /// Whether it found what a script would fail on, such as a difference. The exit status is then 1.
     pub is_finding: bool,
+    /// Remarks that would spoil a text meant for programs too. They start in lower case and have no full stop.
+    pub notes: Vec<String>,
 }
 
 /// How the text of a report should be shown.
@@ -35,7 +37,8 @@ impl<A> Report<A> {
         if !text.ends_with('\n') {
             text.push('\n');
         }
-        Self { title: title.into(), text, language: Language::Text, data, stopped: None, is_finding: false }
+        let notes = Vec::new();
+        Self { title: title.into(), text, language: Language::Text, data, stopped: None, is_finding: false, notes }
     }
 
     pub(crate) fn in_language(self, language: Language) -> Self {
@@ -50,10 +53,10 @@ impl<A> Report<A> {
     where
         A: serde::Serialize,
     {
-        let Self { title, text, language, data, stopped, is_finding } = self;
+        let Self { title, text, language, data, stopped, is_finding, notes } = self;
         let data =
             serde_json::to_value(data).map_err(|error| Failure::Limit(format!("the answer has no JSON: {error}")))?;
-        Ok(Report { title, text, language, data, stopped, is_finding })
+        Ok(Report { title, text, language, data, stopped, is_finding, notes })
     }
 }
 

@@ -1,14 +1,42 @@
 //! How symbols, words and numbers are written for people.
 
 use cfg_lsp_algebra::counting::Total;
-use cfg_lsp_grammar::{Grammar, Production, Symbol, Term, Var, Witness};
-use cfg_lsp_syntax::print::quote;
+use cfg_lsp_grammar::{Grammar, Production, Quotes, Symbol, Term, Var, Witness};
 
-/// A variable's name, or a terminal in quotes.
+use super::escapes::{in_quotes, is_invisible, starts_with_quote, visible};
+use super::speller::Speller;
+
+/// A terminal as the file writes it, unless that could be taken for something else.
+pub fn terminal(grammar: &Grammar, term: Term) -> String {
+    let name = grammar.terminal_name(term);
+    let is_clear = || {
+        !matches!(name, "" | "ε" | "→" | "⇒" | "…" | "|" | "•")
+            && !starts_with_quote(name)
+            && !name.contains(|c| c == ' ' || is_invisible(c))
+    };
+    match grammar.quotes(term) {
+        _ if grammar.class(term).is_some() => visible(name),
+        Quotes::None if is_clear() => name.into(),
+        Quotes::Double if !name.contains(['"', '\\']) => format!("\"{}\"", visible(name)),
+        _ => in_quotes(name),
+    }
+}
+
+/// Like [`terminal`], for a formula or a sentence, in which a bare `(`, `,` or `2` would be taken for a part of that.
+pub fn terminal_among_signs(grammar: &Grammar, term: Term) -> String {
+    let name = grammar.terminal_name(term);
+    let is_word = name.starts_with(char::is_alphabetic) && name.chars().all(|c| c.is_alphanumeric() || c == '_');
+    match grammar.quotes(term) {
+        Quotes::None if !is_word && grammar.class(term).is_none() => in_quotes(name),
+        _ => terminal(grammar, term),
+    }
+}
+
+/// A variable's name, or a [`terminal`].
 pub fn symbol(grammar: &Grammar, symbol: Symbol) -> String {
     match symbol {
         Symbol::Var(var) => grammar.name(var).into(),
-        Symbol::Term(term) => quote(grammar.terminal_name(term)),
+        Symbol::Term(term) => terminal(grammar, term),
     }
 }
 
@@ -25,7 +53,7 @@ fn push_spaced(text: &mut String, grammar: &Grammar, symbols: &[Symbol]) {
         text.push(' ');
         match symbol {
             Symbol::Var(var) => text.push_str(grammar.name(var)),
-            Symbol::Term(term) => text.push_str(&quote(grammar.terminal_name(term))),
+            Symbol::Term(term) => text.push_str(&terminal(grammar, term)),
         }
     }
 }
@@ -79,10 +107,15 @@ pub fn probability(value: f64) -> String {
     format!("{value:.places$}").trim_end_matches('0').trim_end_matches('.').into()
 }
 
-/// A word's terminals without quotes and with spaces between them, or `ε`.
+/// A word as it would be typed: its terminals with spaces between them, a text, or `ε`.
 pub fn word(grammar: &Grammar, word: &[Term]) -> String {
-    let parts: Vec<&str> = word.iter().map(|&term| grammar.terminal_name(term)).collect();
-    if parts.is_empty() { "ε".into() } else { parts.join(" ") }
+    Speller::new(grammar).write(word)
+}
+
+/// A text from the user, cut short if it would not fit in a message.
+pub fn shortened(text: &str) -> String {
+    const MOST_CHARS: usize = 60;
+    text.char_indices().nth(MOST_CHARS).map_or_else(|| text.into(), |(end, _)| format!("{}…", &text[..end]))
 }
 
 pub fn total(total: &Total) -> String {

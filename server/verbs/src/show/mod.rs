@@ -2,4 +2,8 @@
 
 pub mod bounds;
 pub mod display;
+pub(crate) mod escapes;
+pub(crate) mod outline;
+pub(crate) mod speller;
 pub mod trees;
+pub mod word;

@@ -24,6 +24,7 @@ pub mod parse;
 pub mod presburger;
 pub mod railroad;
 pub mod range;
+pub mod sample;
 pub mod series;
 pub mod transform;
 pub mod unfold;
@@ -35,6 +36,7 @@ verbs! {
     unfold::Unfold,
     parse::Parse,
     words::Words,
+    sample::Sample,
     ambiguous::Ambiguous,
     transform::Transform,
     analyze::Analyze,

@@ -1,229 +1,100 @@
-use cfg_lsp_grammar::words::{self, TreeCount};
-use cfg_lsp_grammar::{Grammar, Term};
-use cfg_lsp_syntax::print::quote;
-use serde_json::{Value, json};
-use unicode_width::UnicodeWidthStr;
+mod drawing;
+mod lines;
+mod outcome;
+#[cfg(test)]
+mod tests;
 
-use crate::asking::spelling::{self, Piece, Speller};
+pub(super) use drawing::{derivations, drawings};
+pub use outcome::{Coverage, Outcome, Parsed, Probability, Stuck, Unused};
+
+use crate::asking::spelling::{self, Speller};
 use crate::asking::{Declaration, Failure, Input, Prompt, Question, Report};
-use crate::show::{display, trees};
+use crate::show::trees::Tree;
+use crate::show::word::Word;
+use crate::trial::{self, Rejection, Trial};
 
 /// Try a word: whether it is accepted, where it fails, and its trees
-#[derive(Clone, Debug, clap::Args, serde::Deserialize)]
+#[derive(Clone, Debug, Default, clap::Args, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Parse {
     /// Terminals with spaces between them; quote one that holds a space. Empty for the empty word
     #[arg(long, allow_hyphen_values = true)]
-    pub(crate) word: String,
+    #[arg(required_unless_present_any = ["text", "text_file", "words"])]
+    #[arg(conflicts_with_all = ["text", "text_file", "words"])]
+    pub word: Option<String>,
+    /// A string, each of whose characters counts
+    #[arg(long, allow_hyphen_values = true, conflicts_with_all = ["text_file", "words"])]
+    pub text: Option<String>,
+    /// A file whose whole text is tried
+    #[arg(long, value_name = "FILE", conflicts_with = "words")]
+    pub text_file: Option<String>,
+    /// A file with a word on each line. The productions that no word uses are listed too
+    #[arg(long, value_name = "FILE")]
+    pub words: Option<String>,
+    /// With --words, make the JSON an object that also holds the unused productions
+    #[arg(long, conflicts_with_all = ["word", "text", "text_file"])]
+    #[serde(default)]
+    pub coverage: bool,
+}
+
+impl Parse {
+    pub fn of_word(word: impl Into<String>) -> Self {
+        Self { word: Some(word.into()), ..Self::default() }
+    }
+
+    pub fn of_text(text: impl Into<String>) -> Self {
+        Self { text: Some(text.into()), ..Self::default() }
+    }
 }
 
 impl Question for Parse {
     const DECLARATION: Declaration = Declaration::new("parse", "Try a Word")
         .asking(&[Prompt::new("word", "A word, with spaces between its terminals", &[])])
         .tolerant();
-    type Answer = serde_json::Value;
+    type Answer = Parsed;
 
-    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
-        let (grammar, start) = (input.grammar, input.start_name());
-        let title = format!("A word tried on {start}");
-        let pieces = Speller::new(grammar).read_word(&self.word);
-        let known: Vec<Term> = pieces.iter().map_while(|piece| piece.ok()).collect();
-        let parse = words::parse(grammar, &known, input.budget)?;
-        if parse.trees.is_zero() || known.len() < pieces.len() {
-            let expected = spelling::names(grammar, &parse.expected);
-            let data = json!({
-                "accepted": false,
-                "trees": spelling::number(&TreeCount::Exactly(0u8.into())),
-                "derivations": [],
-                "failure": { "position": parse.viable, "expected": expected, "canEnd": parse.can_end },
-            });
-            return Ok(Report::new(title, rejection(input, &pieces, &parse), data));
-        }
-        let text = format!("Accepted: {start} derives this word by {}.\n", spelling::trees(&parse.trees));
-        let data = json!({
-            "accepted": true,
-            "trees": spelling::number(&parse.trees),
-            "derivations": derivations(grammar, &parse),
-        });
-        Ok(Report::new(title, text + &drawings(grammar, &parse), data))
+    fn answer(&self, input: Input<'_>) -> Result<Report<Parsed>, Failure> {
+        let word = match (&self.word, &self.text, &self.text_file, &self.words) {
+            (Some(word), None, None, None) => Speller::new(input.grammar).with_aliases(input.source).read_typed(word),
+            (None, Some(text), None, None) => Word::of_text(text),
+            (None, None, Some(file), None) => Word::of_text(&input.load(file)?),
+            (None, None, None, Some(file)) => return lines::try_each(input, &input.load(file)?, self.coverage),
+            _ => return Err(Failure::Invalid("give one of a word, a text, a file of text and a file of words".into())),
+        };
+        let (text, outcome) = try_one(input, &word)?;
+        Ok(Report::new(format!("A word tried on {}", input.start_name()), text, Parsed::Word(Box::new(outcome))))
     }
 }
 
-pub(super) fn derivations(grammar: &Grammar, parse: &words::Parse) -> Value {
-    parse.derivations.iter().map(|tree| trees::json(grammar, tree)).collect()
+fn try_one(input: Input<'_>, word: &Word) -> Result<(String, Outcome), Failure> {
+    let Input { grammar, budget, .. } = input;
+    let (mut trial, speller) = (Trial::of_kind(grammar, word.kind(), budget)?, Speller::new(grammar));
+    let (mut parse, trees) = trial.read(word, true, budget)?;
+    let Some(trees) = trees else {
+        return Ok((rejection(input, word, &parse), Outcome::new(&speller, word, &parse, None)));
+    };
+    let likelihood = grammar.is_weighted().then(|| trees.likelihood(budget)).transpose()?;
+    trees.describe(&mut parse, likelihood.as_ref(), budget)?;
+    drop(trees);
+    let mut outcome = Outcome::new(&speller, word, &parse, likelihood.as_ref());
+    outcome.derivations = parse.derivations.iter().map(|tree| Tree::of_word(grammar, tree, Some(word))).collect();
+    let (start, noun) = (input.start_name(), if word.is_text() { "text" } else { "word" });
+    let text = format!("Accepted: {start} derives this {noun} by {}.\n", spelling::trees(&parse.trees));
+    Ok((text + &drawing::of_word(grammar, word, &parse, likelihood.as_ref()), outcome))
 }
 
-/// The word's one or two trees, with their measures and the place where they part.
-pub(super) fn drawings(grammar: &Grammar, parse: &words::Parse) -> String {
-    let show = |id| display::production(grammar, grammar.production(id));
-    let (mut text, labels) = match parse.parting {
-        None => (String::new(), &["Its tree"][..]),
-        Some([first, second]) => {
-            let text = match first == second {
-                true => format!("The trees below divide the terminals differently under  {}\n", show(first)),
-                false => format!(
-                    "The trees below part where\n  tree 1 uses  {}\n  tree 2 uses  {}\n",
-                    show(first),
-                    show(second)
-                ),
-            };
-            (text, &["Tree 1", "Tree 2"][..])
+fn rejection(input: Input<'_>, word: &Word, parse: &cfg_lsp_grammar::words::Parse) -> String {
+    let rejection = Rejection::new(input.grammar, word, parse);
+    let mut text = format!("Not accepted: {}\n", rejection.sentence());
+    if !rejection.expected.is_empty() {
+        if word.len() > 0 {
+            text += &format!("\n{}", trial::excerpt(word, parse.viable));
         }
-    };
-    for (label, tree) in labels.iter().zip(&parse.derivations) {
-        text += &format!("\n{label} has dimension {} and least index {}:\n\n", tree.dimension(), tree.least_index());
-        text += &trees::text(grammar, tree);
+        text += &format!("\nWhat can come there: {}.\n", rejection.expected);
+    }
+    if word.is_text() && !input.grammar.describes_characters() && word.letter(parse.viable) == Some(" ") {
+        text += "In a text a space is a character. Terminals with spaces between them are a word.\n";
     }
     text
-}
-
-fn rejection(input: Input<'_>, pieces: &[Piece<'_>], parse: &words::Parse) -> String {
-    const MOST_EXPECTED: usize = 20;
-    let (grammar, start) = (input.grammar, input.start_name());
-    if parse.expected.is_empty() && !parse.can_end {
-        return format!("Not accepted: {start} derives no word at all.");
-    }
-    let place = display::thousands(parse.viable + 1);
-    let reason = match pieces.get(parse.viable) {
-        None if pieces.is_empty() => format!("{start} does not derive the empty word."),
-        None => "the word ends too early.".into(),
-        Some(&Ok(term)) => format!("it fails at terminal {place}, {}.", quote(grammar.terminal_name(term))),
-        Some(&Err(name)) => {
-            let unknown = input.terminal(name).err().map(|failure| failure.to_string()).unwrap_or_default();
-            format!("it fails at terminal {place}, since {unknown}{}", if unknown.ends_with('?') { "" } else { "." })
-        }
-    };
-    let listed = parse.expected.iter().take(MOST_EXPECTED);
-    let mut options: Vec<String> = listed.map(|&term| quote(grammar.terminal_name(term))).collect();
-    if parse.expected.len() > MOST_EXPECTED {
-        options.push(display::plural(parse.expected.len() - MOST_EXPECTED, "other terminal"));
-    }
-    options.extend(parse.can_end.then(|| "the end of the word".into()));
-    let last = options.pop().unwrap_or_default();
-    let options = if options.is_empty() { last } else { format!("{} or {last}", options.join(", ")) };
-    format!("Not accepted: {reason}\n{}\nWhat can come there: {options}.", excerpt(grammar, pieces, parse.viable))
-}
-
-/// The terminals around `position`, with a mark under that one.
-fn excerpt(grammar: &Grammar, pieces: &[Piece<'_>], position: usize) -> String {
-    const AROUND: usize = 8;
-    if pieces.is_empty() {
-        return String::new();
-    }
-    let name = |piece: &Piece<'_>| format!("{} ", piece.map_or_else(|name| name, |term| grammar.terminal_name(term)));
-    let mut before = String::from(if position > AROUND { "… " } else { "" });
-    before.extend(pieces[position.saturating_sub(AROUND)..position].iter().map(name));
-    let mut after: String = pieces[position..].iter().take(AROUND).map(name).collect();
-    after += if pieces.len() > position + AROUND { "…" } else { "" };
-    let mark = "^".repeat(pieces.get(position).map_or(0, |piece| name(piece).width() - 1).max(1));
-    format!("\n  {}\n  {}{mark}\n", format!("{before}{after}").trim_end(), " ".repeat(before.width()))
-}
-
-#[cfg(test)]
-mod tests {
-    use cfg_lsp_grammar::Budget;
-    use expect_test::expect;
-
-    use super::*;
-    use crate::Verb;
-
-    fn run(grammar: &str, word: &str) -> Report {
-        Parse { word: word.into() }.run(Input::new(&cfg_lsp_testkit::grammar(grammar), &Budget::default())).unwrap()
-    }
-
-    const SUMS: &str = "E -> E '+' E | '(' E ')' | 'n'";
-
-    #[test]
-    fn one_tree() {
-        expect![[r#"
-            Accepted: E derives this word by 1 tree.
-
-            Its tree has dimension 1 and least index 2:
-
-            E  (dim 1)
-            ├─ '('
-            ├─ E  (dim 1)
-            │  ├─ E → 'n'  (dim 0)
-            │  ├─ '+'
-            │  └─ E → 'n'  (dim 0)
-            └─ ')'
-        "#]]
-        .assert_eq(&run(SUMS, "(n+n)").text);
-    }
-
-    #[test]
-    fn many_trees() {
-        let report = run(SUMS, "n + n + n");
-        expect![[r#"
-            Accepted: E derives this word by 2 trees.
-            The trees below divide the terminals differently under  E → E '+' E
-
-            Tree 1 has dimension 1 and least index 2:
-
-            E  (dim 1)
-            ├─ E  (dim 1)
-            │  ├─ E → 'n'  (dim 0)
-            │  ├─ '+'
-            │  └─ E → 'n'  (dim 0)
-            ├─ '+'
-            └─ E → 'n'  (dim 0)
-
-            Tree 2 has dimension 1 and least index 2:
-
-            E  (dim 1)
-            ├─ E → 'n'  (dim 0)
-            ├─ '+'
-            └─ E  (dim 1)
-               ├─ E → 'n'  (dim 0)
-               ├─ '+'
-               └─ E → 'n'  (dim 0)
-        "#]]
-        .assert_eq(&report.text);
-        assert_eq!((&report.data["accepted"], &report.data["trees"]), (&json!(true), &json!("2")));
-    }
-
-    #[test]
-    fn failures() {
-        let texts = ["n + ) n", "n n", "( n", "n + x", ""].map(|word| run(SUMS, word).text);
-        expect![[r#"
-            Not accepted: it fails at terminal 3, ')'.
-
-              n + ) n
-                  ^
-
-            What can come there: '(' or 'n'.
-
-            Not accepted: it fails at terminal 2, 'n'.
-
-              n n
-                ^
-
-            What can come there: '+' or the end of the word.
-
-            Not accepted: the word ends too early.
-
-              ( n
-                  ^
-
-            What can come there: ')' or '+'.
-
-            Not accepted: it fails at terminal 3, since the grammar has no terminal `x`.
-
-              n + x
-                  ^
-
-            What can come there: '(' or 'n'.
-
-            Not accepted: E does not derive the empty word.
-
-            What can come there: '(' or 'n'.
-        "#]]
-        .assert_eq(&texts.join("\n"));
-        expect![[
-            r#"{"accepted":false,"trees":"0","derivations":[],"failure":{"position":1,"expected":["+"],"canEnd":true}}"#
-        ]]
-        .assert_eq(&run(SUMS, "n x").data.to_string());
-        assert_eq!(run("S -> 'a' S", "a").text, "Not accepted: S derives no word at all.\n");
-    }
 }

@@ -1,5 +1,5 @@
-use cfg_lsp_grammar::words::{LONGEST_WORD, Remainder, shortest_words};
-use serde_json::json;
+use cfg_lsp_grammar::words::{Atoms, LONGEST_WORD, Letters, Remainder, shortest_words};
+use cfg_lsp_grammar::{Grammar, Stop};
 
 use crate::asking::spelling::{Speller, names};
 use crate::asking::{Declaration, Failure, Input, Question, Report};
@@ -15,19 +15,29 @@ const MOST_WORDS: usize = 100_000;
 pub struct Words {
     /// How many words to list [default: 10]
     #[arg(long, value_name = "N")]
-    pub(crate) limit: Option<usize>,
+    pub limit: Option<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct WordList {
+    /// Each is its terminals, or its characters if the grammar describes characters.
+    pub words: Vec<Vec<String>>,
+    /// Whether the language has no others.
+    pub complete: bool,
 }
 
 impl Question for Words {
     const DECLARATION: Declaration = Declaration::new("words", "Show the Shortest Words").at_cursor().tolerant();
-    type Answer = serde_json::Value;
+    type Answer = WordList;
 
-    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
-        let (grammar, start) = (input.grammar, input.start_name());
+    fn answer(&self, input: Input<'_>) -> Result<Report<WordList>, Failure> {
+        let start = input.start_name();
         let limit = self.limit.unwrap_or(DEFAULT_LIMIT);
         if !(1..=MOST_WORDS).contains(&limit) {
             return Err(Failure::Invalid(format!("the limit must be from 1 to {}", thousands(MOST_WORDS))));
         }
+        let grammar = &in_letters(input, limit)?;
         let found = shortest_words(grammar, limit, input.budget);
         let (count, longest) = (found.words.len(), thousands(LONGEST_WORD));
         let heading = match (found.remainder, count) {
@@ -44,15 +54,31 @@ impl Question for Words {
         };
         let speller = Speller::new(grammar);
         let lines: String = found.words.iter().map(|word| format!("\n  {}", speller.write(word))).collect();
-        let words: Vec<_> = found.words.iter().map(|word| names(grammar, word)).collect();
-        let data = json!({ "words": words, "complete": found.remainder == Remainder::Nothing });
+        let words = found.words.iter().map(|word| names(grammar, word).into_iter().map(Into::into).collect()).collect();
+        let data = WordList { words, complete: found.remainder == Remainder::Nothing };
         let report = Report::new(format!("Shortest words of {start}"), heading + &lines, data);
         Ok(match found.remainder {
             Remainder::Unknown(stop) => report.stopped_by(stop),
-            Remainder::TooLong if count < limit => report.stopped_by(cfg_lsp_grammar::Stop::Size),
+            Remainder::TooLong if count < limit => report.stopped_by(Stop::Size),
             _ => report,
         })
     }
+}
+
+/// A grammar of characters over single characters, enough of each class for `limit` words. Any other as it is, since
+/// the name of a class tells more there than a few of its characters would.
+fn in_letters(input: Input<'_>, limit: usize) -> Result<Grammar, Stop> {
+    let Input { grammar, budget, .. } = input;
+    if !grammar.describes_characters() {
+        return Ok(grammar.clone());
+    }
+    let atoms = Atoms::new(&[grammar], Letters::Characters, budget)?;
+    let mut examples = Vec::new();
+    for set in atoms.split(grammar, budget)?.terminals().filter_map(|atom| atoms.characters(atom)) {
+        budget.spend(1 + limit as u64 / 16)?;
+        examples.extend(set.examples().take(limit));
+    }
+    Atoms::singling_out(examples, &[grammar], Letters::Characters, budget)?.split(grammar, budget)
 }
 
 #[cfg(test)]

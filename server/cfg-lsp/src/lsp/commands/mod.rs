@@ -66,6 +66,7 @@ impl Commands {
             Outcome::Choices(actions) if is_presented => self.choose(actions, &snapshot).await,
             Outcome::Choices(actions) => Ok(Some(json!(actions))),
             Outcome::Report { mut report, caveat } => {
+                report.text.extend(report.notes.iter().map(|note| format!("\nNote: {note}.\n")));
                 if let Some(caveat) = &caveat {
                     report.text.insert_str(0, &format!("{caveat}\n\n"));
                 }

@@ -28,11 +28,10 @@ impl<'a, 'p> Derivations<'a, 'p> {
         Self { trees, choices, copies: Vec::new(), nodes: Forest::default(), node_of, leaf_of }
     }
 
-    /// The chosen tree, and if there is `another`, one that differs from it as near the root as can be.
-    pub(super) fn build(mut self, another: bool, budget: &Budget) -> Result<Vec<Tree>, Stop> {
+    /// The chosen tree, and if there is another, one that differs from it as near the root as can be.
+    pub(super) fn build(mut self, budget: &Budget) -> Result<Vec<Tree>, Stop> {
         let first = self.node(self.trees.root, budget)?;
-        let fork = if another { self.fork(budget)? } else { None };
-        let second = fork.map(|root| self.node(root, budget)).transpose()?;
+        let second = self.fork(budget)?.map(|root| self.node(root, budget)).transpose()?;
         let first = self.nodes.into_tree(first);
         let second = second.map(|root| first.with_root(root));
         Ok([first].into_iter().chain(second).collect())
@@ -118,7 +117,7 @@ impl<'a, 'p> Derivations<'a, 'p> {
         }
     }
 
-    /// Copies the path from the root to the nearest item with a second cause, and takes that cause in the copy.
+    /// Copies the path from the root to the nearest item with several causes, and takes another in the copy.
     fn fork(&mut self, budget: &Budget) -> Result<Option<ItemId>, Stop> {
         let Trees { forest, circuit, root, .. } = self.trees;
         let mut parent_of = vec![None; forest.len()];
@@ -136,7 +135,7 @@ impl<'a, 'p> Derivations<'a, 'p> {
                         });
                     }
                 }
-                [_, second, ..] => break (item, second),
+                [first, second, ..] => break (item, if self.chosen(item).1 == first { second } else { first }),
             }
         };
         loop {

@@ -7,7 +7,7 @@ use crate::{Budget, ProductionId, Stop};
 pub(super) type ItemId = u32;
 
 /// One way in which an item is derived: the items of a pair's halves, or those of a body and its production's number.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Cause(pub(super) u32, pub(super) u32);
 
 impl Cause {

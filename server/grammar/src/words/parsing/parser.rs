@@ -2,7 +2,6 @@ use rustc_hash::FxHashMap;
 
 use super::Trees;
 use super::chart::Chart;
-use super::derivations::parting;
 use super::gate_sets::left_corners;
 use super::rotation::{Origin, rotate};
 use crate::words::atoms::Split;
@@ -102,24 +101,12 @@ impl Parser {
     }
 
     pub fn parse(&mut self, word: &[Term], budget: &Budget) -> Result<Parse, Stop> {
-        Ok(self.parse_with_trees(word, budget)?.0)
-    }
-
-    /// Also gives all the trees, if the word is accepted.
-    pub fn parse_with_trees(&mut self, word: &[Term], budget: &Budget) -> Result<(Parse, Option<Trees<'_>>), Stop> {
         let (mut parse, trees) = self.read(word, true, budget)?;
-        if let Some(trees) = &trees {
-            (parse.trees, parse.derivations) = (trees.count(budget)?, trees.derivations(budget)?);
-        }
-        if let [first, second] = &parse.derivations[..]
-            && let Some((productions, position)) = parting(first, second)
-        {
-            (parse.parting, parse.parting_position) = (Some(productions), position);
-        }
-        Ok((parse, trees))
+        trees.map_or(Ok(()), |trees| trees.describe(&mut parse, None, budget))?;
+        Ok(parse)
     }
 
-    /// Says how far the word is viable and what can come there, and leaves its trees uncounted and undrawn.
+    /// Says how far the word is viable and what can come there, and leaves the rest to [`Trees::describe`].
     pub fn read(
         &mut self,
         word: &[Term],

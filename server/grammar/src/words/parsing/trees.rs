@@ -3,12 +3,13 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::derivations::Derivations;
+use super::Parse;
+use super::derivations::{Derivations, parting};
 use super::forest::{Cause, ItemId, ParseForest};
 use super::rotation::Origin;
 use crate::words::circuit::{Circuit, Gate};
 use crate::words::magnitude::{is_growing, settle};
-use crate::words::{Letters, Magnitude, Tree, TreeCount};
+use crate::words::{Letters, Magnitude, TreeCount};
 use crate::{Budget, Grammar, ProductionId, Stop};
 
 /// All the trees of an accepted word.
@@ -32,8 +33,10 @@ pub struct Trees<'p> {
 pub struct Likelihood {
     /// The sum over all trees. `None` if there are infinitely many and their sum diverges, or converges too slowly.
     pub total: Option<Magnitude>,
-    /// A heaviest tree. `None` if a cycle makes trees ever heavier.
-    pub best: Option<(Magnitude, Tree)>,
+    /// The weight of a heaviest tree. `None` if a cycle makes trees ever heavier.
+    pub best: Option<Magnitude>,
+    /// The place of the cause that such a tree takes at each item.
+    choices: Vec<u32>,
 }
 
 impl Trees<'_> {
@@ -78,9 +81,16 @@ impl Trees<'_> {
         Ok(counts[self.root as usize].as_deref().unwrap_or(&one).clone())
     }
 
-    /// Two different trees, or the only one.
-    pub fn derivations(&self, budget: &Budget) -> Result<Vec<Tree>, Stop> {
-        Derivations::new(self, &[]).build(true, budget)
+    /// Fills in the count, the derivations and their parting. Given the word's likelihood, a heaviest tree is first.
+    pub fn describe(&self, parse: &mut Parse, likelihood: Option<&Likelihood>, budget: &Budget) -> Result<(), Stop> {
+        parse.trees = self.count(budget)?;
+        parse.derivations = Derivations::new(self, likelihood.map_or(&[], |known| &known.choices)).build(budget)?;
+        if let [first, second] = &parse.derivations[..]
+            && let Some((productions, position)) = parting(first, second)
+        {
+            (parse.parting, parse.parting_position) = (Some(productions), position);
+        }
+        Ok(())
     }
 
     /// The productions that some tree uses, with repeats.
@@ -89,7 +99,8 @@ impl Trees<'_> {
     }
 
     pub fn likelihood(&self, budget: &Budget) -> Result<Likelihood, Stop> {
-        Ok(Likelihood { total: self.total(budget)?, best: self.best(budget)? })
+        let (best, choices) = self.best(budget)?.unzip();
+        Ok(Likelihood { total: self.total(budget)?, best, choices: choices.unwrap_or_default() })
     }
 
     /// The inside algorithm.
@@ -113,7 +124,7 @@ impl Trees<'_> {
     }
 
     /// Viterbi's algorithm, with Bellman and Ford's on each cycle.
-    fn best(&self, budget: &Budget) -> Result<Option<(Magnitude, Tree)>, Stop> {
+    fn best(&self, budget: &Budget) -> Result<Option<(Magnitude, Vec<u32>)>, Stop> {
         let (mut values, mut choices) = (self.initial_values(), vec![0; self.forest.len()]);
         for (group, is_cycle) in self.groups() {
             for round in 0.. {
@@ -135,8 +146,7 @@ impl Trees<'_> {
                 }
             }
         }
-        let tree = Derivations::new(self, &choices).build(false, budget)?.pop();
-        Ok(tree.map(|tree| (values[self.root as usize], tree)))
+        Ok(Some((values[self.root as usize], choices)))
     }
 
     fn initial_values(&self) -> Vec<Magnitude> {

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use fastrand::Rng;
 
 use super::can_be_drawn;
-use crate::words::Magnitude;
+use crate::words::{Letters, Magnitude};
 use crate::{Budget, Grammar, Minima, ProductionId, Stop, Symbol, Term, Var};
 
 /// No word is longer. A shortest one can be exponential in the grammar.
@@ -26,6 +26,8 @@ pub struct Sample {
 }
 
 /// Draws each variable's productions in proportion to their weights, among those that lead to a word.
+///
+/// In a grammar of characters a length counts characters.
 pub struct Sampler {
     /// Only the productions that can be drawn.
     grammar: Grammar,
@@ -69,14 +71,15 @@ impl Sampler {
             false => whole.filtered(|each| can_be_drawn(whole, each, by_weights)),
         };
         budget.check()?;
-        let minima = Minima::length(&grammar);
+        let width = |term| Letters::of(whole).width(whole, term) as u64;
+        let minima = Minima::length_within(&grammar, width, budget)?;
         let (mut lengths, mut shares) = (vec![u64::MAX; grammar.production_count()], Vec::new());
         for head in grammar.variables() {
             let (mut total, mut sums) = (Magnitude::ZERO, Vec::new());
             for production in grammar.productions_of(head) {
                 budget.tick()?;
                 let add = |sum: u64, child| Some(sum.saturating_add(minima.value(child)?));
-                let Some(length) = production.children().try_fold(production.terminals().count() as u64, add) else {
+                let Some(length) = production.children().try_fold(production.terminals().map(width).sum(), add) else {
                     continue;
                 };
                 lengths[production.id.index()] = length;
@@ -136,6 +139,16 @@ impl Sampler {
         self.grow(form, longest as u64, rng, budget, |var, rng, _| self.draw(var, rng)).map(Some)
     }
 
+    /// Whether some word that can be drawn uses the production.
+    pub fn can_use(&self, production: ProductionId) -> bool {
+        self.originals.binary_search(&production).is_ok_and(|number| self.is_useful(ProductionId::from_index(number)))
+    }
+
+    fn is_useful(&self, production: ProductionId) -> bool {
+        let production = self.grammar.production(production);
+        self.through[production.head.index()].is_some() && production.children().all(|c| self.minima.value(c).is_some())
+    }
+
     fn draw(&self, var: Var, rng: &mut Rng) -> Option<ProductionId> {
         let (shares, point) = (&self.shares[var.index()], rng.f64());
         shares.get(shares.partition_point(|&(sum, _)| sum <= point)).or(shares.last()).map(|&(_, id)| id)
@@ -161,8 +174,7 @@ impl Sampler {
 
     /// A shortest form whose derivation ends with `production`. `used` is told each production of it.
     fn form_through(&self, production: ProductionId, mut used: impl FnMut(ProductionId)) -> Result<Option<Form>, Stop> {
-        let whole = self.grammar.production(production);
-        if self.through[whole.head.index()].is_none() || whole.children().any(|c| self.minima.value(c).is_none()) {
+        if !self.is_useful(production) {
             return Ok(None);
         }
         let Some(mut form) = self.start()? else { return Ok(None) };
