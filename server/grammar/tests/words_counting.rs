@@ -1,5 +1,11 @@
 //! Parsing, counting and the searches for words, against brute force.
 
+mod words {
+    mod parsing;
+    mod sampling;
+    mod weights;
+}
+
 use std::collections::BTreeSet;
 
 use cfg_lsp_grammar::words::{

@@ -100,7 +100,9 @@ impl Rejection {
                 None if word.is_text() || Speller::new(grammar).knows(letter) => {
                     format!("it fails at {}, {}", place(word, position), in_quotes(letter))
                 }
-                None => format!("it fails at {}, since {}", place(word, position), spelling::no_terminal(grammar, letter)),
+                None => {
+                    format!("it fails at {}, since {}", place(word, position), spelling::no_terminal(grammar, letter))
+                }
             },
         };
         Self { range: word.source(position), reason, expected }
@@ -188,9 +190,13 @@ mod tests {
         let (grammar, budget) = (cfg_lsp_testkit::grammar("E -> E '+' E | '(' E ')' | 'num'"), Budget::default());
         let mut trial = Trial::new(&grammar, &budget).unwrap();
         let mut decide = |written| trial.decide(written, &budget).unwrap();
-        let rejection = |range, reason: &str, expected: &str| Rejection { range, reason: reason.into(), expected: expected.into() };
+        let rejection =
+            |range, reason: &str, expected: &str| Rejection { range, reason: reason.into(), expected: expected.into() };
         assert_eq!(decide("num + '(' num )"), Verdict::Accepted);
-        assert_eq!(decide("num +  ')'"), Verdict::Rejected(rejection(7..10, "it fails at terminal 3, ')'", "'(' or 'num'")));
+        assert_eq!(
+            decide("num +  ')'"),
+            Verdict::Rejected(rejection(7..10, "it fails at terminal 3, ')'", "'(' or 'num'"))
+        );
         assert_eq!(decide("( num"), Verdict::Rejected(rejection(5..5, "the word ends too early", "')' or '+'")));
         let unknown = "the grammar has no terminal `nun`; did you mean `num`?";
         assert_eq!(decide(") nun"), Verdict::Unknown(rejection(2..5, unknown, "'(' or 'num'")));

@@ -63,7 +63,7 @@ impl Circuit {
 
     pub(super) fn new(grammar: &Grammar, budget: &Budget) -> Result<Self, Stop> {
         let productive = derivable(grammar, [], |_| true);
-        let vanishes = derivable(grammar, [], |production| production.terminals().next().is_none());
+        let vanishes = crate::nullable(grammar);
         let mut gates = vec![Gate::Variable(Vec::new()), Gate::Empty];
         let mut nullable = vec![vanishes[grammar.start().index()], true];
         let mut symbols = FxHashMap::from_iter([(Symbol::Var(grammar.start()), Self::ROOT)]);

@@ -48,7 +48,8 @@ pub(crate) fn outline(grammar: &Grammar, tree: &Tree, word: &Word) -> String {
         let Row { children, left_out, .. } = &rows[number];
         pending.extend((*left_out > 0).then(|| (format!("{indent}└─ … {} more", display::thousands(left_out)), None)));
         for child in children.clone().rev() {
-            let (branch, bar) = if child + 1 == children.end && *left_out == 0 { ("└─ ", "   ") } else { ("├─ ", "│  ") };
+            let (branch, bar) =
+                if child + 1 == children.end && *left_out == 0 { ("└─ ", "   ") } else { ("├─ ", "│  ") };
             pending.push((format!("{indent}{branch}{}", lines[child]), Some((child, format!("{indent}{bar}")))));
         }
     }
@@ -107,7 +108,9 @@ fn excerpt(word: &Word, position: usize, length: usize) -> (String, bool) {
         }
         match letter {
             // Indentation would fill the line.
-            " " | "\n" | "\r" | "\t" if word.is_text() => text += if text.ends_with(' ') || text.is_empty() { "" } else { " " },
+            " " | "\n" | "\r" | "\t" if word.is_text() => {
+                text += if text.ends_with(' ') || text.is_empty() { "" } else { " " }
+            }
             _ => text.extend([visible(&display::shortened(letter)).as_str(), if word.is_text() { "" } else { " " }]),
         }
     }

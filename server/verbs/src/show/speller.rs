@@ -92,7 +92,9 @@ impl<'g> Speller<'g> {
         match Letters::of(self.grammar) {
             Letters::Tokens => self.read_terminals(text),
             _ if text == "ε" => Word::of_text(""),
-            _ => self.read_strings(text).or_else(|| self.read_with_classes(text)).unwrap_or_else(|| Word::of_text(text)),
+            _ => {
+                self.read_strings(text).or_else(|| self.read_with_classes(text)).unwrap_or_else(|| Word::of_text(text))
+            }
         }
     }
 

@@ -70,7 +70,8 @@ impl Word {
 
     /// The bytes where a letter was written; past the last letter, the place just after that.
     pub(crate) fn source(&self, position: usize) -> Range<usize> {
-        let of = |position: usize| self.sources.get(position).cloned().unwrap_or(self.start(position)..self.ends[position]);
+        let of =
+            |position: usize| self.sources.get(position).cloned().unwrap_or(self.start(position)..self.ends[position]);
         if position < self.len() {
             return of(position);
         }

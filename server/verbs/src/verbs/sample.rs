@@ -70,8 +70,11 @@ impl Question for Sample {
             Err(failure) => return Err(failure),
         };
         let Run { samples, mut notes, .. } = run;
-        notes.extend(stopped.map(|stop| format!("only {} could be drawn before {stop}", plural(samples.written.len(), "word"))));
-        let title = format!("{} {}", if self.cover { "Words that cover" } else { "Random words of" }, input.start_name());
+        notes.extend(
+            stopped.map(|stop| format!("only {} could be drawn before {stop}", plural(samples.written.len(), "word"))),
+        );
+        let title =
+            format!("{} {}", if self.cover { "Words that cover" } else { "Random words of" }, input.start_name());
         // One word a line and nothing else, so that `parse --words` and other programs can read it.
         let text = samples.written.iter().flat_map(|word| [word, "\n"]).collect();
         Ok(Report { stopped, notes, text, ..Report::new(title, "", samples) })
@@ -95,7 +98,9 @@ impl Sample {
                 run.notes.push(format!("{} has no word of length {longest} or less", run.input.start_name()));
                 Ok(())
             }
-            (None, longest) if grammar.is_weighted() => run.by_weights(&sampler, count, longest.unwrap_or(LONGEST_WORD)),
+            (None, longest) if grammar.is_weighted() => {
+                run.by_weights(&sampler, count, longest.unwrap_or(LONGEST_WORD))
+            }
             (None, longest) => {
                 let shortest = usize::try_from(shortest).unwrap_or(usize::MAX);
                 run.by_length(count, 0, longest.unwrap_or(shortest.saturating_add(DEFAULT_SPARE)))

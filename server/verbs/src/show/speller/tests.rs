@@ -46,7 +46,10 @@ fn terminals() {
     assert_eq!(word(&terminals, "toto"), "toto");
     assert_eq!(word(&["(", ")", "é"], "(é) 'é' (x hello '()'"), "(|é|)|é|(|x|hello|()");
     assert_eq!(word(&["if", "[0-9]"], "if 42 [0-9] 4x"), "if|4|2|[0-9]|4x");
-    assert_eq!([word(&["a"], ""), word(&["a"], "ε"), word(&["a"], "eps"), word(&["[a-z]"], "eps")], ["", "", "", "e|p|s"]);
+    assert_eq!(
+        [word(&["a"], ""), word(&["a"], "ε"), word(&["a"], "eps"), word(&["[a-z]"], "eps")],
+        ["", "", "", "e|p|s"]
+    );
 }
 
 #[test]
@@ -63,12 +66,16 @@ fn letters_know_where_they_were_written() {
     let sources = |word: Word| (0..=word.len()).map(|position| word.source(position)).collect::<Vec<_>>();
     assert_eq!(sources(Speller::new(&with_terminals(&["é", "a"])).read(" éa 'a'")), [1..3, 3..4, 5..8, 8..8]);
     assert_eq!(sources(Speller::new(&of_characters(&["a"])).read(r"'a\n'")), [1..2, 2..4, 4..4]);
-    assert_eq!([3, 4, 6, 7].map(|position| Word::of_text("aé\r\nb\rc").place(position)), [(1, 4), (2, 1), (3, 1), (3, 2)]);
+    assert_eq!(
+        [3, 4, 6, 7].map(|position| Word::of_text("aé\r\nb\rc").place(position)),
+        [(1, 4), (2, 1), (3, 1), (3, 2)]
+    );
 }
 
 #[test]
 fn written_words_read_back_and_hold_nothing_invisible() {
-    let odd = ["New York", "it's so", "'", "\"", "' '", "ε", "a", " ", "\n", r"\n", r"\", "\x1B[m", "*/", "\u{202E}", "'a'"];
+    let odd =
+        ["New York", "it's so", "'", "\"", "' '", "ε", "a", " ", "\n", r"\n", r"\", "\x1B[m", "*/", "\u{202E}", "'a'"];
     let mut rng = Rng::with_seed(1);
     for _ in 0..3000 {
         let terminals: Vec<&str> = odd.into_iter().filter(|_| rng.bool()).chain(["b"]).collect();

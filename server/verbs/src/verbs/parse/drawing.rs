@@ -28,7 +28,8 @@ pub(super) fn of_word(grammar: &Grammar, word: &Word, parse: &Parse, likelihood:
     } else if let Some(drawn) = parse.derivations.iter().map(whole).collect::<Option<Vec<_>>>() {
         return all_of(grammar, parse, drawn);
     } else if let Some(how) = parting(grammar, parse) {
-        let (place, excerpt) = (trial::place(word, parse.parting_position), trial::excerpt(word, parse.parting_position));
+        let (place, excerpt) =
+            (trial::place(word, parse.parting_position), trial::excerpt(word, parse.parting_position));
         text = format!("At {place}, two of them {how}\n{excerpt}");
     }
     let Some(tree) = parse.derivations.first() else { return text };

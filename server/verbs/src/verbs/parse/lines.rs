@@ -56,7 +56,8 @@ pub(super) fn try_each(input: Input<'_>, file: &str, with_coverage: bool) -> Res
         text += &format!("Those from line {} on were not tried, because {stop}.\n", words.len() + 1);
     }
     let useful = || grammar.productions().filter(|production| sampler.can_use(production.id));
-    let unused: Vec<_> = useful().filter(|each| !tester.is_used[each.id.index()]).map(|each| unused(input, each)).collect();
+    let unused: Vec<_> =
+        useful().filter(|each| !tester.is_used[each.id.index()]).map(|each| unused(input, each)).collect();
     text += &list_unused(&unused, useful().count());
     let data = if with_coverage { Parsed::Coverage(Coverage { words, unused }) } else { Parsed::Lines(words) };
     Ok(Report { stopped, ..Report::new(format!("Words tried on {}", input.start_name()), text, data) })
@@ -93,7 +94,8 @@ fn list_unused(unused: &[Unused], useful: usize) -> String {
     if unused.is_empty() {
         return if useful == 0 { "" } else { "They use every production that any word can.\n" }.into();
     }
-    let mut text = format!("No word uses {} of the {}:\n\n", thousands(unused.len()), plural(useful, "useful production"));
+    let mut text =
+        format!("No word uses {} of the {}:\n\n", thousands(unused.len()), plural(useful, "useful production"));
     for Unused { production, line } in unused.iter().take(MOST_UNUSED_SHOWN) {
         text += &format!("  {}{production}\n", line.map_or(String::new(), |line| format!("line {line}: ")));
     }

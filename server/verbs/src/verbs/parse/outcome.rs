@@ -94,12 +94,7 @@ impl Probability {
 
 impl Outcome {
     /// Without derivations.
-    pub(super) fn new(
-        speller: &Speller<'_>,
-        word: &Word,
-        parse: &Parse,
-        likelihood: Option<&Likelihood>,
-    ) -> Self {
+    pub(super) fn new(speller: &Speller<'_>, word: &Word, parse: &Parse, likelihood: Option<&Likelihood>) -> Self {
         let (grammar, accepted) = (speller.grammar, !parse.trees.is_zero());
         let letters = letters(grammar, word, parse);
         let letters: Option<Vec<&str>> = letters.as_ref().map(|letters| letters.iter().map(String::as_str).collect());
@@ -138,7 +133,8 @@ fn letters(grammar: &Grammar, word: &Word, parse: &Parse) -> Option<Vec<String>>
 impl Stuck {
     fn new(grammar: &Grammar, word: &Word, parse: &Parse) -> Self {
         let terminals = spelling::names(grammar, &parse.expected).into_iter().map(Into::into);
-        let mut expected: Vec<String> = terminals.chain(parse.expected_characters.iter().map(char::to_string)).collect();
+        let mut expected: Vec<String> =
+            terminals.chain(parse.expected_characters.iter().map(char::to_string)).collect();
         expected.sort();
         let (line, column) = word.is_text().then(|| word.place(parse.viable)).unzip();
         Self { position: parse.viable, expected, can_end: parse.can_end, line, column }
