@@ -1,6 +1,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
+use cfg_lsp_grammar::parsers::Parser;
 use cfg_lsp_syntax::Format;
 use serde_json::Value;
 
@@ -12,6 +13,8 @@ use crate::diagnostics::{Code, Severity};
 pub struct Settings {
     pub max_dimension: Option<u64>,
     pub max_index: Option<u64>,
+    /// The parser whose conflicts are warned of.
+    pub parser: Option<Parser>,
     /// `None` turns a code off.
     pub severity: BTreeMap<Code, Option<Severity>>,
     pub inlay_hints: bool,
@@ -27,6 +30,7 @@ impl Default for Settings {
         Self {
             max_dimension: None,
             max_index: None,
+            parser: None,
             severity: BTreeMap::new(),
             formats_off: BTreeSet::new(),
             inlay_hints: true,
@@ -37,6 +41,8 @@ impl Default for Settings {
 }
 
 impl Settings {
+    pub(crate) const PARSERS: &str = "`ll1`, `lr0`, `slr1`, `lalr1` or `lr1`";
+
     /// The settings in an editor's JSON object, and a complaint about each value that was left out as unusable.
     ///
     /// Unknown keys pass, since a client keeps its own settings in the same object.
@@ -51,6 +57,11 @@ impl Settings {
                 "maxIndex" => {
                     value.as_u64().map(|limit| settings.max_index = Some(limit)).ok_or("a whole number of 0 or more")
                 }
+                "parser" => value
+                    .as_str()
+                    .and_then(Parser::from_key)
+                    .map(|parser| settings.parser = Some(parser))
+                    .ok_or(Self::PARSERS),
                 "inlayHints" => value.as_bool().map(|on| settings.inlay_hints = on).ok_or("true or false"),
                 "codeLens" => value.as_bool().map(|on| settings.code_lens = on).ok_or("true or false"),
                 "timeout" => value

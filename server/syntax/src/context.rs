@@ -56,8 +56,10 @@ impl Default for Edits {
 #[non_exhaustive]
 pub enum ImpliedParser {
     Lalr1,
-    /// Canonical LR(1), or IELR(1), which has a conflict just where that has one.
+    /// Canonical LR(1).
     Lr1,
+    /// It has a conflict just where LR(1) has one, but in fewer states.
+    Ielr1,
     /// One that follows any grammar without left recursion.
     TopDown,
 }

@@ -3,6 +3,7 @@ use std::path::{Path, PathBuf};
 use cfg_lsp_grammar::Stop;
 use cfg_lsp_ide::diagnostics::{Code, Diagnostic, Severity};
 use cfg_lsp_ide::verbs::Failure;
+use cfg_lsp_ide::verbs::conflicts::{Parser, target};
 use cfg_lsp_ide::{File, Settings};
 use cfg_lsp_syntax::{Encoding, Span};
 use ropey::Rope;
@@ -32,6 +33,9 @@ pub(super) struct Check {
     /// Fail if the start has trees of a higher index
     #[arg(long, value_name = "I")]
     max_index: Option<u64>,
+    /// Warn of this parser's conflicts, in files that name no other
+    #[arg(long, value_parser = target::flag())]
+    parser: Option<Parser>,
     #[command(flatten)]
     undefined: Undefined,
     #[command(flatten)]
@@ -65,6 +69,7 @@ impl Check {
     pub(super) fn run(&self) -> Result<Status, Error> {
         let mut settings = Settings::default();
         (settings.max_dimension, settings.max_index) = (self.max_dimension, self.max_index);
+        settings.parser = self.parser;
         let mut totals = Totals::default();
         let status = self.search.for_each_file(&self.paths, |path, is_named| {
             let Some(found) = self.diagnose(path, is_named, &settings)? else { return Ok(Status::Done) };

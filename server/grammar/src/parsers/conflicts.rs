@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::rules::Item;
 use super::storage::Bits;
-use super::table::Table;
+use super::table::{Counts, Table};
 use super::{ll, lr};
 use crate::{Budget, ProductionId, Stop, Term, Var};
 
@@ -123,13 +123,19 @@ impl List {
     }
 }
 
-impl Conflict {
-    /// What it adds to the counts of shift/reduce and reduce/reduce conflicts, or to that of LL(1).
-    pub fn weight(&self) -> usize {
-        match self.state {
-            Some(_) => self.copies * (self.productions.len() - usize::from(self.shifts.is_empty())),
-            None => 1,
+impl Counts {
+    /// What some conflicts add to the counts of their table.
+    pub fn of<'c>(conflicts: impl IntoIterator<Item = &'c Conflict>) -> Self {
+        let mut counts = Self::default();
+        for Conflict { state, copies, shifts, productions, .. } in conflicts {
+            if state.is_some() {
+                counts.shift_reduce += copies * usize::from(!shifts.is_empty());
+                counts.reduce_reduce += copies * (productions.len() - 1);
+            } else {
+                counts.predict += 1;
+            }
         }
+        counts
     }
 }
 

@@ -27,7 +27,7 @@ impl Counts {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Action {
     Shift(usize),
     Reduce(ProductionId),
@@ -177,6 +177,10 @@ impl Table {
     /// The states that precedence does not cut off. LL(1) has none.
     pub fn states(&self) -> impl Iterator<Item = usize> + '_ {
         self.lr.iter().flat_map(|lr| (0..lr.is_reached.len()).filter(|&state| lr.is_reached[state]))
+    }
+
+    pub fn has_conflict(&self, state: usize) -> bool {
+        self.lr.as_ref().is_some_and(|lr| lr.in_conflict.binary_search(&(state as u32)).is_ok())
     }
 
     /// The filled cells in a state's row.

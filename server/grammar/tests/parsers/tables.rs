@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use cfg_lsp_grammar::parsers::{Action, Parser, Repeat, Table, count_conflicts, is_in_class, left_recursions};
+use cfg_lsp_grammar::parsers::{Action, Counts, Parser, Repeat, Table, count_conflicts, is_in_class, left_recursions};
 use cfg_lsp_grammar::{
     Associativity, Budget, Builder, Grammar, Helper, Level, Operator, Precedence, ProductionId, Stop, Symbol,
 };
@@ -41,7 +41,7 @@ fn states_and_counts_are_those_of_the_textbook_constructions() {
             );
             assert_eq!(count_conflicts(&grammar, &precedence, parser, &budget), Ok(counts), "{about}");
             let listed = table.conflicts(&budget).unwrap().conflicts;
-            assert_eq!(listed.iter().map(|conflict| conflict.weight()).sum::<usize>(), counts.total(), "{about}");
+            assert_eq!(Counts::of(&listed), counts, "{about}");
             let cells = table.states().flat_map(|state| table.actions(state)).filter(|cell| cell.actions.len() > 1);
             assert_eq!(listed.iter().map(|conflict| conflict.copies).sum::<usize>(), cells.count(), "{about}");
             if precedence.is_empty() {

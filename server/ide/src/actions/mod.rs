@@ -1,5 +1,6 @@
 //! What can be done at a place in a file. Listing actions is quick: those that take work are commands.
 
+mod parser;
 mod questions;
 #[cfg(test)]
 mod tests;
@@ -31,6 +32,7 @@ pub fn actions(analysis: &Analysis, selection: Span, diagnostics: &[Diagnostic],
         questions.images();
     }
     actions.extend(refactor::actions(analysis, selection));
+    actions.extend(parser::naming(analysis, selection));
     Questions::new(analysis, here, can_ask, &mut actions).others();
     actions
 }

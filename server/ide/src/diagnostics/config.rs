@@ -1,5 +1,6 @@
 //! The settings as one file's `cfg-lsp:` comments leave them.
 
+use cfg_lsp_grammar::parsers::Parser;
 use cfg_lsp_syntax::{Notation, Pragma, Source, Span};
 
 use super::{Code, Severity};
@@ -56,6 +57,10 @@ impl Config {
         match (key, Code::from_key(key), Severity::from_setting(value)) {
             ("max-dimension", ..) => self.settings.max_dimension = limit()?,
             ("max-index", ..) => self.settings.max_index = limit()?,
+            ("parser", ..) => {
+                let parser = Parser::from_key(value).ok_or_else(|| format!("expected {}", Settings::PARSERS))?;
+                self.settings.parser = Some(parser);
+            }
             ("ignore", ..) => {
                 for key in value.split(',') {
                     let code = Code::from_key(key).ok_or_else(|| unknown("a diagnostic code", key, []))?;
@@ -74,7 +79,8 @@ impl Config {
             ("undefined", ..) => return Err(format!("expected `terminal`, or a severity: {}", Severity::CHOICES)),
             (_, Some(_), None) => return Err(format!("expected a severity: {}", Severity::CHOICES)),
             (_, None, _) => {
-                let keys = ["max-dimension", "max-index", "ignore", "notation", "accepts", "rejects", "always"];
+                let keys =
+                    ["max-dimension", "max-index", "parser", "ignore", "notation", "accepts", "rejects", "always"];
                 return Err(unknown("a setting, a claim or a diagnostic code", key, keys));
             }
         }

@@ -2,6 +2,7 @@
 
 mod code;
 mod config;
+mod conflicts;
 mod expansive;
 mod growth;
 mod reading;
@@ -12,7 +13,8 @@ mod tests;
 mod useless;
 pub(crate) mod weights;
 
-use cfg_lsp_grammar::Var;
+use cfg_lsp_grammar::parsers::Parser;
+use cfg_lsp_grammar::{ProductionId, Var};
 use cfg_lsp_syntax::{MAX_FILE_BYTES, Span};
 
 pub use self::code::{Code, Severity};
@@ -49,6 +51,12 @@ pub(crate) enum Subject {
     Assumptions,
     /// A head whose weights do not sum to one.
     Unnormalised(Var),
+    /// A cause of conflicts, by the production that is in most of them.
+    Conflict {
+        parser: Parser,
+        production: ProductionId,
+    },
+    LeftRecursive(Var),
 }
 
 impl Diagnostic {
@@ -129,7 +137,9 @@ impl File {
 impl Analysis {
     /// See [`File::diagnostics`].
     pub fn diagnostics(&self, settings: &Settings) -> Vec<Diagnostic> {
-        self.diagnose(settings, expansive::by_variable)
+        let mut found = self.diagnose(settings, expansive::by_variable);
+        found.retain(|diagnostic| !diagnostic.is_echo);
+        found
     }
 
     /// See [`File::grouped_diagnostics`].

@@ -5,7 +5,7 @@ use parking_lot::Mutex;
 
 use super::config::Config;
 use super::sink::Sink;
-use super::{Diagnostic, weights};
+use super::{Diagnostic, conflicts, weights};
 use crate::{Analysis, Settings};
 
 /// Its findings must depend on the text and the settings alone, so it bounds its own work by steps.
@@ -16,7 +16,10 @@ struct Check {
 
 const WEIGHTS: usize = CHECKS.len() - 1;
 /// In the order in which they run: what a user waits for most comes first.
-const CHECKS: [Check; 1] = [Check { is_wanted: weights::is_wanted, find: weights::find }];
+const CHECKS: [Check; 2] = [
+    Check { is_wanted: conflicts::is_wanted, find: conflicts::find },
+    Check { is_wanted: weights::is_wanted, find: weights::find },
+];
 
 /// In a grammar this small each check is tried along with the other diagnostics, so that its findings do not flicker.
 const MOST_PRODUCTIONS_AT_ONCE: usize = 100;

@@ -14,6 +14,7 @@ macro_rules! verbs {
 
 pub mod ambiguous;
 pub mod analyze;
+pub mod conflicts;
 pub mod count;
 pub mod eval;
 pub mod graph;
@@ -27,6 +28,7 @@ pub mod range;
 pub mod sample;
 pub mod series;
 pub mod transform;
+pub mod table;
 pub mod unfold;
 pub mod witness;
 pub mod words;
@@ -39,6 +41,8 @@ verbs! {
     sample::Sample,
     ambiguous::Ambiguous,
     transform::Transform,
+    conflicts::Conflicts,
+    table::Table,
     analyze::Analyze,
     witness::Witness,
     count::Count,

@@ -69,7 +69,8 @@ pub(super) fn directive(text: &str, tokens: &[Token], levels: &mut u32, outline:
                 && variable.text(text) == "lr.type"
                 && !value.text(text).contains("lalr")
             {
-                outline.conventions.implied_parser = Some(ImpliedParser::Lr1);
+                let parser = if value.text(text).contains("ielr") { ImpliedParser::Ielr1 } else { ImpliedParser::Lr1 };
+                outline.conventions.implied_parser = Some(parser);
             }
         }
         "default-prec" | "no-default-prec" => outline.conventions.has_default_precedence = name == "default-prec",
