@@ -1,6 +1,7 @@
 use std::sync::{LazyLock, OnceLock};
 
 use cfg_lsp_algebra::counting::{Ranges, TreeTotals};
+use cfg_lsp_grammar::parsers::Parser;
 use cfg_lsp_grammar::{Budget, Facts, Grammar, Minima, Var};
 use cfg_lsp_syntax::{Reading, Source, Span};
 use cfg_lsp_verbs::show::bounds::{Bounds, Least};
@@ -49,6 +50,7 @@ pub struct Analysis {
     lengths: OnceLock<Minima>,
     totals: OnceLock<TreeTotals>,
     ranges: OnceLock<Option<Ranges>>,
+    pub(crate) classes: OnceLock<Vec<(Parser, bool)>>,
     pub(crate) probabilities: OnceLock<Probabilities>,
     pub(crate) slow_findings: SlowFindings,
 }
@@ -57,8 +59,8 @@ impl Analysis {
     pub(crate) fn new(source: Source) -> Self {
         let grammar = source.grammar.clone();
         let facts = LazyLock::new(Box::new(move || Facts::new(&grammar)) as _);
-        let (least, lengths, totals, ranges, probabilities, slow_findings) = Default::default();
-        Self { source, facts, least, lengths, totals, ranges, probabilities, slow_findings }
+        let (least, lengths, totals, ranges, classes, probabilities, slow_findings) = Default::default();
+        Self { source, facts, least, lengths, totals, ranges, classes, probabilities, slow_findings }
     }
 
     /// The same file, with each undefined variable read as a terminal.

@@ -6,7 +6,7 @@ use super::rules::Rules;
 use super::sets::Sets;
 use super::storage::{Bits, check_size};
 use crate::{
-    Budget, Builder, Components, Grammar, Helper, Operator, Production, ProductionId, Stop, Symbol, Var, derivable,
+    Budget, Builder, Components, Grammar, Helper, Operator, Production, ProductionId, Stop, Symbol, Var, nullable,
 };
 
 /// A row of the table: pairs of a terminal and the first item of a rule that it predicts, sorted.
@@ -66,7 +66,7 @@ pub(super) fn with_factored_repetitions(grammar: &Grammar) -> (Grammar, Vec<Prod
 /// For each set of variables that begin with one another, the productions by which they do, also past nullable
 /// symbols. A top-down parser never leaves them. All lists are in the order of writing.
 pub fn left_recursions(grammar: &Grammar) -> Vec<Vec<ProductionId>> {
-    let nullable = derivable(grammar, [], |production| production.terminals().next().is_none());
+    let nullable = nullable(grammar);
     let corners = |production: Production<'_>| -> Vec<Var> {
         let mut open = true;
         let variables = production.body.iter().map_while(|symbol| symbol.as_var());

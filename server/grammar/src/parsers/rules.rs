@@ -56,7 +56,7 @@ impl Rules {
         let end = grammar.terminal_count() as u32;
         let accept = end + 1 + grammar.variable_count() as u32;
         let mut nullable = vec![false; end as usize + 1];
-        nullable.extend(derivable(grammar, [], |production| production.terminals().next().is_none()));
+        nullable.extend(crate::nullable(grammar));
         nullable.push(false);
         let mut rules = Self {
             end,

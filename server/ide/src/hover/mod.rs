@@ -1,5 +1,6 @@
 //! What a symbol is, at a glance.
 
+mod classes;
 mod growth;
 mod language;
 mod markup;
@@ -94,7 +95,7 @@ impl Hover<'_> {
         let (source, facts) = (&self.analysis.source, &self.analysis.facts);
         let mut paragraphs = vec![vec![self.title(spelling)]];
         if facts.is_productive(self.var) {
-            paragraphs.extend([self.growth(), self.language(), self.probabilities()]);
+            paragraphs.extend([self.growth(), self.language(), self.classes(), self.probabilities()]);
         } else if source.grammar.is_defined(self.var) {
             paragraphs.push(vec![format!(
                 "{} it derives no word, so it has no dimension or index.",
