@@ -1,4 +1,5 @@
 mod check;
+mod conflicts;
 mod fmt;
 mod large;
 mod verbs;

@@ -1,4 +1,5 @@
 mod commands;
+mod conflicts;
 mod documents;
 mod features;
 mod menu;

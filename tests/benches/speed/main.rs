@@ -1,7 +1,8 @@
 //! How quickly the server keeps up. See docs/performance.md.
 //!
-//! `cargo bench --bench speed -- [--ebnfer PROGRAM] [--python PROGRAM] [FILE]...`
+//! `cargo bench --bench speed -- [--bison PROGRAM] [--ebnfer PROGRAM] [--python PROGRAM] [FILE]...`
 
+mod conflicts;
 mod generate;
 mod rivals;
 mod server;
@@ -18,10 +19,12 @@ const SAMPLES: usize = 200;
 
 fn main() {
     let (mut ebnfer, mut python, mut files) = (None, None, Vec::new());
+    let mut bison = PathBuf::from("bison");
     let mut arguments = std::env::args().skip(1);
     while let Some(argument) = arguments.next() {
         match argument.as_str() {
             "--bench" => {}
+            "--bison" => bison = arguments.next().expect("a program after --bison").into(),
             "--ebnfer" => ebnfer = arguments.next().map(PathBuf::from),
             "--python" => python = arguments.next().map(PathBuf::from),
             // Cargo starts a benchmark in its package's folder.
@@ -34,10 +37,16 @@ fn main() {
             files.push(generated.path(&format!("generated-{productions}.cfg")));
             std::fs::write(&files[files.len() - 1], generate::grammar(productions)).unwrap();
         }
+        files.push(generated.path("generated.y"));
+        std::fs::write(&files[files.len() - 1], conflicts::generated()).unwrap();
     }
     for file in &files {
         let bytes = std::fs::read(file).unwrap_or_else(|error| panic!("{}: {error}", file.display()));
         let (text, _) = Encoding::decode(bytes).unwrap_or_else(|error| panic!("{}: {error}", file.display()));
+        if file.extension().is_some_and(|suffix| suffix == "y") {
+            conflicts::measure(file, &text, &bison);
+            continue;
+        }
         let source = Reading::of(&text).into_source().unwrap_or_else(|| panic!("{} is no grammar", file.display()));
         println!(
             "\n{}: {} productions, {} kB",

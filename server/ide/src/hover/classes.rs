@@ -19,7 +19,8 @@ fn of(analysis: &Analysis) -> &[(Parser, bool)] {
     analysis.classes.get_or_init(|| {
         let (source, budget) = (&analysis.source, Budget::default().slice(STEPS));
         // Terminals that match the same text would hide conflicts.
-        let has_tokens = !source.grammar.describes_characters() && source.grammar.terminals().all(|term| source.grammar.class(term).is_none());
+        let has_tokens = !source.grammar.describes_characters()
+            && source.grammar.terminals().all(|term| source.grammar.class(term).is_none());
         let parsers = ORDER.into_iter().filter(|_| has_tokens);
         parsers.map_while(|parser| Some((parser, is_free_of_conflicts(source, parser, &budget).ok()?))).collect()
     })
@@ -38,7 +39,8 @@ impl Hover<'_> {
         let classes = if self.var == self.analysis.grammar().start() { of(self.analysis) } else { &[] };
         let those = |is_free: Option<bool>| {
             let verdict = |parser: Parser| classes.iter().find(|known| known.0 == parser).map(|known| known.1);
-            let names: Vec<String> = Parser::ALL.iter().filter(|&&parser| verdict(parser) == is_free).map(Parser::to_string).collect();
+            let names: Vec<String> =
+                Parser::ALL.iter().filter(|&&parser| verdict(parser) == is_free).map(Parser::to_string).collect();
             (!names.is_empty()).then(|| listed(names.into_iter(), Parser::ALL.len()))
         };
         let given = if self.analysis.source.precedence.is_empty() { "" } else { ", given its precedence" };
@@ -47,7 +49,8 @@ impl Hover<'_> {
             those(Some(false)).map(|names| format!("conflicts in {names}")),
             those(None).map(|names| format!("too large to try {names} here")),
         ];
-        let line = format!("{} {}", self.markup.bold("Parsers"), parts.into_iter().flatten().collect::<Vec<_>>().join(" · "));
+        let line =
+            format!("{} {}", self.markup.bold("Parsers"), parts.into_iter().flatten().collect::<Vec<_>>().join(" · "));
         if classes.is_empty() { Vec::new() } else { vec![line] }
     }
 }
@@ -59,7 +62,11 @@ mod tests {
 
     fn line(marked: &str) -> Option<String> {
         let (analysis, offset) = fixture::cursor(marked);
-        hover(&analysis, offset, Markup::Plain)?.1.lines().find_map(|line| line.strip_prefix("Parsers ")).map(Into::into)
+        hover(&analysis, offset, Markup::Plain)?
+            .1
+            .lines()
+            .find_map(|line| line.strip_prefix("Parsers "))
+            .map(Into::into)
     }
 
     #[test]

@@ -26,7 +26,9 @@ fn an_expansive_variable_shows_its_derivation() {
             Shortest word ε · infinitely many trees in all
             FIRST '(', or ε
             FOLLOW ')', or the end
-            In every word #'(' = #')'"#]],
+            In every word #'(' = #')'
+
+            Parsers no conflict in LL(1), SLR(1), LALR(1) and LR(1) · conflicts in LR(0)"#]],
     );
 }
 
@@ -44,7 +46,9 @@ fn an_unbounded_variable_names_its_cause() {
             Shortest word n x · infinitely many trees in all
             FIRST 'n'
             FOLLOW the end
-            In every word #'x' = 1, #'n' = #'+' + 1"#]],
+            In every word #'x' = 1, #'n' = #'+' + 1
+
+            Parsers conflicts in LL(1), LR(0), SLR(1), LALR(1) and LR(1)"#]],
     );
 }
 
@@ -82,6 +86,8 @@ fn a_weighted_variable_has_probabilities() {
             FIRST 'a'
             FOLLOW 'a', or the end
             Left-recursive
+
+            Parsers conflicts in LL(1), LR(0), SLR(1), LALR(1) and LR(1)
 
             Ends with probability 0.667 · expected length 3
             By dimension 0: 0.4 · 1: 0.185 · 2: 0.069 · 3: 0.013 · higher: 5.08e-4"#]],
