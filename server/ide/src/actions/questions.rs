@@ -107,7 +107,8 @@ impl<'a> Questions<'a> {
 
     pub(super) fn unfoldings(&mut self) {
         let ks = self.dimensions();
-        for in_place in [false, true].into_iter().filter(|_| !ks.is_empty()) {
+        let rewrites = self.analysis.source.context.edits.rewrites_rules;
+        for in_place in [false, true].into_iter().filter(|&in_place| !ks.is_empty() && (rewrites || !in_place)) {
             match self.can_ask {
                 true => self.unfolding(None, in_place),
                 false => ks.iter().for_each(|&k| self.unfolding(Some(k), in_place)),

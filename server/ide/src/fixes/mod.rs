@@ -65,7 +65,11 @@ impl<'a> Menu<'a> {
     }
 
     fn mend(menu: &mut Menu<'_>) {
+        if let Subject::Misspelt { meant, .. } = menu.diagnostic.subject {
+            menu.respell(meant);
+        }
         match (menu.diagnostic.code, menu.diagnostic.subject) {
+            _ if !menu.analysis.source.context.edits.rewrites_rules => {}
             (Code::Undefined, Subject::Misspelt { written, meant }) => menu.undefined(written, Some(meant)),
             (Code::Undefined, Subject::Variable(var)) => menu.undefined(var, None),
             (Code::Unreachable, Subject::Variable(var)) => menu.unreachable(var),
@@ -82,13 +86,17 @@ impl<'a> Menu<'a> {
         }
     }
 
+    fn respell(&mut self, meant: Var) {
+        let (source, span, name) = (&self.analysis.source, self.diagnostic.span, self.name(meant));
+        // A variable from another file has no head here to copy.
+        let is_borrowed = source.context.borrowed.contains(&Symbol::Var(meant));
+        let text = if is_borrowed { name.into() } else { source.text(source.definition(meant)) };
+        self.edit(format!("Change to `{name}`"), true, |patch| patch.overwrite(span, text));
+    }
+
     fn undefined(&mut self, var: Var, meant: Option<Var>) {
         let (source, grammar, name) = (&self.analysis.source, self.analysis.grammar(), self.name(var));
         let span = self.diagnostic.span;
-        if let Some(meant) = meant {
-            let title = format!("Change to `{}`", self.name(meant));
-            self.edit(title, true, |patch| patch.overwrite(span, source.text(source.definition(meant))));
-        }
         let is_bare = source.occurrence_at(span.start()).is_some_and(|each| each.spelling != Spelling::Bracketed);
         let can_quote = is_bare && var != grammar.start();
         let seems_terminal = |var: Var| !grammar.name(var).starts_with(char::is_uppercase);

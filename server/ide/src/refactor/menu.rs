@@ -19,6 +19,9 @@ fn promising(title: &str, keeps_counts: bool) -> String {
 }
 
 pub(crate) fn actions(analysis: &Analysis, selection: Span) -> Vec<Action> {
+    if !analysis.source.context.edits.rewrites_rules {
+        return Vec::new();
+    }
     let mut menu = Menu { analysis, selection, actions: Vec::new() };
     let rule = analysis.source.rule_at(selection.start());
     menu.at_cursor();
@@ -31,7 +34,7 @@ pub(crate) fn actions(analysis: &Analysis, selection: Span) -> Vec<Action> {
 /// The list form of an expansive variable, if it has one. It is preferred if it is no longer expansive.
 pub(crate) fn list_form(analysis: &Analysis, head: Var) -> Option<Action> {
     let grammar = analysis.grammar();
-    list::applies(grammar, head).then(|| {
+    (analysis.source.context.edits.rewrites_rules && list::applies(grammar, head)).then(|| {
         let cures = list::cures(grammar, &analysis.facts, head);
         let title =
             format!("Rewrite `{}` as a list{}", grammar.name(head), if cures { "" } else { ", still expansive" });

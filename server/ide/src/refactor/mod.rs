@@ -114,6 +114,7 @@ pub fn apply(analysis: &Analysis, request: &Request, budget: &Budget) -> Result<
 
 fn edits(analysis: &Analysis, refactor: Refactor, selection: Span, budget: &Budget) -> Result<Vec<Edit>, Failure> {
     let source = &analysis.source;
+    write::check_format(source)?;
     let nothing = |what: &str| Failure::Invalid(format!("there is no {what} here"));
     let var = || source.variable_at(selection.start()).ok_or_else(|| nothing("variable"));
     let head = || source.rule_at(selection.start()).map(|rule| rule.head).ok_or_else(|| nothing("rule"));

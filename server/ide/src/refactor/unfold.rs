@@ -7,6 +7,7 @@ use crate::{Analysis, Edit};
 
 /// Replaces the rules of the file, or of the variable that `input` is focused on, by their unfolding.
 pub fn unfold_in_place(analysis: &Analysis, options: &Unfold, input: Input<'_>) -> Result<Vec<Edit>, Failure> {
+    write::check_format(&analysis.source)?;
     let (root, unfolded) = (input.focus().unwrap_or(analysis.grammar().start()), options.grammar(input)?);
     if unfolded.production_count() == 0 {
         let (name, k) = (analysis.grammar().name(root), options.k);

@@ -5,12 +5,12 @@
 
 mod abnf;
 mod antlr;
-mod bison;
+pub(crate) mod bison;
 pub(crate) mod cfg;
 mod choice;
-mod ebnf;
-mod gbnf;
-mod lark;
+pub(crate) mod ebnf;
+pub(crate) mod gbnf;
+pub(crate) mod lark;
 mod lowering;
 mod shared;
 #[cfg(test)]

@@ -15,6 +15,7 @@ macro_rules! verbs {
 pub mod ambiguous;
 pub mod analyze;
 pub mod conflicts;
+pub mod convert;
 pub mod count;
 pub mod eval;
 pub mod graph;
@@ -43,6 +44,7 @@ verbs! {
     transform::Transform,
     conflicts::Conflicts,
     table::Table,
+    convert::Convert,
     analyze::Analyze,
     witness::Witness,
     count::Count,

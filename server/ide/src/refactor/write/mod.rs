@@ -58,6 +58,17 @@ fn length(Change { source, draft, .. }: &Change<'_>, grammar: &Grammar) -> usize
     draft.changed().iter().map(rule).sum()
 }
 
+/// Refuses a file whose format has more to a rule than the writer knows of, such as code or labels.
+pub(crate) fn check_format(source: &Source) -> Result<(), Failure> {
+    match source.context.edits.rewrites_rules {
+        true => Ok(()),
+        false => Err(Failure::Invalid(format!(
+            "{} rules are not rewritten in place; `transform` and `convert` give a new document",
+            source.notation_title()
+        ))),
+    }
+}
+
 pub(crate) fn check_length(bytes: usize) -> Result<(), Failure> {
     if bytes > MAX_FILE_BYTES { Err(too_long()) } else { Ok(()) }
 }

@@ -91,11 +91,12 @@ impl<'a> Patch<'a> {
         let source = self.source;
         let opener =
             source.comments.first().map(|comment| source.rope.bytes_at(comment.start()).take(2).collect::<Vec<_>>());
+        let (open, close) = source.context.edits.comment;
         let comment = match opener.unwrap_or_default().as_slice() {
             b"//" => format!("// cfg-lsp: {setting}"),
             b"/*" => format!("/* cfg-lsp: {setting} */"),
             b"(*" => format!("(* cfg-lsp: {setting} *)"),
-            _ => format!("# cfg-lsp: {setting}"),
+            _ => format!("{open} cfg-lsp: {setting} {close}").trim_end().into(),
         };
         self.insert_above(offset, &comment);
     }

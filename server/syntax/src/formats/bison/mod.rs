@@ -3,6 +3,7 @@
 mod declarations;
 mod lex;
 mod rules;
+pub(crate) mod write;
 
 use super::shared::{Conventions, Definition, Fit, Kind, Outline, Token};
 use crate::{ImpliedParser, Span};

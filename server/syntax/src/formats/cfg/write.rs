@@ -1,10 +1,11 @@
 //! Writes a grammar in NLTK's notation, with the classes of characters that a `.cfg` file adds to it.
 
-use cfg_lsp_grammar::{Budget, CharSet, Grammar, Production, Stop, Term, Var};
+use cfg_lsp_grammar::{Budget, CharSet, FreshNames, Grammar, Production, Stop, Term, Var};
 
 use crate::formats::writing::characters::{self, is_plain_in_class};
 use crate::formats::writing::terminals::{self, Replacement, Terminal, has_at_most, members};
-use crate::formats::writing::{Spellings, Unwritable, is_narrow};
+use crate::formats::writing::tokens::without_classes;
+use crate::formats::writing::{Document, Spellings, Unwritable, cited, is_narrow, rule_order, used_terminals};
 use crate::print;
 
 /// With every end escaped, a class of more ranges could be longer than the scanner looks for its bracket.
@@ -42,7 +43,7 @@ pub(crate) fn is_unquotable(c: char) -> bool {
 }
 
 /// A literal as it stands between quotes, with an escape for each character that cannot.
-pub(crate) fn quotable(literal: &str) -> String {
+fn quotable(literal: &str) -> String {
     literal.chars().map(|c| if is_unquotable(c) { characters::escape(c) } else { c.into() }).collect()
 }
 
@@ -77,7 +78,7 @@ pub(crate) fn text(
 }
 
 /// `fractions` is `None` to leave weights out, and else says whether one may be written as a fraction.
-pub(crate) fn rules(
+fn rules(
     grammar: &Grammar,
     spellings: &Spellings,
     order: &[Var],
@@ -109,4 +110,42 @@ fn weight(production: Production<'_>, has_fractions: bool) -> String {
     });
     // A whole number in brackets can be read as terminals.
     format!("[{number}{}]", if number.contains(['.', '/']) { "" } else { ".0" })
+}
+
+/// For NLTK itself, which has no classes and no escapes, and reads weights only as probabilities.
+pub(crate) fn for_nltk(given: &Grammar, budget: &Budget) -> Result<Document, Unwritable> {
+    let (grammar, mut document) = (&without_classes(given, budget)?, Document::default());
+    if given.describes_characters() {
+        document.notes.push("Each character is a token.".into());
+    }
+    let used = used_terminals(grammar);
+    let mut taken: FreshNames = used.iter().map(|&term| grammar.terminal_name(term)).collect();
+    let mut texts = vec![String::new(); grammar.terminal_count()];
+    for &term in &used {
+        let (name, mut text) = (grammar.terminal_name(term), quotable(grammar.terminal_name(term)));
+        if text.contains('\'') {
+            text = text.replace('"', &characters::escape('"'));
+        }
+        texts[term.index()] = if text == name { text } else { taken.numbered(&text) };
+    }
+    if let Some(term) = used.iter().find(|&&term| grammar.terminal_name(term) != texts[term.index()]) {
+        let example = cited(&texts[term.index()]);
+        document.notes.push(format!("NLTK has no escapes, so it takes a terminal such as {example} as plain text."));
+    }
+    if let Some(&class) = used.iter().find(|&&term| grammar.class(term).is_some()) {
+        let example = cited(grammar.terminal_name(class));
+        document.notes.push(format!("A large set of characters, such as {example}, is one token of that name."));
+    }
+
+    let terminals = texts.iter().map(|text| print::quote(text)).collect();
+    let spellings = Spellings::new(grammar, print::nltk_names(grammar), terminals, budget)?;
+    document.note_renamings(given, &spellings.variables);
+    let unnormalised = print::unnormalised(grammar).next();
+    if let Some((var, _)) = unnormalised {
+        let name = cited(&spellings.variables[var.index()]);
+        document.notes.push(format!("Weights are left out, since NLTK needs those of {name} to sum to 1."));
+    }
+    let fractions = (grammar.is_weighted() && unnormalised.is_none()).then_some(false);
+    document.text = rules(grammar, &spellings, &rule_order(grammar, |var| grammar.owner(var)), fractions, budget)?;
+    Ok(document)
 }

@@ -1,6 +1,7 @@
 //! The EBNF of ISO 14977, and that of the W3C (section 6 of XML 1.0). Files mix the two, so one reader takes both.
 
 mod lex;
+pub(crate) mod write;
 
 use rustc_hash::FxHashSet;
 

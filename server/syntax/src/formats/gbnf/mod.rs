@@ -1,5 +1,7 @@
 //! GBNF, after llama.cpp's guide. It describes characters, and starts at `root`.
 
+pub(crate) mod write;
+
 use super::shared::{Again, Conventions, Count, Definition, Kind, Outline, Remark, Scanner, Terminal, Token};
 use crate::{ImpliedParser, Span};
 

@@ -2,6 +2,7 @@
 
 mod imports;
 mod lex;
+pub(crate) mod write;
 
 use super::shared::{
     Again, Conventions, Declared, Definition, Expr, Kind, Outline, RawRule, Remark, Terminal, Token, excerpt, span_of,

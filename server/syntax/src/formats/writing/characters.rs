@@ -14,6 +14,20 @@ pub(crate) fn escape(c: char) -> String {
     }
 }
 
+/// Whether a character would not show, or would break a line.
+pub(crate) fn is_invisible(c: char) -> bool {
+    c.is_control() || (c.is_whitespace() && c != ' ') || matches!(c, '\u{FEFF}' | '\u{FFFE}' | '\u{FFFF}' | char::MAX)
+}
+
+/// A character between quotes, where those among `special` need a backslash.
+pub(crate) fn in_text(c: char, special: &str) -> String {
+    match c {
+        _ if is_invisible(c) => escape(c),
+        _ if special.contains(c) => format!("\\{c}"),
+        _ => c.into(),
+    }
+}
+
 /// Whether a character stands for itself in a class of any format.
 pub(crate) fn is_plain_in_class(c: char) -> bool {
     c.is_alphanumeric() || " !$%&()*+,.:;<=>?@_`{|}~".contains(c)

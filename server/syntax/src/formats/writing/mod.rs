@@ -1,12 +1,17 @@
 //! What the writers of all formats share.
 
 pub(crate) mod characters;
+pub(crate) mod constructs;
+mod document;
 pub(crate) mod names;
+pub(crate) mod spaced;
 pub(crate) mod terminals;
+pub(crate) mod tokens;
 
 use cfg_lsp_grammar::transform::Refusal;
 use cfg_lsp_grammar::{Budget, Grammar, Stop, Symbol, Var};
 
+pub(crate) use self::document::{Document, cited, in_comment, used_terminals};
 use crate::MAX_FILE_BYTES;
 
 /// A rule that would be wider gets a line for each alternative, so that it fits an editor without scrolling.

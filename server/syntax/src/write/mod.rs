@@ -1,7 +1,10 @@
-//! Writes a grammar as a `.cfg` file.
+//! Writes a grammar as a `.cfg` file, or for another tool.
+
+mod convert;
 
 use cfg_lsp_grammar::{Budget, Grammar, Stop, Var};
 
+pub use self::convert::{Converted, Target, convert};
 use crate::formats::cfg;
 pub use crate::formats::writing::Unwritable;
 use crate::formats::writing::rule_order;
