@@ -1,5 +1,6 @@
 use cfg_lsp_tests::{Client, at, range, run};
 use serde_json::{Value, json};
+use url::Url;
 
 use crate::{CATALAN, URI, menu, opened, plain};
 
@@ -40,11 +41,12 @@ fn run_action(client: &mut Client, title: &str) {
 fn a_result_is_shown_by_the_best_standard_means() {
     let mut client = opened(json!({"window": {"showDocument": {"support": true}}}), CATALAN);
     run_action(&mut client, "Show Parikh image mod 3");
-    let path = client.received("window/showDocument")["uri"].as_str().unwrap().replace("file://", "");
+    let path =
+        Url::parse(client.received("window/showDocument")["uri"].as_str().unwrap()).unwrap().to_file_path().unwrap();
     assert!(std::fs::read_to_string(&path).unwrap().contains("a + a² + 2a³ + 3·a⁴a*"));
     client.send(json!({"method": "exit"}));
     client.exit_status();
-    assert!(!std::path::Path::new(&path).exists());
+    assert!(!path.exists());
 
     let mut client =
         opened(json!({"workspace": {"applyEdit": true, "workspaceEdit": {"resourceOperations": ["create"]}}}), CATALAN);

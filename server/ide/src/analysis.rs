@@ -5,8 +5,7 @@ use cfg_lsp_grammar::parsers::Parser;
 use cfg_lsp_grammar::{Budget, Facts, Grammar, Minima, Var};
 use cfg_lsp_syntax::{Reading, Source, Span};
 use cfg_lsp_verbs::show::bounds::{Bounds, Least};
-use cfg_lsp_verbs::show::display;
-use cfg_lsp_verbs::{Failure, Input};
+use cfg_lsp_verbs::{Failure, Input, variable_named};
 
 use crate::diagnostics::SlowFindings;
 use crate::diagnostics::weights::Probabilities;
@@ -78,11 +77,7 @@ impl Analysis {
 
     /// The variable that a person named.
     pub fn variable(&self, name: &str) -> Result<Var, Failure> {
-        let grammar = self.grammar();
-        self.source.find_variable(name).ok_or_else(|| {
-            let hint = display::suggestion(name, grammar.heads().map(|head| grammar.name(head)));
-            Failure::Invalid(format!("the grammar has no variable `{name}`{hint}"))
-        })
+        variable_named(&self.source, name)
     }
 
     /// Calls `work` with the input for one variable, or for the whole file.

@@ -3,6 +3,7 @@
 mod action;
 pub mod actions;
 mod analysis;
+mod claim;
 pub mod diagnostics;
 mod edit;
 mod fixes;
@@ -20,5 +21,6 @@ pub use analysis::{Analysis, File};
 pub use cfg_lsp_verbs as verbs;
 pub use cfg_lsp_verbs::datalog;
 use cfg_lsp_verbs::show::display;
+pub use claim::Claim;
 pub use edit::Edit;
 pub use settings::Settings;

@@ -1,6 +1,6 @@
 //! Reads undefined variables as terminals, for grammars whose words are categories or tokens declared elsewhere.
 
-use cfg_lsp_grammar::{Builder, Grammar, Helper, ProductionId, Symbol, Term, Var};
+use cfg_lsp_grammar::{Builder, Grammar, Helper, ProductionId, Quotes, Symbol, Term, Var};
 use rustc_hash::FxHashMap;
 
 use crate::{Reading, Source};
@@ -72,6 +72,7 @@ fn renumbered_symbols(old: &Grammar, stays: &[bool]) -> (Builder, Vec<Symbol>) {
     let mut terminals: FxHashMap<&str, Term> = FxHashMap::default();
     for term in old.terminals() {
         terminals.insert(old.terminal_name(term), builder.new_terminal(old.terminal_name(term)));
+        builder.set_quotes(term, old.quotes(term));
         if let Some(class) = old.class(term) {
             builder.set_class(term, class.clone());
         }
@@ -81,9 +82,11 @@ fn renumbered_symbols(old: &Grammar, stays: &[bool]) -> (Builder, Vec<Symbol>) {
     for var in old.variables() {
         let name = old.name(var);
         meanings.push(match old.helper(var) {
-            _ if !stays[var.index()] => {
-                Symbol::Term(*terminals.entry(name).or_insert_with(|| builder.new_terminal(name)))
-            }
+            _ if !stays[var.index()] => Symbol::Term(*terminals.entry(name).or_insert_with(|| {
+                let term = builder.new_terminal(name);
+                builder.set_quotes(term, Quotes::None);
+                term
+            })),
             Some(helper) => {
                 let owner = Var::from_index(helper.owner.index() - gone.partition_point(|&each| each < helper.owner));
                 Symbol::Var(builder.new_helper(name, Helper { owner, ..helper }))

@@ -1,5 +1,6 @@
 //! What is wrong with a file, or worth knowing about it. It depends on the text and the settings alone.
 
+mod claims;
 mod code;
 mod config;
 mod conflicts;

@@ -5,7 +5,7 @@ use parking_lot::Mutex;
 
 use super::config::Config;
 use super::sink::Sink;
-use super::{Diagnostic, conflicts, weights};
+use super::{Diagnostic, claims, conflicts, weights};
 use crate::{Analysis, Settings};
 
 /// Its findings must depend on the text and the settings alone, so it bounds its own work by steps.
@@ -16,7 +16,8 @@ struct Check {
 
 const WEIGHTS: usize = CHECKS.len() - 1;
 /// In the order in which they run: what a user waits for most comes first.
-const CHECKS: [Check; 2] = [
+const CHECKS: [Check; 3] = [
+    Check { is_wanted: claims::is_wanted, find: claims::find },
     Check { is_wanted: conflicts::is_wanted, find: conflicts::find },
     Check { is_wanted: weights::is_wanted, find: weights::find },
 ];

@@ -31,7 +31,9 @@ impl Hover<'_> {
                     format!("Not expansive: unfolding is exact from k = {value}."),
                 ]
             }
-            Some((Maximum::Unbounded { .. }, _)) if self.has_witness_beside => vec![dimension_line, index_line],
+            Some((Maximum::Unbounded { .. }, _)) if self.has_witness_beside => {
+                vec![format!("{}, so no unfolding is exact.", markup.bold("Expansive")), dimension_line, index_line]
+            }
             Some((Maximum::Unbounded { branching }, _)) => {
                 let mut lines = match facts
                     .is_expansive(self.var)

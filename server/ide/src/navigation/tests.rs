@@ -58,7 +58,7 @@ fn rename_refuses_what_would_change_the_meaning() {
         `b` is a terminal here; the variable would capture it
         `two words` cannot name this variable: the file, in its NLTK notation, would be read differently
         `Expr` cannot name this variable: the file, in its compact notation, would be read differently
-        `eps` cannot name this variable: the file, in its NLTK notation, would be read differently
+        `eps` is a spelling of the empty word
         `S` is a variable here; it would capture the terminal
     "#]]
     .assert_eq(&cases.map(|(marked, name)| renamed(marked, name) + "\n").concat());

@@ -112,7 +112,8 @@ fn text(grammar: &Grammar, found: &counting::Invariants, absent: &[Term]) -> Str
         ),
     };
     if !absent.is_empty() {
-        let listed: Vec<String> = absent.iter().take(MOST_LISTED).map(|&t| quote(grammar.terminal_name(t))).collect();
+        let listed: Vec<String> =
+            absent.iter().take(MOST_LISTED).map(|&term| display::terminal_among_signs(grammar, term)).collect();
         let rest = absent.len() - listed.len();
         let rest = if rest > 0 { format!(" and {} more", display::thousands(rest)) } else { String::new() };
         text += &format!("In no word of {start}: {}{rest}.\n", listed.join(", "));

@@ -81,24 +81,24 @@ fn a_bison_file_is_informed_until_it_expects_a_number() {
         "g.y",
         &format!("%token IF ELSE GO\n{rules}"),
         expect![[r#"
-        information conflict «IF s»: LALR(1) has 1 shift/reduce conflict on 'ELSE': an ambiguity, as `IF IF GO • ELSE GO` has two trees
-          «IF s ELSE s»: the parser can shift at `s → 'IF' s • 'ELSE' s`
-          «IF s»: the parser can reduce at `s → 'IF' s •`
-        hint conflict «IF s ELSE s»: in LALR(1) conflict with `s → 'IF' s`
-          «IF s»
-    "#]],
+            information conflict «IF s»: LALR(1) has 1 shift/reduce conflict on ELSE: an ambiguity, as `IF IF GO • ELSE GO` has two trees
+              «IF s ELSE s»: the parser can shift at `s → IF s • ELSE s`
+              «IF s»: the parser can reduce at `s → IF s •`
+            hint conflict «IF s ELSE s»: in LALR(1) conflict with `s → IF s`
+              «IF s»
+        "#]],
     );
     check("g.y", &format!("%token IF ELSE GO\n%expect 1\n{rules}"), expect![""]);
     check(
         "g.y",
         &format!("%token IF ELSE GO\n%expect 0\n{rules}"),
         expect![[r#"
-        warning conflict «IF s»: LALR(1) has 1 shift/reduce conflict on 'ELSE': an ambiguity, as `IF IF GO • ELSE GO` has two trees; the file has 1 shift/reduce conflict but expects no conflicts
-          «IF s ELSE s»: the parser can shift at `s → 'IF' s • 'ELSE' s`
-          «IF s»: the parser can reduce at `s → 'IF' s •`
-        hint conflict «IF s ELSE s»: in LALR(1) conflict with `s → 'IF' s`
-          «IF s»
-    "#]],
+            warning conflict «IF s»: LALR(1) has 1 shift/reduce conflict on ELSE: an ambiguity, as `IF IF GO • ELSE GO` has two trees; the file has 1 shift/reduce conflict but expects no conflicts
+              «IF s ELSE s»: the parser can shift at `s → IF s • ELSE s`
+              «IF s»: the parser can reduce at `s → IF s •`
+            hint conflict «IF s ELSE s»: in LALR(1) conflict with `s → IF s`
+              «IF s»
+        "#]],
     );
     check(
         "g.y",

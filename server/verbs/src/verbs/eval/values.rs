@@ -6,6 +6,7 @@ use cfg_lsp_syntax::print;
 use num_traits::ToPrimitive;
 
 use super::Element;
+use crate::show::escapes::in_quotes;
 
 /// The last digits of a double are mostly rounding error.
 const SIGNIFICANT_DIGITS: usize = 14;
@@ -49,7 +50,7 @@ fn witnesses(sets: &[Vec<Term>], grammar: &Grammar) -> (String, Element) {
     named.sort_by_key(Vec::len);
     let shown: Vec<String> = named
         .iter()
-        .map(|set| format!("{{{}}}", set.iter().map(|name| print::quote(name)).collect::<Vec<_>>().join(", ")))
+        .map(|set| format!("{{{}}}", set.iter().map(|name| in_quotes(name)).collect::<Vec<_>>().join(", ")))
         .collect();
     (if shown.is_empty() { "none".into() } else { shown.join("\n  or ") }, data)
 }

@@ -1,10 +1,10 @@
 //! Railroad diagrams in box-drawing characters.
 
-use cfg_lsp_syntax::print::quote;
 use unicode_width::UnicodeWidthStr;
 
 use super::Track;
 use crate::show::display::thousands;
+use crate::show::escapes::in_quotes;
 
 /// Lines of one width. The track enters and leaves on the first.
 struct Block {
@@ -20,7 +20,7 @@ pub(super) fn draw(track: &Track) -> String {
 fn block(track: &Track) -> Block {
     let label = |text: &str| Block::line(&format!("─ {text} ─"));
     match track {
-        Track::Terminal { name } => label(&quote(name)),
+        Track::Terminal { name } => label(&in_quotes(name)),
         Track::Variable { name } => label(name),
         Track::Omitted { count } => label(&format!("… {} more", thousands(count))),
         Track::Sequence { items } => side_by_side(items.iter().map(block).collect()),

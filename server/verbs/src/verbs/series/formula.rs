@@ -4,9 +4,9 @@ use std::fmt::Write;
 
 use cfg_lsp_algebra::solve::{Expression, Node};
 use cfg_lsp_grammar::{Budget, Grammar, Stop};
-use cfg_lsp_syntax::print::quote;
 
 use crate::show::display::superscript;
+use crate::show::display::terminal_among_signs;
 
 /// In characters, for a part that is used once and for one that is used again.
 const LONGEST_IN_PLACE: usize = 100;
@@ -91,7 +91,7 @@ fn in_place(grammar: &Grammar, node: &Node, written: &[Written]) -> Written {
             let name = grammar.terminal_name(*term);
             let is_letter = name.len() == 1 && name.starts_with(|c: char| c.is_ascii_alphabetic());
             Written {
-                text: if is_letter { name.into() } else { quote(name) },
+                text: if is_letter { name.into() } else { terminal_among_signs(grammar, *term) },
                 binding: Binding::Atom,
                 wordy: !is_letter,
             }
