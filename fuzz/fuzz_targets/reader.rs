@@ -2,12 +2,14 @@
 
 #![no_main]
 
+mod spans;
+
 use cfg_lsp_syntax::{Encoding, Reader, Reading, Source, Text};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok((text, _)) = Encoding::decode(bytes.to_vec()) else { return };
     let fresh = Reading::of(&text).into_source();
-    fresh.iter().for_each(|source| check_spans(source, &text));
+    fresh.iter().for_each(|source| spans::check(source, &text));
 
     // The text is reached by putting back a part that its first two bytes choose.
     let cut =
@@ -22,25 +24,3 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     };
     assert_eq!(reader.read(edited.hand_over()).into_source().map(describe), fresh.map(describe));
 });
-
-fn check_spans(source: &Source, text: &str) {
-    let grammar = &source.grammar;
-    let spans = (source.occurrences.iter().map(|occurrence| occurrence.span))
-        .chain(source.rules.iter().flat_map(|rule| [rule.span, rule.arrow]))
-        .chain(source.alternatives.iter().map(|alternative| alternative.span))
-        .chain(source.problems.iter().map(|problem| problem.span))
-        .chain(source.assumptions.iter().map(|assumption| assumption.span))
-        .chain(source.pragmas.iter().map(|pragma| pragma.span))
-        .chain(grammar.variables().map(|var| source.definition(var)))
-        .chain(grammar.productions().map(|production| source.production_span(production.id)));
-    spans.for_each(|span| assert!(text.get(span.range()).is_some(), "{span:?}"));
-    assert!(source.occurrences.is_sorted_by(|first, second| first.span.end() <= second.span.start()));
-    assert!(source.rules.is_sorted_by(|first, second| first.span.end() <= second.span.start()));
-    for rule in &source.rules {
-        assert!(
-            source.alternatives[rule.alternatives.clone()]
-                .iter()
-                .all(|alternative| rule.span.contains(alternative.span))
-        );
-    }
-}

@@ -1,5 +1,6 @@
 mod check;
 mod conflicts;
 mod fmt;
+mod formats;
 mod large;
 mod verbs;

@@ -2,6 +2,7 @@ mod commands;
 mod conflicts;
 mod documents;
 mod features;
+mod formats;
 mod menu;
 mod protocol;
 

@@ -3,6 +3,7 @@
 //! `cargo bench --bench speed -- [--bison PROGRAM] [--ebnfer PROGRAM] [--python PROGRAM] [FILE]...`
 
 mod conflicts;
+mod formats;
 mod generate;
 mod rivals;
 mod server;
@@ -11,7 +12,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-use cfg_lsp_syntax::{Encoding, Reading};
+use cfg_lsp_syntax::{Encoding, Format, Reading};
 use cfg_lsp_tests::{Folder, binary, repository};
 
 /// Edits or requests for each figure.
@@ -39,12 +40,19 @@ fn main() {
         }
         files.push(generated.path("generated.y"));
         std::fs::write(&files[files.len() - 1], conflicts::generated()).unwrap();
+        files.push(generated.path("generated-with-code.y"));
+        std::fs::write(&files[files.len() - 1], formats::bison()).unwrap();
     }
     for file in &files {
         let bytes = std::fs::read(file).unwrap_or_else(|error| panic!("{}: {error}", file.display()));
         let (text, _) = Encoding::decode(bytes).unwrap_or_else(|error| panic!("{}: {error}", file.display()));
-        if file.extension().is_some_and(|suffix| suffix == "y") {
-            conflicts::measure(file, &text, &bison);
+        let format = Format::of_file(&file.to_string_lossy());
+        if format != Format::Cfg {
+            formats::measure(file, &text);
+            row("check, whole process", (0..9).map(|_| milliseconds(|| check(file))));
+            if format == Format::Bison {
+                conflicts::measure(file, &text, &bison);
+            }
             continue;
         }
         let source = Reading::of(&text).into_source().unwrap_or_else(|| panic!("{} is no grammar", file.display()));

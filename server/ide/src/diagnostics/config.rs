@@ -75,6 +75,8 @@ impl Config {
                 let keys: Vec<&str> = Notation::ALL.iter().map(|notation| notation.key()).collect();
                 return Err(format!("expected one of the notations {}", keys.join(", ")));
             }
+            ("start", ..) if !source.context.edits.rewrites_rules && !value.is_empty() => {}
+            ("start", ..) => return Err("expected a variable; a `.cfg` file names its start with `%start`".into()),
             ("undefined", ..) if value == "terminal" => {}
             ("undefined", ..) => return Err(format!("expected `terminal`, or a severity: {}", Severity::CHOICES)),
             (_, Some(_), None) => return Err(format!("expected a severity: {}", Severity::CHOICES)),

@@ -2,6 +2,8 @@
 
 mod calls;
 mod completion;
+#[cfg(test)]
+mod format_tests;
 mod highlighting;
 mod references;
 mod rename;

@@ -22,11 +22,14 @@ pub fn rename(analysis: &Analysis, offset: usize, new_name: &str) -> Result<Vec<
         Symbol::Var(_) => grammar.find_variable(name).map(Symbol::Var),
         Symbol::Term(_) => source.find_terminal(name).map(Symbol::Term),
     };
+    // Other tools have no word for it, and `lambda` is a common name in their grammars.
+    let means_empty_word =
+        if source.context.edits.rewrites_rules { empty_word::is_spelling } else { empty_word::is_sign };
     if name.is_empty() || name.contains(['\n', '\r']) {
         return Err("a name cannot be empty or span lines".into());
     } else if existing.is_some_and(|other| other != symbol) {
         return Err(format!("there is a {kind} `{name}` already; renaming would merge the two"));
-    } else if symbol.as_var().is_some() && empty_word::is_spelling(name) && name != old_name {
+    } else if symbol.as_var().is_some() && means_empty_word(name) && name != old_name {
         return Err(format!("`{name}` is a spelling of the empty word"));
     } else if source.context.borrowed.contains(&symbol) {
         return Err(format!("`{old_name}` gets its name from outside this file"));

@@ -40,6 +40,7 @@ WSP = SP / HTAB
 
 const PROSE: Remark = Remark::Widened("Prose is read as a terminal that stands for its own text");
 const REPEATED: Remark = Remark::Exact("This head has a rule already, so its `=` is read as `=/`");
+const CODE: Remark = Remark::Exact("What stands between `!!!` and `!!!` is taken for code, and skipped");
 const BAR: Remark = Remark::Exact("`|` is read as `/`, as in the RFCs before ABNF was a standard");
 
 fn outline(text: &str) -> Outline {
@@ -104,6 +105,15 @@ fn tokens(text: &str, outline: &mut Outline) -> Vec<Token> {
                 scanner.eat("/");
                 Kind::Arrow
             }
+            '!' if scanner.eat("!!") => match scanner.rest().find("!!!") {
+                Some(length) => {
+                    scanner.at += length + "!!!".len();
+                    outline.code.push(scanner.span());
+                    outline.notes.push((scanner.span(), CODE));
+                    continue;
+                }
+                None => scanner.unclosed("!!!", "code"),
+            },
             '/' | '|' => Kind::Bar,
             '"' => string(&mut scanner, false),
             '%' => value(&mut scanner),

@@ -1,8 +1,5 @@
 use super::is_token;
-use crate::formats::shared::{Kind, Outline, Remark, Scanner, Terminal, Token, is_line_end};
-
-const PROPERTIES: Remark =
-    Remark::Widened("A set with a Unicode property is read as a terminal that stands for its own text");
+use crate::formats::shared::{Kind, Outline, Scanner, Terminal, Token, is_line_end};
 
 pub(super) fn is_name(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
@@ -38,7 +35,6 @@ pub(super) fn tokens(text: &str, outline: &mut Outline) -> Vec<Token> {
             _ => token(&mut scanner, first),
         };
         outline.code.extend((kind == Kind::Code).then(|| scanner.span()));
-        outline.notes.extend((kind == Kind::Terminal(Terminal::Opaque)).then(|| (scanner.span(), PROPERTIES)));
         scanner.push(kind);
     }
     outline.comments = scanner.comments;

@@ -6,7 +6,8 @@ mod rules;
 use rustc_hash::FxHashSet;
 
 use super::shared::{
-    Conventions, Declared, Definition, Expr, Import, Kind, Node, Outline, RawRule, Remark, Takes, Token, span_of,
+    Conventions, Declared, Definition, Expr, Import, Kind, Node, Outline, RawRule, Remark, Takes, Terminal, Token,
+    span_of,
 };
 use crate::Span;
 
@@ -28,6 +29,8 @@ const LEXER: Remark = Remark::Widened(
     "This is a lexer grammar, so each rule is read as a variable over characters. \
     Modes, commands, options and the choice of the longest match are left out",
 );
+const PROPERTIES: Remark =
+    Remark::Widened("A set with a Unicode property is read as a terminal that stands for its own text");
 const START: Remark =
     Remark::Exact("ANTLR names no start. This rule is taken for it, as it is the first that ends in `EOF`");
 const EARLY_END: Remark =
@@ -52,6 +55,8 @@ fn outline(text: &str) -> Outline {
     if is_lexer {
         outline.conventions = Conventions { is_implicit_token: |_| false, describes_characters: true, ..conventions };
         outline.notes.push((all[0].span, LEXER));
+        let sets = all.iter().filter(|token| token.kind == Kind::Terminal(Terminal::Opaque));
+        outline.notes.extend(sets.map(|set| (set.span, PROPERTIES)));
     }
     let mut tokens = &mut all[..];
     while !tokens.is_empty() {

@@ -77,7 +77,9 @@ pub(super) fn directive(text: &str, tokens: &[Token], levels: &mut u32, outline:
         _ if ABOUT_OUTPUT.split(' ').any(|known| known == name) => {}
         _ => return outline.notes.push((tokens[0].span, UNKNOWN)),
     }
-    if let Some(fault) = arguments.iter().find(|token| matches!(token.kind, Kind::Fault(_))) {
+    // Other yaccs write a parameter's type as Rust does.
+    let is_lifetime = |token: &Token| text[..token.span.start()].ends_with(['&', '<']);
+    if let Some(fault) = arguments.iter().find(|token| matches!(token.kind, Kind::Fault(_)) && !is_lifetime(token)) {
         unexpected(text, fault, "", outline);
     }
 }

@@ -5,8 +5,10 @@ mod lex;
 mod rules;
 pub(crate) mod write;
 
-use super::shared::{Conventions, Definition, Fit, Kind, Outline, Token};
-use crate::{ImpliedParser, Span};
+use rustc_hash::FxHashSet;
+
+use super::shared::{Conventions, Definition, Fit, Kind, Outline, Token, excerpt};
+use crate::{ImpliedParser, Problem, Span};
 
 pub(super) const DEFINITION: Definition = Definition {
     keys: &["bison", "yacc"],
@@ -46,6 +48,13 @@ fn outline(text: &str) -> Outline {
     let mut levels = 0;
     declarations::section(text, above, &mut levels, &mut outline);
     rules::section(text, below, &mut levels, &mut outline);
+    let heads: FxHashSet<&str> = outline.rules.iter().map(|rule| &text[rule.head.range()]).collect();
+    for token in
+        outline.declared.iter().map(|token| token.symbol.span).filter(|span| heads.contains(&text[span.range()]))
+    {
+        let message = format!("expected a token, but `{}` has a rule", excerpt(&text[token.range()]));
+        outline.problems.push(Problem { span: token, message });
+    }
     outline
 }
 

@@ -11,6 +11,12 @@ pub(super) enum Dialect {
 const ESCAPES: Remark =
     Remark::Exact("A backslash is read as an escape, as the quotes pair up only so; standard EBNF has none");
 
+const BACKSLASH: Remark =
+    Remark::Exact("A backslash is read as itself, as standard EBNF has no escapes; a line feed is `#xA`");
+
+/// Stands for a whole constraint, such as `[ WFC: Unique Att Spec ]`.
+pub(super) const CONSTRAINT_SIGN: char = '[';
+
 struct Lexer<'t> {
     dialect: Dialect,
     /// The words before an arrow, which tell `[optional]` from a class.
@@ -44,6 +50,8 @@ pub(super) fn tokens(text: &str, outline: &mut Outline) -> (Vec<Token>, Dialect)
             scanner = escaped;
         }
     }
+    let looks_escaped = |token: &&Token| matches!(&token.kind, Kind::Terminal(Terminal::Text(text)) if matches!(&**text, "\\n" | "\\r" | "\\t"));
+    outline.notes.extend(scanner.tokens.iter().filter(looks_escaped).map(|token| (token.span, BACKSLASH)));
     outline.comments = scanner.comments;
     (scanner.tokens, lexer.dialect)
 }
@@ -64,6 +72,7 @@ impl<'t> Lexer<'t> {
                 '(' if scanner.eat("*") => nested_comment(&mut scanner),
                 '/' if scanner.eat("*") => scanner.block_comment("*/"),
                 '/' if scanner.eat("/") => scanner.line_comment(),
+                '-' if scanner.eat("-") => scanner.line_comment(),
                 '[' if scanner.starts_line() && eat_rule_number(&mut scanner) => {}
                 _ => {
                     let kind = self.token(&mut scanner, first);
@@ -83,16 +92,15 @@ impl<'t> Lexer<'t> {
         let escape: fn(&mut Scanner<'_>) -> _ = |scanner| scanner.common_escape();
         match first {
             '"' | '\'' | '“' | '‘' | '’' => {
-                let closer = if first == '“' {
-                    '”'
-                } else if first == '‘' {
-                    '’'
-                } else {
-                    first
+                let closer = match first {
+                    '“' => '”',
+                    '‘' => '’',
+                    _ => first,
                 };
+                let escape = self.has_escapes.then_some(escape);
                 scanner
-                    .quoted(closer, self.has_escapes.then_some(escape))
-                    .map_or_else(|fault| fault, |codes| Kind::text(&codes))
+                    .quoted(closer, escape)
+                    .map_or_else(|fault| fault, |codes| scanner.literal_or_range(&codes, closer, escape))
             }
             '#' => {
                 scanner.eat("x");
@@ -104,10 +112,17 @@ impl<'t> Lexer<'t> {
             '=' => Kind::Arrow,
             '[' => self.bracket(scanner),
             '?' if !follows_operand || (is_iso && !touches_operand && has_closer(scanner.rest())) => special(scanner),
-            '<' if scanner.eat("?") => {
-                scanner.rest_of_line();
-                Kind::Label
-            }
+            // What follows is REx's: instructions, the end of the input, a token's context and any character.
+            '<' if scanner.eat("?") => match scanner.rest().find("?>") {
+                Some(length) => {
+                    scanner.at += length + "?>".len();
+                    if matches!(scanner.taken(), "<?TOKENS?>" | "<?ENCORE?>") { Kind::Label } else { Kind::Code }
+                }
+                None => scanner.unclosed("?>", "instruction"),
+            },
+            '$' if !is_iso => Kind::text(&[]),
+            '^' if touches_operand && !scanner.eat_while(is_name).is_empty() => Kind::Skipped,
+            '.' if !is_iso && scanner.rest().starts_with(['*', '+']) => Kind::Terminal(Terminal::Any),
             '<' if !scanner.eat_while(|c| is_name(c) || c == ' ' || c == '-').trim().is_empty() && scanner.eat(">") => {
                 Kind::Name
             }
@@ -118,7 +133,8 @@ impl<'t> Lexer<'t> {
             '/' if is_iso && scanner.eat(")") => Kind::Close(']'),
             '(' if is_iso && scanner.eat(":") => Kind::Open('{'),
             ':' if is_iso && scanner.eat(")") => Kind::Close('}'),
-            '/' | '!' if is_iso && follows_operand => Kind::Bar,
+            '!' if is_iso && follows_operand => Kind::Bar,
+            '/' if follows_operand || !is_iso => Kind::Bar,
             '0'..='9' => {
                 scanner.digits();
                 let (count, end) = (Count::between(scanner.taken(), scanner.taken()), scanner.at);
@@ -151,7 +167,7 @@ impl<'t> Lexer<'t> {
         let label = inside.trim_start().split_once(':').map_or("", |(label, _)| label);
         if ["wfc", "vc", "nsc"].iter().any(|known| known.eq_ignore_ascii_case(label)) {
             scanner.at += inside.len() + 1;
-            return Kind::Code;
+            return Kind::Sign(CONSTRAINT_SIGN);
         } else if !self.is_class(inside) {
             return Kind::Open('[');
         }

@@ -5,10 +5,12 @@ pub(crate) mod write;
 
 use rustc_hash::FxHashSet;
 
-use self::lex::Dialect;
+use self::lex::{CONSTRAINT_SIGN, Dialect};
+use super::gbnf;
 use super::shared::{
     Again, Conventions, Count, Definition, Fit, Kind, Naming, Node, Outline, Remark, Terminal, Token, span_of,
 };
+use crate::Span;
 
 pub(super) const DEFINITION: Definition = Definition {
     keys: &["ebnf"],
@@ -23,8 +25,33 @@ pub(super) const DEFINITION: Definition = Definition {
 
 const SPECIAL: Remark = Remark::Widened("A special sequence is read as a terminal that is named as it is written");
 const CONSTRAINT: Remark = Remark::Widened("A constraint is skipped, so the grammar is read as if it held");
+const ORDERED: Remark = Remark::Widened("`/` is read as `|`, so an alternative is not ruled out by one before it");
+const RANGE: Remark =
+    Remark::Exact("As a difference this would except nothing, so it is read as a range of characters");
+const AS_GBNF: Remark =
+    Remark::Exact("This file is read as GBNF, since it has a rule for `root` and GBNF's escapes or counts");
 
 fn outline(text: &str) -> Outline {
+    if let Some(line) = text.lines().find(|line| line.starts_with("@@")) {
+        let at = line.as_ptr().addr() - text.as_ptr().addr();
+        let fit = Fit::Other { notation: "a TatSu grammar", span: Span::new(at, at + line.len()) };
+        return Outline { fit, ..Outline::default() };
+    }
+    let own = by_the_standards(text);
+    let root = own.rules.iter().find(|rule| &text[rule.head.range()] == "root" && &text[rule.arrow.range()] == "::=");
+    // Several tools that constrain a language model give GBNF this suffix.
+    if let Some(root) = root.filter(|_| (text.contains('\\') && !text.contains("#x")) || !own.problems.is_empty()) {
+        let mut other = gbnf::outline(text);
+        if other.problems.is_empty() {
+            other.notes.push((root.head, AS_GBNF));
+            other.conventions.implied_parser = None;
+            return other;
+        }
+    }
+    own
+}
+
+fn by_the_standards(text: &str) -> Outline {
     let conventions = Conventions {
         comment: ("/*", "*/"),
         naming: Naming::Spaceless,
@@ -40,19 +67,27 @@ fn outline(text: &str) -> Outline {
     if all.iter().any(|token| is_distinctive(text, token)) {
         outline.fit = Fit::Certain;
     }
+    outline.code = all.iter().filter(|token| token.kind == Kind::Code).map(|token| token.span).collect();
+    all.retain(|token| !matches!(token.kind, Kind::Code | Kind::Skipped));
+    // REx's part on tokens has a notation of its own, of which only the heads matter here.
+    let lexical =
+        all.iter().find(|token| token.text(text) == "<?TOKENS?>").map_or(text.len(), |token| token.span.start());
     let (mut tokens, mut are_terminals) = (&mut all[..], false);
     while !tokens.is_empty() {
         let statement;
         (statement, tokens) = tokens.split_at_mut(length_of_statement(tokens));
         match (&statement[0].kind, statement[0].text(text)) {
             (Kind::Directive, "@terminals" | "@pass") | (Kind::Label, _) => {
-                are_terminals |= statement[0].text(text) == "@terminals" || statement[0].text(text) == "<?TOKENS?>";
+                are_terminals |= matches!(statement[0].text(text), "@terminals" | "<?TOKENS?>");
                 outline.directives.push(span_of(statement));
             }
             _ if is_head(statement) => rule(text, statement, are_terminals, &mut outline),
             _ => outline.stray(text, statement, if dialect == Dialect::Iso { "=" } else { "::=" }),
         }
     }
+    outline.problems.retain(|problem| problem.span.start() < lexical);
+    outline.strays.retain(|stray| stray.start() < lexical);
+    outline.damaged.retain(|name| name.start() < lexical);
     let mut has_classes = false;
     for item in outline.rules.iter().flat_map(|rule| rule.items()) {
         item.for_each_leaf(&mut |node, span| {
@@ -66,7 +101,8 @@ fn outline(text: &str) -> Outline {
 /// Whether only this reader takes a token as it is meant.
 fn is_distinctive(text: &str, token: &Token) -> bool {
     match token.kind {
-        Kind::Except | Kind::Prefix(_) | Kind::Terminal(Terminal::Opaque | Terminal::Class(_)) => true,
+        Kind::Except | Kind::Prefix(_) | Kind::Terminal(Terminal::Opaque) | Kind::Label => true,
+        Kind::Terminal(Terminal::Class(_)) => token.text(text).contains("#x"),
         Kind::Terminal(_) => token.text(text).starts_with('#'),
         Kind::Directive => token.text(text) == "@terminals",
         _ => false,
@@ -102,7 +138,13 @@ fn rule(text: &str, tokens: &mut [Token], is_terminal: bool, outline: &mut Outli
             // ISO's `{x}-` is any number of `x` but for the empty word.
             Kind::Except if is_last && at > 0 && body[at - 1].kind == Kind::Close('}') => one_or_more(&mut body[..=at]),
             Kind::Terminal(Terminal::Opaque) if !is_terminal => outline.notes.push((body[at].span, SPECIAL)),
-            Kind::Code => {
+            Kind::Except if at > 0 && !is_last => {
+                outline.notes.extend(as_range(&mut body[at - 1..at + 2]).map(|span| (span, RANGE)))
+            }
+            Kind::Bar if &text[arrow.range()] == "::=" && body[at].text(text) == "/" && !is_terminal => {
+                outline.notes.push((body[at].span, ORDERED))
+            }
+            Kind::Sign(CONSTRAINT_SIGN) => {
                 outline.notes.push((body[at].span, CONSTRAINT));
                 body[at].kind = Kind::Skipped;
             }
@@ -113,6 +155,19 @@ fn rule(text: &str, tokens: &mut [Token], is_terminal: bool, outline: &mut Outli
     let mut rule = outline.rule(text, head, arrow, body, Again::Adds);
     terminator.into_iter().for_each(|terminator| rule.end_with(terminator));
     if is_terminal { outline.token_rule(rule, false) } else { outline.rules.push(rule) }
+}
+
+/// Turns `'a' - 'z'` into a class, and gives its span.
+fn as_range(tokens: &mut [Token]) -> Option<Span> {
+    let character = |token: &Token| match &token.kind {
+        Kind::Terminal(Terminal::Text(text)) => text.parse::<char>().ok().map(u32::from),
+        _ => None,
+    };
+    let range = character(&tokens[0]).zip(character(&tokens[2])).filter(|(first, last)| first < last)?;
+    let span = span_of(tokens);
+    tokens.iter_mut().for_each(|token| (token.kind, token.span) = (Kind::Skipped, span));
+    tokens[2].kind = Kind::class(&[range], false);
+    Some(span)
 }
 
 /// Turns tokens that end in `{x}-` into `(x)+`.

@@ -26,7 +26,7 @@ const LEADING_BAR: Remark = Remark::Exact(
 const MODEL_TOKEN: Remark = Remark::Widened("A token of the model's vocabulary is read as its own text");
 const OTHER_TOKEN: Remark = Remark::Widened("Any token but one is read as any text, so the grammar is widened");
 
-fn outline(text: &str) -> Outline {
+pub(super) fn outline(text: &str) -> Outline {
     let conventions = Conventions {
         comment: ("#", ""),
         start: Some(ROOT),

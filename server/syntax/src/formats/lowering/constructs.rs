@@ -138,7 +138,7 @@ impl<'u> Lowering<'u> {
         if let Some(&known) = self.helpers.get(&key) {
             return Symbol::Var(known);
         }
-        let name = excerpt(self.units[scope.unit].written(span)) + suffix;
+        let name = self.units[scope.unit].excerpt(span) + suffix;
         let helper = self.new_helper(name, operator, &key.2, scope, span);
         self.helpers.extend(helper.as_var().map(|var| (key, var)));
         helper

@@ -7,7 +7,7 @@ use super::state::Lowering;
 use super::table::Identity;
 use super::units::Loaded;
 use crate::formats::shared::{Conventions, Definition, Node, Remark, Terminal};
-use crate::{Context, Edits, Notation, Note, Occurrence, Role, Source, Span, Spelling, Style, pragma};
+use crate::{Context, Edits, Notation, Note, Occurrence, Role, Source, Span, Spelling, Style};
 
 pub(super) fn finish(definition: &Definition, mut lowering: Lowering<'_>, start: Var, mut loaded: Loaded) -> Source {
     let (text, outline) = (&*lowering.units[0].text, &lowering.units[0].outline);
@@ -23,7 +23,6 @@ pub(super) fn finish(definition: &Definition, mut lowering: Lowering<'_>, start:
     let mut notes = gather(&mut lowering.notes);
     notes.append(&mut loaded.missing_tokens);
     notes.sort_by_key(|note| note.span);
-    let pragmas = outline.comments.iter().flat_map(|&comment| pragma::parse(&text[comment.range()], comment)).collect();
     let Conventions { comment, declares_precedence, .. } = outline.conventions;
     let has_fixed_start = outline.conventions.start.is_some_and(|name| lowering.table.rules.contains_key(name));
     let context = Context {
@@ -60,7 +59,7 @@ pub(super) fn finish(definition: &Definition, mut lowering: Lowering<'_>, start:
         comments: outline.comments.clone(),
         directives: outline.directives.clone(),
         strays: outline.strays.clone(),
-        pragmas,
+        pragmas: outline.pragmas.clone(),
         problems,
         assumptions: Vec::new(),
         damaged: lowering.damaged,

@@ -55,7 +55,7 @@ impl<'u> Table<'u> {
                 unit.outline.rules.iter().for_each(|rule| table.add_rule(units, index, rule, problems));
             }
         }
-        units.iter().enumerate().for_each(|(index, unit)| table.add_tokens(index, unit, problems));
+        units.iter().enumerate().for_each(|(index, unit)| table.add_tokens(index, unit));
         table
     }
 
@@ -74,16 +74,10 @@ impl<'u> Table<'u> {
         rules.push((unit, rule));
     }
 
-    fn add_tokens(&mut self, index: usize, unit: &'u Unit<'_>, problems: &mut Vec<Problem>) {
+    fn add_tokens(&mut self, index: usize, unit: &'u Unit<'_>) {
         for token in &unit.outline.declared {
             let (node, span) = (&token.symbol.node, token.symbol.span);
             let Some(identity) = self.identity(unit, node, span) else { continue };
-            if let (0, Identity::Named(key)) = (index, &identity)
-                && self.rules.contains_key(key)
-            {
-                let name = excerpt(unit.written(span));
-                problems.push(Problem { span, message: format!("expected a token, but `{name}` has a rule") });
-            }
             if !token.is_hidden && !self.tokens.contains_key(&identity) {
                 self.vocabulary.push((index, node, span));
             }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use crate::formats::shared::{Definition, Import, Naming, Outline, Takes};
+use crate::formats::shared::{Definition, Import, Naming, Outline, Takes, excerpt};
 use crate::{MAX_FILE_BYTES, Note, Problem, Span};
 
 /// Real grammars import a handful. This ends imports that multiply.
@@ -44,6 +44,18 @@ impl<'t> Unit<'t> {
 
     pub(super) fn written(&self, span: Span) -> &str {
         &self.text[span.range()]
+    }
+
+    /// The start of a construct's text, without its comments.
+    pub(super) fn excerpt(&self, span: Span) -> String {
+        /// More would not fit an excerpt.
+        const MOST_PARTS: usize = 20;
+        let comments = &self.outline.comments;
+        let later = &comments[comments.partition_point(|comment| comment.start() < span.start())..];
+        let inside = later.iter().take_while(|comment| span.contains(**comment)).take(MOST_PARTS);
+        let starts = [span.start()].into_iter().chain(inside.clone().map(|comment| comment.end()));
+        let ends = inside.map(|comment| comment.start()).chain([span.end()]);
+        excerpt(&starts.zip(ends).map(|(start, end)| excerpt(&self.text[start..end])).collect::<Vec<_>>().join(" "))
     }
 
     /// The name that the grammar shows.

@@ -5,7 +5,7 @@ use cfg_lsp_grammar::Level;
 use super::body::{self, Expr};
 use super::excerpt;
 use super::token::{Kind, Token, span_of};
-use crate::{Expected, ImpliedParser, Problem, Span};
+use crate::{Expected, ImpliedParser, Pragma, Problem, Span};
 
 #[derive(Default)]
 pub(crate) struct Outline {
@@ -32,6 +32,7 @@ pub(crate) struct Outline {
     pub(crate) imports: Vec<Import>,
     pub(crate) expected: Option<Expected>,
     pub(crate) comments: Vec<Span>,
+    pub(crate) pragmas: Vec<Pragma>,
     pub(crate) code: Vec<Span>,
     pub(crate) directives: Vec<Span>,
     pub(crate) strays: Vec<Span>,

@@ -1,0 +1,153 @@
+//! GBNF and ABNF, and counted repetition.
+
+use expect_test::expect;
+
+use super::{check, source};
+
+pub(super) const GBNF: &str = r#"# A comment
+digit ::= [0-9]
+root ::= ( # inside
+    "\x41\n" | [^\u0000-Z\]-\U0010FFFF-]
+  ) digit{2,} |
+  my_rule{1} ""
+my_rule ::= . <think>
+"#;
+
+pub(super) const ABNF: &str = r#"; A comment
+  Line   = 2*3digit [ "a-B" ] ; after
+           / %s"Ab" %d13.10 / 0<unused>
+  line   =/ %x30-39 <prose> *Other
+  other  = %b1000001 / CRLF
+  DIGIT  = "7"
+"#;
+
+#[test]
+fn gbnf_goes_on_inside_brackets_and_after_a_bar() {
+    check(
+        "g.gbnf",
+        GBNF,
+        expect![[r#"
+            GBNF over characters, from root
+            digit -> [0-9]
+            root -> ⟨( "\x41\n" | [^\u0000-Z\]-\U0010FFFF-] )⟩ digit digit ⟨digit*⟩ | my_rule
+            my_rule -> [\0-\u{10ffff}] "<think>"
+            ⟨( "\x41\n" | [^\u0000-Z\]-\U0010FFFF-] )⟩ -> "A\n" | [[-\\]
+            ⟨digit*⟩ -> ε | digit ⟨digit*⟩
+            note at «<think>»: A token of the model's vocabulary is read as its own text
+        "#]],
+    );
+}
+
+#[test]
+fn gbnf_keeps_the_last_rule_for_a_head() {
+    check(
+        "g.gbnf",
+        "root ::= \"a\"\nroot ::= \"b\"\n  | \"c\"",
+        expect![[r#"
+            GBNF over characters, from root
+            root -> "b" | "c"
+            note at «root»: This head has a rule already. As in llama.cpp, only the last one counts
+            note at «|»: This `|` is read as going on from the line above, though llama.cpp wants it at the end of that line
+        "#]],
+    );
+}
+
+#[test]
+fn abnf_ignores_case_and_has_core_rules_that_a_file_may_replace() {
+    check(
+        "g.abnf",
+        ABNF,
+        expect![[r#"
+            ABNF over characters, from Line
+            Line -> DIGIT DIGIT ⟨digit{0,1}⟩ ⟨[ "a-B" ]⟩ | "Ab" "\r\n" | ε | [0-9] "<prose>" ⟨*Other⟩
+            other -> "A" | CRLF
+            DIGIT -> "7"
+            ⟨digit{0,1}⟩ -> ε | DIGIT
+            ⟨[ "a-B" ]⟩ -> ε | [Aa] "-" [Bb]
+            ⟨*Other⟩ -> ε | other ⟨*Other⟩
+            CRLF -> CR LF
+            CR -> "\r"
+            LF -> "\n"
+            note at «<prose>»: Prose is read as a terminal that stands for its own text
+        "#]],
+    );
+}
+
+#[test]
+fn a_half_typed_part_spoils_only_itself() {
+    check(
+        "g.gbnf",
+        "root ::= a | (b\na ::= \"x\" | [\\d]\nhalf\nb ::= a{3,2}\nc ::= a\nd ::= a\ne ::= a\nf ::= a",
+        expect![[r#"
+            GBNF over characters, from root
+            root -> a
+            a -> "x"
+            b -> excused
+            c -> a
+            d -> a
+            e -> a
+            f -> a
+            error at «(»: expected `)` to close this
+            error at «[\d]»: expected an escape such as `\n`, not `\d`
+            error at «half»: expected `::=` after `half`
+            error at «{3,2}»: expected the lower count first
+        "#]],
+    );
+    check(
+        "g.abnf",
+        "s = a / (b\na = %x31 /\nb = %x39-30\nhalf\nc = a\nd = a\ne = a\nf = a",
+        expect![[r#"
+            ABNF over characters, from s
+            s -> a
+            a -> "1"
+            b -> excused
+            c -> a
+            d -> a
+            e -> a
+            f -> a
+            error at «(»: expected `)` to close this
+            error at «/»: expected an element after this; the empty word is `""`
+            error at «%x39-30»: expected a range to go from the lower character to the higher
+            error at «half»: expected `=` after `half`
+        "#]],
+    );
+}
+
+#[test]
+fn a_count_gives_each_length_one_tree_and_a_helper_at_most_for_each_copy() {
+    for (least, most) in (0..4).flat_map(|least| (least..5).map(move |most| (least, most))) {
+        let grammar = source("g.gbnf", &format!("root ::= \"a\"{{{least},{most}}}")).grammar;
+        assert!(grammar.variable_count() <= 1 + most - least);
+        assert_eq!(lengths(&grammar), (least..=most).collect::<Vec<_>>());
+    }
+}
+
+/// The length of each tree of a grammar with no recursion.
+fn lengths(grammar: &cfg_lsp_grammar::Grammar) -> Vec<usize> {
+    let (mut forms, mut lengths) = (vec![vec![cfg_lsp_grammar::Symbol::Var(grammar.start())]], Vec::new());
+    while let Some(form) = forms.pop() {
+        match form.iter().enumerate().find_map(|(at, symbol)| Some((at, symbol.as_var()?))) {
+            Some((at, var)) => {
+                forms.extend(grammar.productions_of(var).map(|each| [&form[..at], each.body, &form[at + 1..]].concat()))
+            }
+            None => lengths.push(form.len()),
+        }
+    }
+    lengths.sort_unstable();
+    lengths
+}
+
+#[test]
+fn a_count_that_is_too_large_is_widened_or_refused() {
+    check(
+        "g.abnf",
+        "a = 1*99999999999999999999999%x61 / 999999999%x62",
+        expect![[r#"
+            ABNF over characters, from a
+            a -> "a" ⟨%x61*⟩
+            ⟨%x61*⟩ -> ε | "a" ⟨%x61*⟩
+            error at «999999999%x62»: expected counts, wildcards and templates to add at most 500000 symbols to a file
+            note at «1*99999999999999999999999%x61»: This count is too large to write out, so it is read as having no upper bound
+        "#]],
+    );
+}

@@ -1,0 +1,146 @@
+use expect_test::expect;
+
+use super::{check, source};
+
+pub(super) const ISO: &str = r#"(* A comment (* in a comment *) *)
+signed number = [ "-" ], 2 * digit, { digit without zero }- ;
+digit = "0" | digitwithout zero | ? any other ? .
+digit without zero = (/ '1' /), (: '"' :), letter - "b" ;
+letter = "a" | "b" | 'c'..'e' ;
+"#;
+
+pub(super) const W3C: &str = r#"/* A comment */
+[1]  Text  ::= (Char - ['"\]) + | '\' #x41 [ WFC: Some Rule ]
+[2a] Char  ::= [#x20-#x27] | [^#x0-#x10FFFE]
+                | Blank
+[3]  Blank ::= #x9
+[4]  Word  ::= Char* - 'no'
+"#;
+
+#[test]
+fn iso_has_names_with_spaces_counts_and_special_sequences() {
+    check(
+        "g.ebnf",
+        ISO,
+        expect![[r#"
+            EBNF over characters, from signed number
+            signed number -> ⟨[ "-" ]⟩ digit digit ⟨{ digit without zero }-⟩
+            digit -> "0" | digit without zero | "? any other ?"
+            digit without zero -> ⟨(/ '1' /)⟩ ⟨(: '"' :)⟩ [ac-e]
+            letter -> "a" | "b" | [c-e]
+            ⟨[ "-" ]⟩ -> ε | "-"
+            ⟨{ digit without zero }-⟩ -> digit without zero | digit without zero ⟨{ digit without zero }-⟩
+            ⟨(/ '1' /)⟩ -> ε | "1"
+            ⟨(: '"' :)⟩ -> ε | "\"" ⟨(: '"' :)⟩
+            note at «? any other ?»: A special sequence is read as a terminal that is named as it is written
+        "#]],
+    );
+}
+
+#[test]
+fn a_difference_is_exact_between_sets_and_widened_otherwise() {
+    check(
+        "g.ebnf",
+        W3C,
+        expect![[r#"
+            EBNF over characters, from Text
+            Text -> ⟨(Char - ['"\]) +⟩ | "\\" "A"
+            Char -> [ -\'] | [\u{10ffff}] | Blank
+            Blank -> "\t"
+            Word -> ⟨Char*⟩
+            ⟨(Char - ['"\]) +⟩ -> [\t -!#-&\u{10ffff}] | [\t -!#-&\u{10ffff}] ⟨(Char - ['"\]) +⟩
+            ⟨Char*⟩ -> ε | Char ⟨Char*⟩
+            note at «[ WFC: Some Rule ]»: A constraint is skipped, so the grammar is read as if it held
+            note at «Char* - 'no'»: What is excepted here is ignored, so the grammar is widened: `A - B` is exact only between sets of characters, and is otherwise read as `A`
+        "#]],
+    );
+}
+
+#[test]
+fn the_rules_after_a_marker_define_tokens() {
+    check(
+        "g.ebnf",
+        "s ::= NAME '.' STOP\n@terminals\nNAME ::= [a-z]+\nSTOP ::= '.'\n@pass ::= #x20",
+        expect![[r#"
+            EBNF over tokens, from s
+            s -> "NAME" "." "."
+        "#]],
+    );
+    check(
+        "g.ebnf",
+        "<?code\n a = b ?>\ns ::= (Name^Token / ) EOF\n<?TOKENS?>\nName ::= .+\nEOF ::= $\nName << 'if'",
+        expect![[r#"
+            EBNF over tokens, from s
+            s -> ⟨(Name^Token / )⟩ "EOF"
+            ⟨(Name^Token / )⟩ -> "Name" | ε
+            note at «/»: `/` is read as `|`, so an alternative is not ruled out by one before it
+        "#]],
+    );
+}
+
+#[test]
+fn what_other_authors_mean_is_read_with_a_note() {
+    check(
+        "g.ebnf",
+        "digit = '0' - '9' | '\\n' ;",
+        expect![[r#"
+            EBNF over characters, from digit
+            digit -> [0-9] | "\\n"
+            note at «'0' - '9'»: As a difference this would except nothing, so it is read as a range of characters
+            note at «'\n'»: A backslash is read as itself, as standard EBNF has no escapes; a line feed is `#xA`
+        "#]],
+    );
+    check(
+        "g.ebnf",
+        "s ::= '\\'' #x41",
+        expect![[r#"
+            EBNF over characters, from s
+            s -> "'" "A"
+            note at «'\''»: A backslash is read as an escape, as the quotes pair up only so; standard EBNF has none
+        "#]],
+    );
+    check(
+        "g.ebnf",
+        "root ::= \"\\n\" [a-b]{2}",
+        expect![[r#"
+            EBNF over characters, from root
+            root -> "\n" [a-b] [a-b]
+            note at «root»: This file is read as GBNF, since it has a rule for `root` and GBNF's escapes or counts
+        "#]],
+    );
+    check(
+        "g.ebnf",
+        "@@grammar :: Calc\nstart = left:term $ ;",
+        expect![[r#"
+            unsupported: a TatSu grammar
+        "#]],
+    );
+}
+
+#[test]
+fn a_file_that_both_readers_agree_on_can_be_rewritten() {
+    let texts = ["s = 'a', { s } | [ t ] ;\nt = 'b' ;", "s ::= a s b | c", "s ::= [a-z]+ 'if' s?"];
+    let facts = texts
+        .map(|text| source("g.ebnf", text))
+        .map(|source| (source.context.edits.rewrites_rules, source.grammar.describes_characters()));
+    assert_eq!(facts, [(true, false), (true, false), (true, true)]);
+}
+
+#[test]
+fn a_half_typed_part_spoils_only_itself() {
+    check(
+        "g.ebnf",
+        "s = a, (b ;\na = 2 * 'x' | 'y ;\nb = a ;\nhalf\nc = a ;\nd = a ;",
+        expect![[r#"
+            EBNF over tokens, from s
+            s -> excused
+            a -> "x" "x"
+            b -> a
+            c -> a
+            d -> a
+            error at «(»: expected `)` to close this
+            error at «'y ;»: expected `'` to close this on the same line
+            error at «half»: expected `=` after `half`
+        "#]],
+    );
+}
