@@ -1,4 +1,4 @@
-use cfg_lsp_tests::{Client, Folder, at};
+use cfg_lsp_tests::{Client, Folder, at, range};
 use lsp_types::Url;
 use serde_json::{Value, json};
 
@@ -31,6 +31,8 @@ fn diagnostics_follow_an_imported_file_on_disk_and_in_the_editor() {
     std::fs::write(folder.path("terms.lark"), "atom: \"n\"").unwrap();
     client.notify("workspace/didChangeWatchedFiles", json!({"changes": [{"uri": terms, "type": 1}]}));
     assert_eq!(next_codes(&mut client, &main, &["undefined"]), [""; 0]);
+    let definitions = client.request("textDocument/definition", at(&main, 1, 8));
+    assert_eq!(definitions, json!([{"uri": terms, "range": range((0, 0), (0, 4))}]));
     client.open(&terms, "atom: (");
     assert_eq!(next_codes(&mut client, &main, &[]), ["syntax"]);
     client.notify("textDocument/didClose", json!({"textDocument": {"uri": terms}}));

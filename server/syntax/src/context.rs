@@ -23,6 +23,7 @@ pub struct Context {
     pub missing_imports: Vec<Note>,
     /// Symbols that get their names from another file or from the format.
     pub borrowed: Vec<Symbol>,
+    pub(crate) imported: Vec<Imported>,
     /// Further spellings of terminals, sorted.
     pub(crate) aliases: Vec<(Term, Box<str>)>,
     /// Whether the format's own tool takes a name. Its reader here may take more.
@@ -30,6 +31,15 @@ pub struct Context {
     pub(crate) file_name: Box<str>,
     /// Each file that was asked for, with its text.
     pub(crate) imports: Vec<(String, Option<String>)>,
+}
+
+/// Where another file defines a symbol.
+#[derive(Clone, Debug)]
+pub(crate) struct Imported {
+    pub(crate) name: Box<str>,
+    pub(crate) is_terminal: bool,
+    pub(crate) path: String,
+    pub(crate) span: Span,
 }
 
 /// The edits that can be written into a file.
@@ -103,6 +113,17 @@ impl Source {
                 aliases.find(is_written).unwrap_or(self.grammar.terminal_name(term))
             }
         }
+    }
+
+    /// The path and the text of the imported file that defines a symbol, and the place in that text.
+    pub fn imported_definition(&self, symbol: Symbol) -> Option<(&str, &str, Span)> {
+        let wanted = match symbol {
+            Symbol::Var(var) => (self.grammar.name(var), false),
+            Symbol::Term(term) => (self.grammar.terminal_name(term), true),
+        };
+        let found = self.context.imported.iter().find(|each| (&*each.name, each.is_terminal) == wanted)?;
+        let (path, text) = self.context.imports.iter().find(|(path, _)| *path == found.path)?;
+        Some((path, text.as_deref()?, found.span))
     }
 
     /// A terminal by its name or by another spelling, such as `number` after Bison's `%token NUM "number"`.

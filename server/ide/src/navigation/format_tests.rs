@@ -38,7 +38,8 @@ fn rename_reaches_every_place_but_code_and_keeps_a_name_apart_from_its_alias() {
         grammar G; ⏎ sum: x=sum '+' # e ⏎ | ;
         all = all "1" ⏎ all =/ "2"
         c d = 2 * c d, 'x' ;
-    "#]].assert_eq(&cases.iter().map(renamed).collect::<String>());
+    "#]]
+    .assert_eq(&cases.iter().map(renamed).collect::<String>());
 }
 
 #[test]
@@ -66,7 +67,8 @@ fn rename_refuses_what_would_break_the_code_or_the_tool() {
         `A` cannot name this variable: the file, in its ABNF notation, would be read differently
         `top` cannot name this variable: the file, in its GBNF notation, would be read differently
         `epsilon` is a spelling of the empty word
-    "#]].assert_eq(&cases.iter().map(renamed).collect::<String>());
+    "#]]
+    .assert_eq(&cases.iter().map(renamed).collect::<String>());
 }
 
 #[test]

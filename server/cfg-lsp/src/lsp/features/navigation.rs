@@ -9,6 +9,7 @@ use lsp_types::{
     SymbolInformation, SymbolKind,
 };
 
+use crate::lsp::positions::Positions;
 use crate::lsp::session::Context;
 
 /// Editors' outlines show functions by default, and rules are the nearest thing to them.
@@ -19,10 +20,14 @@ fn location(context: Context<'_>, span: Span) -> Location {
 }
 
 pub(crate) fn definitions(context: Context<'_>, position: Position) -> Vec<Location> {
-    navigation::definitions(context.analysis, context.positions.offset(position))
-        .into_iter()
-        .map(|span| location(context, span))
-        .collect()
+    let (source, offset) = (context.analysis.source(), context.positions.offset(position));
+    let imported = source.occurrence_at(offset).and_then(|occurrence| {
+        let (path, text, span) = source.imported_definition(occurrence.symbol)?;
+        let range = Positions { rope: &text.into(), unit: context.positions.unit }.range(span);
+        Some(Location::new(context.uri.join(path).ok()?, range))
+    });
+    let here = navigation::definitions(context.analysis, offset).into_iter().map(|span| location(context, span));
+    imported.into_iter().chain(here).collect()
 }
 
 pub(crate) fn references(context: Context<'_>, position: Position, with_definitions: bool) -> Vec<Location> {

@@ -5,6 +5,9 @@ use crate::formats::shared::{Again, Count, Kind, Outline, Remark, Terminal, Toke
 
 /// The indexes of the name and the colon, if these tokens start with the head of a rule.
 fn header(text: &str, tokens: &[Token]) -> Option<(usize, usize)> {
+    /// Tokens looked at. Each line is tried for a head, so this keeps the search linear.
+    const LONGEST: usize = 200;
+    let tokens = &tokens[..tokens.len().min(LONGEST)];
     let is_modifier = |token: &Token| matches!(token.text(text), "fragment" | "public" | "private" | "protected");
     let name = usize::from(is_modifier(tokens.first()?) && tokens.get(1)?.kind == Kind::Name);
     let mut at = Some(name + 1).filter(|_| tokens[name].kind == Kind::Name)?;

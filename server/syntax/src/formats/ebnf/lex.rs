@@ -126,6 +126,9 @@ impl<'t> Lexer<'t> {
             '<' if !scanner.eat_while(|c| is_name(c) || c == ' ' || c == '-').trim().is_empty() && scanner.eat(">") => {
                 Kind::Name
             }
+            '<' if scanner.taken().trim().contains(' ') => {
+                scanner.quoted('>', None).map_or_else(|fault| fault, |_| Kind::Terminal(Terminal::Opaque))
+            }
             '@' if !scanner.eat_while(is_name).is_empty() => Kind::Directive,
             '-' => Kind::Except,
             // ISO's spellings for keyboards without `|`, `[` and `{`.
@@ -160,9 +163,12 @@ impl<'t> Lexer<'t> {
     /// A class, a constraint such as `[ WFC: Unique Att Spec ]`, or the start of an option.
     fn bracket(&self, scanner: &mut Scanner<'t>) -> Kind {
         /// Longer than any real class. It keeps a line of opening brackets from taking quadratic time.
-        const LONGEST: usize = 1_000;
+        const LONGEST: usize = 500;
         let rest = &scanner.rest()[..scanner.rest().floor_char_boundary(LONGEST)];
-        let end = rest.find([']', '\n', '\r']).filter(|&end| rest[end..].starts_with(']'));
+        let end = rest
+            .bytes()
+            .position(|byte| matches!(byte, b']' | b'\n' | b'\r'))
+            .filter(|&end| rest[end..].starts_with(']'));
         let Some(inside) = end.map(|end| &rest[..end]) else { return Kind::Open('[') };
         let label = inside.trim_start().split_once(':').map_or("", |(label, _)| label);
         if ["wfc", "vc", "nsc"].iter().any(|known| known.eq_ignore_ascii_case(label)) {

@@ -23,7 +23,8 @@ pub(super) const DEFINITION: Definition = Definition {
     outline,
 };
 
-const SPECIAL: Remark = Remark::Widened("A special sequence is read as a terminal that is named as it is written");
+const SPECIAL: Remark =
+    Remark::Widened("Prose or a special sequence is read as a terminal that is named as it is written");
 const CONSTRAINT: Remark = Remark::Widened("A constraint is skipped, so the grammar is read as if it held");
 const ORDERED: Remark = Remark::Widened("`/` is read as `|`, so an alternative is not ruled out by one before it");
 const RANGE: Remark =

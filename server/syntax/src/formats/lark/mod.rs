@@ -23,6 +23,9 @@ pub(super) const DEFINITION: Definition = Definition {
 const PATTERNS: Remark =
     Remark::Widened("A regular expression in a rule is read as one token, which is named as it is written");
 
+/// Each name in a template is compared with each of them. Real ones have two or three.
+const MOST_PARAMETERS: usize = 100;
+
 fn is_terminal(name: &str) -> bool {
     name.trim_start_matches('_').starts_with(char::is_uppercase)
 }
@@ -84,7 +87,11 @@ fn header(text: &str, tokens: &[Token]) -> Option<(usize, Vec<Span>, usize)> {
     }
     let parameters = match middle {
         [] => return Some((name, Vec::new(), colon)),
-        [Token { kind: Kind::Open('{'), .. }, inside @ .., Token { kind: Kind::Close('}'), .. }] => inside,
+        [Token { kind: Kind::Open('{'), .. }, inside @ .., Token { kind: Kind::Close('}'), .. }]
+            if inside.len() < 2 * MOST_PARAMETERS =>
+        {
+            inside
+        }
         _ => return None,
     };
     let parameter = |part: &[Token]| matches!(part, [Token { kind: Kind::Name, .. }]).then(|| part[0].span);

@@ -6,6 +6,7 @@ use ropey::Rope;
 use super::state::Lowering;
 use super::table::Identity;
 use super::units::Loaded;
+use crate::context::Imported;
 use crate::formats::shared::{Conventions, Definition, Node, Remark, Terminal};
 use crate::{Context, Edits, Notation, Note, Occurrence, Role, Source, Span, Spelling, Style};
 
@@ -34,6 +35,7 @@ pub(super) fn finish(definition: &Definition, mut lowering: Lowering<'_>, start:
         notes,
         missing_imports: loaded.missing_rules,
         borrowed: lowering.borrowed(),
+        imported: lowering.imported(),
         aliases: lowering.aliases(),
         name_check: Some(definition.allows_name),
         file_name: Box::default(),
@@ -173,12 +175,28 @@ impl<'u> Lowering<'u> {
             .filter(|&(key, _)| self.table.rules.get(key).is_some_and(|rules| rules.iter().any(|&(unit, _)| unit > 0)));
         let terminals = self.terminals.iter().filter(|&(identity, _)| {
             matches!(identity, Identity::Named(_))
-                && self.table.tokens.get(identity).map_or(has_imports, |facts| !facts.is_own)
+                && self.table.tokens.get(identity).map_or(has_imports, |facts| !matches!(facts.home, Some((0, _))))
         });
         let mut symbols: Vec<Symbol> =
             variables.map(|(_, &var)| Symbol::Var(var)).chain(terminals.map(|(_, &term)| Symbol::Term(term))).collect();
         symbols.sort_unstable();
         symbols
+    }
+
+    fn imported(&self) -> Vec<Imported> {
+        let variables = self.variables.iter().filter_map(|(key, var)| {
+            let &(unit, rule) = self.table.rules.get(key)?.iter().find(|&&(unit, _)| unit > 0)?;
+            Some((&*self.variable_names[var.index()], false, unit, rule.head))
+        });
+        let terminals = self.terminals.iter().filter_map(|(identity, term)| {
+            let (unit, span) = self.table.tokens.get(identity)?.home?;
+            Some((&*self.terminal_names[term.index()], true, unit, span))
+        });
+        let imported = |(name, is_terminal, unit, span): (&str, _, usize, _)| {
+            let path = &self.units[unit].path;
+            (!path.is_empty()).then(|| Imported { name: name.into(), is_terminal, path: path.clone(), span })
+        };
+        variables.chain(terminals).filter_map(imported).collect()
     }
 
     fn aliases(&self) -> Vec<(Term, Box<str>)> {

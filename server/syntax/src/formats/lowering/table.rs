@@ -35,8 +35,8 @@ pub(super) struct Table<'u> {
 pub(super) struct TokenFacts<'u> {
     pub(super) level: Option<Level>,
     pub(super) alias: Option<&'u str>,
-    /// Whether the first unit gives it its name.
-    pub(super) is_own: bool,
+    /// The unit that gives it its name, and where.
+    pub(super) home: Option<(usize, Span)>,
 }
 
 impl<'u> Table<'u> {
@@ -83,7 +83,7 @@ impl<'u> Table<'u> {
             }
             let facts = self.tokens.entry(identity).or_default();
             facts.level = facts.level.or(token.level);
-            facts.is_own |= index == 0 && !token.is_borrowed;
+            facts.home = facts.home.or((!token.is_borrowed).then_some((index, span)));
             if let Some(Node::Terminal(Terminal::Text(text))) = token.alias.as_ref().map(|alias| &alias.node) {
                 facts.alias.get_or_insert(text);
             }

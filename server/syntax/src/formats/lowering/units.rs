@@ -2,13 +2,13 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::formats::shared::{Definition, Import, Naming, Outline, Takes, excerpt};
 use crate::{MAX_FILE_BYTES, Note, Problem, Span};
 
 /// Real grammars import a handful. This ends imports that multiply.
-const MOST_UNITS: usize = 100;
+const MOST_IMPORTS: usize = 100;
 
 /// One file. The first of a list is the one being read.
 pub(super) struct Unit<'t> {
@@ -17,7 +17,8 @@ pub(super) struct Unit<'t> {
     /// The import in the first file that led to this one.
     pub(super) import: Option<Span>,
     pub(super) gives_rules: bool,
-    path: String,
+    /// Empty for the file being read, and for core rules.
+    pub(super) path: String,
     parent: usize,
     prefix: String,
     renamed: FxHashMap<String, String>,
@@ -34,6 +35,7 @@ pub(super) struct Loaded {
     /// Whether a missing file could have given any name.
     pub(super) excuses_all: bool,
     pub(super) problems: Vec<Problem>,
+    missed: FxHashSet<String>,
 }
 
 impl<'t> Unit<'t> {
@@ -94,13 +96,14 @@ pub(super) fn load<'t>(
     let core_rules = outline.conventions.core_rules;
     let mut pending: Vec<(usize, usize)> = (0..outline.imports.len()).rev().map(|index| (0, index)).collect();
     let (mut units, mut loaded) = (vec![Unit::new(text.into(), outline)], Loaded::default());
-    let mut bytes = text.len();
+    let (mut bytes, mut tried) = (text.len(), 0);
     while let Some((parent, index)) = pending.pop() {
         let (importer, import) = (&units[parent], &units[parent].outline.imports[index]);
         let span = importer.import.unwrap_or(import.span);
-        if units.len().max(loaded.texts.len()) >= MOST_UNITS || bytes > MAX_FILE_BYTES {
+        tried += 1;
+        if tried > MOST_IMPORTS || bytes > MAX_FILE_BYTES {
             let message =
-                format!("expected at most {MOST_UNITS} imported files, of {} MB in all", MAX_FILE_BYTES >> 20);
+                format!("expected at most {MOST_IMPORTS} imported files, of {} MB in all", MAX_FILE_BYTES >> 20);
             loaded.problems.push(Problem { span, message });
             loaded.excuses_all = true;
             break;
@@ -148,7 +151,9 @@ impl Import {
             Takes::Tokens => false,
             Takes::Everything => importer.gives_rules,
             Takes::Names { names, .. } => {
-                let is_token = |here: Span| importer.outline.declared.iter().any(|token| token.symbol.span == here);
+                let is_token = |here: Span| {
+                    importer.outline.declared.binary_search_by_key(&here, |token| token.symbol.span).is_ok()
+                };
                 !names.iter().all(|&(_, here)| is_token(here))
             }
         }
@@ -175,6 +180,9 @@ impl Loaded {
             true => (&mut self.missing_rules, "its rules are left out"),
             false => (&mut self.missing_tokens, "its tokens are known only as this file writes them"),
         };
+        if !self.missed.insert(path.clone()) {
+            return;
+        }
         findings.push(Note { span, message: format!("`{path}` cannot be read, so {consequence}"), is_widening: false });
     }
 }

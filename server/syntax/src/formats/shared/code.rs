@@ -7,11 +7,11 @@ use crate::{Source, Span};
 /// `'\U0010FFFF'` is the longest character literal. A quote that is not closed by then may be a lifetime or a prime.
 const LONGEST_CHARACTER: usize = 12;
 
-/// The bytes of a text of code that are outside its strings and comments, with their offsets.
-fn significant(code: &str) -> impl Iterator<Item = (usize, u8)> {
-    let (bytes, mut at) = (code.as_bytes(), 0);
-    // An unclosed string costs a search to the end of its line, so each line gets only one.
-    let mut plain_until = 0;
+/// The bytes of a text of code that are outside its strings and comments, from `at`, with their offsets.
+///
+/// An unclosed string costs a search to the end of its line, so quotes open nothing until there: `plain_until`.
+fn significant(code: &str, mut at: usize, plain_until: &mut usize) -> impl Iterator<Item = (usize, u8)> {
+    let bytes = code.as_bytes();
     std::iter::from_fn(move || {
         loop {
             let byte = *bytes.get(at)?;
@@ -19,9 +19,10 @@ fn significant(code: &str) -> impl Iterator<Item = (usize, u8)> {
             let end = match (byte, bytes.get(at + 1)) {
                 (b'/', Some(b'/')) => Some(code[at..].find(is_line_end).map_or(code.len(), |length| at + length)),
                 (b'/', Some(b'*')) => Some(end_of("*/", at + 2).unwrap_or(code.len())),
+                (b'\\', Some(b'{' | b'}' | b'[' | b']')) => Some(at + 2),
                 (b'`', _) => end_of("`", at + 1),
-                (b'"' | b'\'', _) if at >= plain_until => {
-                    string_end(bytes, at).inspect_err(|&searched| plain_until = searched).ok().flatten()
+                (b'"' | b'\'', _) if at >= *plain_until => {
+                    string_end(bytes, at).inspect_err(|&searched| *plain_until = searched).ok().flatten()
                 }
                 _ => None,
             };
@@ -59,12 +60,12 @@ impl Scanner<'_> {
     ///
     /// Code that is never closed ends before the next line that looks like grammar again, so it spoils only its rule.
     pub(crate) fn bracketed_code(&mut self, open: u8, close: u8) -> Kind {
-        let (code, mut depth) = (self.rest(), 1);
-        for (at, byte) in significant(code) {
+        let (code, mut depth) = (self.text, 1);
+        for (at, byte) in significant(code, self.at, &mut self.plain_until) {
             depth += usize::from(byte == open);
             depth -= usize::from(byte == close);
             if depth == 0 {
-                self.at += at + 1;
+                self.at = at + 1;
                 return Kind::Code;
             } else if byte == b'%' && code[at..].starts_with("%%") && code[..at].ends_with(is_line_end) {
                 break;
@@ -85,10 +86,11 @@ impl Scanner<'_> {
 
     /// Takes code up to `closer`, which is ASCII.
     pub(crate) fn code_until(&mut self, closer: &str) -> Kind {
-        let code = self.rest();
-        match significant(code).find(|&(at, _)| code.as_bytes()[at..].starts_with(closer.as_bytes())) {
+        let is_closer = |&(at, _): &(usize, u8)| self.text.as_bytes()[at..].starts_with(closer.as_bytes());
+        let found = significant(self.text, self.at, &mut self.plain_until).find(is_closer);
+        match found {
             Some((at, _)) => {
-                self.at += at + closer.len();
+                self.at = at + closer.len();
                 Kind::Code
             }
             None => self.unclosed(closer, "code"),
@@ -107,7 +109,8 @@ impl Source {
             let refers = |&(at, _): &(usize, u8)| {
                 let Some(after) = code.get(at..).and_then(|rest| rest.strip_prefix(name)) else { return false };
                 let before = &code[..at];
-                let is_typed = || before.ends_with('>') && before.trim_end_matches(|c| c != '<').ends_with("$<");
+                let is_typed =
+                    || before.strip_suffix('>').is_some_and(|tag| tag.trim_end_matches(is_word).ends_with("$<"));
                 let is_marked = || before.strip_suffix('[').unwrap_or(before).ends_with(['$', '@']) || is_typed();
                 !after.starts_with(is_word)
                     && if is_token {
@@ -116,7 +119,7 @@ impl Source {
                         is_marked() || (before.ends_with("ctx.") && after.starts_with('('))
                     }
             };
-            let (at, _) = significant(&code).find(refers)?;
+            let (at, _) = significant(&code, 0, &mut 0).find(refers)?;
             Some(Span::new(span.start() + at, span.start() + at + name.len()))
         })
     }

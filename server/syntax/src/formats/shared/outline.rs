@@ -12,6 +12,7 @@ pub(crate) struct Outline {
     pub(crate) fit: Fit,
     pub(crate) conventions: Conventions,
     pub(crate) rules: Vec<RawRule>,
+    /// In the order of the text.
     pub(crate) declared: Vec<Declared>,
     /// How many rules for a lexer were read without an error.
     pub(crate) token_rules: usize,

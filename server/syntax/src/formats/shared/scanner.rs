@@ -14,6 +14,8 @@ pub(crate) struct Scanner<'t> {
     pub(crate) at: usize,
     pub(crate) tokens: Vec<Token>,
     pub(crate) comments: Vec<Span>,
+    /// Up to here, a quote in code opens no string.
+    pub(super) plain_until: usize,
     /// Of the token being read.
     start: usize,
     starts_line: bool,
@@ -26,7 +28,16 @@ pub(crate) fn is_line_end(c: char) -> bool {
 
 impl<'t> Scanner<'t> {
     pub(crate) fn new(text: &'t str) -> Self {
-        Self { text, at: 0, tokens: Vec::new(), comments: Vec::new(), start: 0, starts_line: true, failed_searches: 0 }
+        Self {
+            text,
+            at: 0,
+            tokens: Vec::new(),
+            comments: Vec::new(),
+            plain_until: 0,
+            start: 0,
+            starts_line: true,
+            failed_searches: 0,
+        }
     }
 
     /// Passes white space, and takes the first character of the next token.

@@ -32,7 +32,7 @@ fn iso_has_names_with_spaces_counts_and_special_sequences() {
             ⟨{ digit without zero }-⟩ -> digit without zero | digit without zero ⟨{ digit without zero }-⟩
             ⟨(/ '1' /)⟩ -> ε | "1"
             ⟨(: '"' :)⟩ -> ε | "\"" ⟨(: '"' :)⟩
-            note at «? any other ?»: A special sequence is read as a terminal that is named as it is written
+            note at «? any other ?»: Prose or a special sequence is read as a terminal that is named as it is written
         "#]],
     );
 }
