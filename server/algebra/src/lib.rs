@@ -2,4 +2,5 @@
 
 pub mod counting;
 pub mod parikh;
+pub mod proofs;
 pub mod solve;

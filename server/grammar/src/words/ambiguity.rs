@@ -4,11 +4,10 @@
 //! divide one. A shortest ambiguous word is such a word in its gate's shortest context. So the words of each gate and
 //! length are built as a set, by rising length in context, and the first union that is not disjoint is the answer.
 
-use std::cmp::Reverse;
-
-use super::circuit::{Circuit, Gate, GateId};
+use super::circuit::{Circuit, GateId};
 use super::distances::Distances;
-use super::word_sets::{Halt, Set, WordSets};
+use super::length_table::Table;
+use super::word_sets::{Halt, Overlap};
 use super::{LONGEST_WORD, Parse, parse};
 use crate::{Budget, Grammar, Stop, Term};
 
@@ -35,11 +34,8 @@ pub fn shortest_ambiguous_word(grammar: &Grammar, max_length: usize, budget: &Bu
 fn search(grammar: &Grammar, max_length: usize, budget: &Budget, below: &mut usize) -> Result<Option<Vec<Term>>, Stop> {
     let circuit = Circuit::new(grammar, budget)?;
     let Some(distances) = Distances::new(grammar, &circuit, budget)? else { return Ok(None) };
-    let mut order: Vec<GateId> =
-        (0..circuit.gates.len()).filter(|&gate| distances.through(gate) <= max_length as u64).collect();
-    // At one length in context, a gate needs only gates with a longer context, and its own units.
-    order.sort_by_key(|&gate| (Reverse(distances.outside[gate]), circuit.rank[gate]));
-    let mut table = Table::new(&circuit, &distances, budget);
+    let mut table = Table::new(&circuit, &distances, Overlap::Halts, budget);
+    let order = table.order_in_context(max_length);
     for total in 0..=max_length {
         *below = total;
         if total > LONGEST_WORD {
@@ -48,70 +44,47 @@ fn search(grammar: &Grammar, max_length: usize, budget: &Budget, below: &mut usi
         budget.progress(|| format!("trying words of length {total}"));
         for &gate in &order {
             budget.tick()?;
-            if distances.through(gate) > total as u64 {
-                continue;
+            if distances.through(gate) <= total as u64
+                && let Some(word) = next_shared_word(grammar, &mut table, gate)?
+            {
+                return Ok(Some(distances.in_context(grammar, gate, word)));
             }
-            let word = match circuit.cyclic[gate] {
-                true => distances.shortest_word(grammar, gate),
-                false => match table.add_next_length(gate) {
-                    Ok(()) => continue,
-                    Err(Halt::Stop(stop)) => return Err(stop),
-                    Err(Halt::Shared(letters)) => letters.iter().rev().map(|&l| table.letters[l as usize]).collect(),
-                },
-            };
-            return Ok(Some(distances.in_context(grammar, gate, word)));
         }
     }
     Ok(None)
 }
 
-struct Table<'a> {
-    circuit: &'a Circuit,
-    inside: &'a [u64],
-    budget: &'a Budget,
-    sets: WordSets<'a>,
-    /// For each gate, its words by how much longer they are than its shortest.
-    words: Vec<Vec<Set>>,
-    /// The terminals in the order of their gates. Those of one rule are then neighbours, and share runs in a set.
-    letters: Vec<Term>,
-    letter_of: Vec<u32>,
+/// Looks for any word with two trees, until the budget ends. `None` if the start has no word.
+///
+/// Every gate grows at the same pace, however long its context, so this reaches places that only long words use.
+pub(crate) fn locally_ambiguous_word(grammar: &Grammar, budget: &Budget) -> Result<Option<Vec<Term>>, Stop> {
+    let circuit = Circuit::new(grammar, budget)?;
+    let Some(distances) = Distances::new(grammar, &circuit, budget)? else { return Ok(None) };
+    let mut table = Table::new(&circuit, &distances, Overlap::Halts, budget);
+    let order = table.order_alone();
+    for extra in 0..=LONGEST_WORD as u64 {
+        for &gate in &order {
+            budget.tick()?;
+            // A gate's parts are no longer than it is, so they are never left out before it.
+            if distances.inside[gate].saturating_add(extra) <= LONGEST_WORD as u64
+                && let Some(word) = next_shared_word(grammar, &mut table, gate)?
+            {
+                let is_short = distances.outside[gate] <= LONGEST_WORD as u64;
+                return if is_short { Ok(Some(distances.in_context(grammar, gate, word))) } else { Err(Stop::Size) };
+            }
+        }
+    }
+    Err(Stop::Size)
 }
 
-impl<'a> Table<'a> {
-    fn new(circuit: &'a Circuit, distances: &'a Distances<'_>, budget: &'a Budget) -> Self {
-        let (mut letters, mut letter_of) = (Vec::new(), Vec::new());
-        for gate in &circuit.gates {
-            letter_of.push(letters.len() as u32);
-            if let Gate::Terminal(term) = gate {
-                letters.push(*term);
-            }
-        }
-        let words = vec![Vec::new(); circuit.gates.len()];
-        Self { circuit, inside: &distances.inside, budget, sets: WordSets::new(budget), words, letters, letter_of }
+/// Gives the gate its words of the next length, or finds one of them that it derives in two ways.
+fn next_shared_word(grammar: &Grammar, table: &mut Table<'_>, gate: GateId) -> Result<Option<Vec<Term>>, Stop> {
+    if table.circuit.cyclic[gate] {
+        return Ok(Some(table.distances.shortest_word(grammar, gate)));
     }
-
-    fn add_next_length(&mut self, gate: GateId) -> Result<(), Halt> {
-        let extra = self.words[gate].len();
-        let mut parts = Vec::new();
-        match self.circuit.gates[gate] {
-            Gate::Empty | Gate::Terminal(_) if extra > 0 => {}
-            Gate::Empty => parts.push(Set::END),
-            Gate::Terminal(_) => parts.push(self.sets.letter(self.letter_of[gate])?),
-            Gate::Variable(ref bodies) => {
-                let length = self.inside[gate] + extra as u64;
-                let of_length = |body: GateId| Some(self.words[body][length.checked_sub(self.inside[body])? as usize]);
-                parts.extend(bodies.iter().filter_map(|&(body, _)| of_length(body)));
-            }
-            Gate::Pair(left, right) => {
-                for split in 0..=extra {
-                    parts.push(self.sets.product(self.words[left][split], self.words[right][extra - split])?);
-                }
-            }
-        }
-        self.budget.spend(parts.len() as u64 / 16)?;
-        parts.retain(|&part| part != Set::NONE);
-        let union = self.sets.disjoint_union(parts)?;
-        self.words[gate].push(union);
-        Ok(())
+    match table.add_next_length(&[gate]) {
+        Ok(()) => Ok(None),
+        Err(Halt::Stop(stop)) => Err(stop),
+        Err(Halt::Shared(letters)) => Ok(Some(table.spell(letters.into_iter().rev()))),
     }
 }

@@ -5,7 +5,7 @@
 
 use std::hash::BuildHasher;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::{Budget, Stop};
 
@@ -30,6 +30,13 @@ struct Run {
     rest: Set,
 }
 
+/// What uniting does about a word that is in both sets.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Overlap {
+    Allowed,
+    Halts,
+}
+
 pub(super) enum Halt {
     /// Two sets to be united share this word, which is written backwards.
     Shared(Vec<u32>),
@@ -44,6 +51,7 @@ impl From<Stop> for Halt {
 
 pub(super) struct WordSets<'a> {
     budget: &'a Budget,
+    overlap: Overlap,
     runs: Vec<Run>,
     /// Where each set's runs start, and one more entry for the end of the last.
     starts: Vec<u32>,
@@ -55,9 +63,10 @@ pub(super) struct WordSets<'a> {
 }
 
 impl<'a> WordSets<'a> {
-    pub(super) fn new(budget: &'a Budget) -> Self {
+    pub(super) fn new(overlap: Overlap, budget: &'a Budget) -> Self {
         Self {
             budget,
+            overlap,
             runs: Vec::new(),
             starts: vec![0; 3],
             by_hash: vec![FxHashMap::default(); SHARDS],
@@ -94,8 +103,8 @@ impl<'a> WordSets<'a> {
         Ok(product)
     }
 
-    /// The union of sets of one length that share no word.
-    pub(super) fn disjoint_union(&mut self, mut sets: Vec<Set>) -> Result<Set, Halt> {
+    /// The union of sets of one length.
+    pub(super) fn union(&mut self, mut sets: Vec<Set>) -> Result<Set, Halt> {
         // Uniting in rounds keeps a long list of small sets from being quadratic.
         while sets.len() > 1 {
             let united = sets.chunks(2).map(|pair| self.unite(pair[0], pair.get(1).copied().unwrap_or(Set::NONE)));
@@ -108,6 +117,7 @@ impl<'a> WordSets<'a> {
         let key = (first.min(second), first.max(second));
         match key {
             (Set::NONE, other) => return Ok(other),
+            _ if first == second && self.overlap == Overlap::Allowed => return Ok(first),
             (Set::END, _) => return Err(Halt::Shared(Vec::new())),
             _ => {}
         }
@@ -115,16 +125,10 @@ impl<'a> WordSets<'a> {
             return Ok(known);
         }
         let base = self.scratch.len();
-        let mut sides = [(self.places(first), Set::NONE), (self.places(second), Set::NONE)];
+        let mut both = self.side_by_side(first, second);
         let mut last = Set::NONE;
-        while let Some(from) = sides.iter().filter_map(|side| Some(self.runs[side.0.clone().next()?].from)).min() {
-            for (places, rest) in &mut sides {
-                if places.start < places.end && self.runs[places.start].from == from {
-                    *rest = self.runs[places.start].rest;
-                    places.start += 1;
-                }
-            }
-            let rest = self.unite(sides[0].1, sides[1].1).map_err(|halt| halt.after(from))?;
+        while let Some((from, rests)) = both.next(&self.runs) {
+            let rest = self.unite(rests.0, rests.1).map_err(|halt| halt.after(from))?;
             if std::mem::replace(&mut last, rest) != rest {
                 self.scratch.push(Run { from, rest });
             }
@@ -132,6 +136,34 @@ impl<'a> WordSets<'a> {
         let union = self.intern(base)?;
         remember(&mut self.unions, key, union);
         Ok(union)
+    }
+
+    /// A word of `first` that `second` lacks. Both are of one length.
+    pub(super) fn word_outside(&self, first: Set, second: Set) -> Result<Option<Vec<u32>>, Stop> {
+        let (mut seen, mut word) = (FxHashSet::default(), Vec::new());
+        // Each entry has the letter that led to it, and how many stand before that letter.
+        let mut pending = vec![((first, second), None, 0)];
+        while let Some((sets, letter, before)) = pending.pop() {
+            if sets.0 == Set::NONE || sets.0 == sets.1 || !seen.insert(sets) {
+                continue;
+            }
+            word.truncate(before);
+            word.extend(letter);
+            if sets.0 == Set::END {
+                return Ok(Some(word));
+            }
+            let (mut both, base) = (self.side_by_side(sets.0, sets.1), pending.len());
+            while let Some((from, rests)) = both.next(&self.runs) {
+                pending.push((rests, Some(from), word.len()));
+            }
+            pending[base..].reverse();
+            self.budget.spend(1 + (pending.len() - base) as u64 / 16)?;
+        }
+        Ok(None)
+    }
+
+    fn side_by_side(&self, first: Set, second: Set) -> SideBySide {
+        SideBySide([(self.places(first), Set::NONE), (self.places(second), Set::NONE)])
     }
 
     fn places(&self, set: Set) -> std::ops::Range<usize> {
@@ -162,7 +194,33 @@ impl<'a> WordSets<'a> {
     }
 }
 
+/// A walk along the runs of two sets: for each, the places still to come and what follows the current letter.
+struct SideBySide([(std::ops::Range<usize>, Set); 2]);
+
+impl SideBySide {
+    /// The next letter at which either set changes, and what follows it in each.
+    #[inline]
+    fn next(&mut self, runs: &[Run]) -> Option<(u32, (Set, Set))> {
+        let from = self.0.iter().filter_map(|side| Some(runs[side.0.clone().next()?].from)).min()?;
+        for (places, rest) in &mut self.0 {
+            if places.start < places.end && runs[places.start].from == from {
+                *rest = runs[places.start].rest;
+                places.start += 1;
+            }
+        }
+        Some((from, (self.0[0].1, self.0[1].1)))
+    }
+}
+
 impl Halt {
+    /// For sets that may overlap, where nothing but the budget halts.
+    pub(super) fn into_stop(self) -> Stop {
+        match self {
+            Self::Stop(stop) => stop,
+            Self::Shared(_) => unreachable!("these sets may share words"),
+        }
+    }
+
     fn after(mut self, letter: u32) -> Self {
         if let Self::Shared(word) = &mut self {
             word.push(letter);
