@@ -1,4 +1,5 @@
 mod check;
+mod compare;
 mod conflicts;
 mod fmt;
 mod formats;

@@ -1,7 +1,10 @@
 //! How quickly the server keeps up. See docs/performance.md.
 //!
 //! `cargo bench --bench speed -- [--bison PROGRAM] [--ebnfer PROGRAM] [--python PROGRAM] [FILE]...`
+//!
+//! `--compare FILE` only judges every edit of one grammar, and `--verdicts FOLDER` only counts verdicts on ambiguity.
 
+mod comparing;
 mod conflicts;
 mod formats;
 mod generate;
@@ -26,6 +29,8 @@ fn main() {
         match argument.as_str() {
             "--bench" => {}
             "--bison" => bison = arguments.next().expect("a program after --bison").into(),
+            "--compare" => return comparing::every_edit(&repository().join(arguments.next().expect("a file"))),
+            "--verdicts" => return comparing::verdicts(&repository().join(arguments.next().expect("a folder"))),
             "--ebnfer" => ebnfer = arguments.next().map(PathBuf::from),
             "--python" => python = arguments.next().map(PathBuf::from),
             // Cargo starts a benchmark in its package's folder.
@@ -64,6 +69,7 @@ fn main() {
         );
         server::measure(&source);
         row("check, whole process", (0..9).map(|_| milliseconds(|| check(file))));
+        comparing::some_edits(&source.grammar);
         if let Some(program) = &ebnfer {
             rivals::ebnfer(program, &source.grammar);
         }

@@ -129,13 +129,18 @@ impl OnGrammar {
             Ok((text, _)) => Ok(text),
             Err(error) => Err(Failure::Invalid(format!("{name}: {error}"))),
         };
-        let common = &self.shared.common;
+        let (common, name) = (&self.shared.common, output::shown(&self.file));
         let run = |input: Input<'_>| {
             let input = input
                 .for_text_only(!common.json)
                 .for_data_only(common.json)
                 .patiently(common.timeout.timeout.is_some());
-            self.verb.run(input.with_files(&files))
+            self.verb.run(
+                input
+                    .named(&name)
+                    .with_files(&files)
+                    .with_undefined_as_terminals(self.shared.undefined.undefined.is_some()),
+            )
         };
         let status = common.show(|budget| Ok(analysis.with_input(focus, budget, run)?));
         // The process is about to end, and freeing a large grammar takes a while.
@@ -179,7 +184,12 @@ impl Common {
         let report = outcome?;
         output::print(if self.json { format!("{}\n", report.data) } else { report.text })?;
         report.notes.iter().for_each(|note| output::note(note));
-        let done = if report.is_finding { Status::Found } else { Status::Done };
+        let done = match (report.is_undecided, report.has_unusable_part, report.is_finding) {
+            (true, ..) => Status::Limit,
+            (_, true, _) => Status::Unusable,
+            (.., true) => Status::Found,
+            _ => Status::Done,
+        };
         Ok(report.stopped.map_or(done, |stop| Error::from(Failure::from(stop)).report()))
     }
 }

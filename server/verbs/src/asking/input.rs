@@ -21,6 +21,8 @@ pub struct Input<'a> {
     pub(crate) text_only: bool,
     pub(crate) data_only: bool,
     pub(crate) patient: bool,
+    pub(crate) name: Option<&'a str>,
+    pub(crate) undefined_as_terminals: bool,
 }
 
 impl<'a> Input<'a> {
@@ -35,6 +37,8 @@ impl<'a> Input<'a> {
             text_only: false,
             data_only: false,
             patient: false,
+            name: None,
+            undefined_as_terminals: false,
         }
     }
 
@@ -63,6 +67,16 @@ impl<'a> Input<'a> {
         Self { patient, ..self }
     }
 
+    /// What to call the grammar in an answer that speaks of others too.
+    pub fn named(self, name: &'a str) -> Self {
+        Self { name: Some(name), ..self }
+    }
+
+    /// Says that other grammars are to be read with their undefined variables as terminals, as this one was.
+    pub fn with_undefined_as_terminals(self, undefined_as_terminals: bool) -> Self {
+        Self { undefined_as_terminals, ..self }
+    }
+
     /// The variable that was asked about, if it was not the whole grammar.
     pub fn focus(&self) -> Option<Var> {
         self.focused.then(|| self.grammar.start())
@@ -79,9 +93,15 @@ impl<'a> Input<'a> {
 
     /// A file that an option names, read by its suffix and with its imports. It may have syntax errors.
     pub fn read(&self, name: &str) -> Result<Source, Failure> {
+        self.read_text(name, &self.load(name)?)
+    }
+
+    /// The same for a text that stands in for the file.
+    pub(crate) fn read_text(&self, name: &str, text: &str) -> Result<Source, Failure> {
         let folder = &name[..name.rfind(['/', '\\']).map_or(0, |slash| slash + 1)];
         let imports = |path: &str| self.load(&format!("{folder}{path}")).ok();
-        let reason = match Reading::importing(name, &self.load(name)?, &imports) {
+        let reason = match Reading::importing(name, text, &imports) {
+            Reading::Grammar(source) if self.undefined_as_terminals => return Ok(source.with_undefined_as_terminals()),
             Reading::Grammar(source) => return Ok(*source),
             Reading::Unsupported { notation, .. } => format!("{notation}, which cfg-lsp does not read"),
             Reading::TooLarge => "too large".into(),

@@ -2,6 +2,7 @@
 
 mod document;
 mod entry;
+pub(crate) mod fidelity;
 mod input;
 pub(crate) mod json;
 mod question;

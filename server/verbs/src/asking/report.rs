@@ -16,6 +16,10 @@ pub struct Report<A = Value> {
     pub stopped: Option<Stop>,
     /// Whether it found what a script would fail on, such as a difference. The exit status is then 1.
     pub is_finding: bool,
+    /// Whether one of several inputs could not be used. The exit status is then 2.
+    pub has_unusable_part: bool,
+    /// Whether the question stays open, which more time need not change. The exit status is then 3.
+    pub is_undecided: bool,
     /// Remarks that would spoil a text meant for programs too. They start in lower case and have no full stop.
     pub notes: Vec<String>,
 }
@@ -38,7 +42,17 @@ impl<A> Report<A> {
             text.push('\n');
         }
         let notes = Vec::new();
-        Self { title: title.into(), text, language: Language::Text, data, stopped: None, is_finding: false, notes }
+        Self {
+            title: title.into(),
+            text,
+            language: Language::Text,
+            data,
+            stopped: None,
+            is_finding: false,
+            has_unusable_part: false,
+            is_undecided: false,
+            notes,
+        }
     }
 
     pub(crate) fn in_language(self, language: Language) -> Self {
@@ -53,10 +67,10 @@ impl<A> Report<A> {
     where
         A: serde::Serialize,
     {
-        let Self { title, text, language, data, stopped, is_finding, notes } = self;
+        let Self { title, text, language, data, stopped, is_finding, has_unusable_part, is_undecided, notes } = self;
         let data =
             serde_json::to_value(data).map_err(|error| Failure::Limit(format!("the answer has no JSON: {error}")))?;
-        Ok(Report { title, text, language, data, stopped, is_finding, notes })
+        Ok(Report { title, text, language, data, stopped, is_finding, has_unusable_part, is_undecided, notes })
     }
 }
 

@@ -1,166 +1,188 @@
-use cfg_lsp_grammar::words::{Ambiguity, shortest_ambiguous_word};
-use cfg_lsp_grammar::{Grammar, Stop, Symbol, Term, derivable};
-use serde_json::json;
+mod precedence;
+#[cfg(test)]
+mod tests;
+mod text;
 
-use super::parse::{derivations, drawings};
-use crate::asking::spelling::{self, Speller};
-use crate::asking::{Declaration, Failure, Input, Question, Report};
-use crate::show::display::{plural, thousands};
+use std::time::Duration;
 
-/// Look for a shortest word with two trees
-#[derive(Clone, Debug, clap::Args, serde::Deserialize)]
+use cfg_lsp_algebra::proofs::one_tree_per_vector;
+use cfg_lsp_grammar::unambiguity::{self, Proof};
+use cfg_lsp_grammar::words::{self, Atoms, Letters, Parser, shortest_ambiguous_word};
+use cfg_lsp_grammar::{Budget, Grammar, Stop, Term};
+pub use precedence::Resolution;
+use serde::Serialize;
+
+use super::parse::derivations;
+use crate::Tree;
+use crate::asking::{Declaration, Failure, Input, Question, Report, fidelity, spelling};
+
+/// With a length, the search is what was asked for, so each proof gets about a tenth of a second.
+const EFFORT_BESIDE_A_SEARCH: u64 = 1_000_000;
+/// For drawing the trees of a word that was found as the time ran out.
+const TIME_FOR_TREES: Duration = Duration::from_secs(1);
+
+/// Find a word with two trees, or prove that there is none
+#[derive(Clone, Debug, Default, clap::Args, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Ambiguous {
-    /// Look at words of at most this many terminals
+    /// Look only at words of at most this many terminals, shortest first
     #[arg(long, value_name = "N")]
-    pub(crate) max_length: usize,
+    pub max_length: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Verdict {
+    Ambiguous,
+    Unambiguous,
+    #[default]
+    Unknown,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Ambiguity {
+    pub verdict: Verdict,
+    /// A word with two trees.
+    pub word: Option<Vec<String>>,
+    /// Its number of trees: digits, or `inf`.
+    pub trees: Option<String>,
+    /// Two of them.
+    pub derivations: Vec<Tree>,
+    /// No word up to this length has two trees. It is left out where the word is a shortest one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub up_to_length: Option<usize>,
+    /// True only with a proof.
+    pub unambiguous: bool,
+    /// The name of the method.
+    pub proof: Option<&'static str>,
+    /// Whether the word is known to be a shortest one.
+    pub shortest: bool,
+    /// What the file's precedence declarations do, if it has any and is not proved unambiguous without them.
+    pub precedence: Option<Resolution>,
+    /// Where the grammar that was read is not quite that of the file.
+    pub notes: Vec<String>,
 }
 
 impl Question for Ambiguous {
     const DECLARATION: Declaration = Declaration::new("ambiguous", "Look for an Ambiguous Word").tolerant();
-    type Answer = serde_json::Value;
+    type Answer = Ambiguity;
 
-    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
-        let (grammar, start) = (input.grammar, input.start_name());
-        let title = format!("Ambiguity of {start}");
-        let none_up_to = |length: usize, reason: &str| {
-            let text = format!(
-                "{reason}Words of {start} with two trees: none up to length {}. A longer word may have two.",
-                thousands(length)
-            );
-            Report::new(&title, text, json!({ "word": null, "trees": null, "derivations": [], "upToLength": length }))
+    fn answer(&self, input: Input<'_>) -> Result<Report<Ambiguity>, Failure> {
+        let (grammar, budget) = (input.grammar, input.budget);
+        let atoms = Atoms::new(&[grammar], Letters::of(grammar), budget)?;
+        let plain = atoms.split(grammar, budget)?;
+        // It comes first, since a search may take all the time.
+        let resolution = precedence::resolution(input, &plain)?;
+        let search = Search { input, atoms, plain, resolution };
+        let mut report = match self.max_length {
+            Some(max_length) => search.up_to(max_length),
+            None => search.without_length(),
+        }?;
+        report.data.notes.extend(input.source.and_then(|source| fidelity::doubt(source, "the file")));
+        report.text.extend(report.data.notes.iter().map(|note| format!("\nNote: {note}.\n")));
+        Ok(report)
+    }
+}
+
+struct Search<'a> {
+    input: Input<'a>,
+    atoms: Atoms,
+    /// The grammar over the atoms, where different terminals match different words.
+    plain: Grammar,
+    resolution: Option<Resolution>,
+}
+
+impl Search<'_> {
+    fn up_to(&self, max_length: usize) -> Result<Report<Ambiguity>, Failure> {
+        let (start, budget) = (self.input.start_name(), self.input.budget);
+        let none_up_to = |length, reason: &str| {
+            self.unknown(length, format!("{reason}{} A longer word may have two.\n", text::none_up_to(start, length)))
         };
-        match shortest_ambiguous_word(grammar, self.max_length, input.budget) {
-            Ambiguity::NotFound if !derivable(grammar, [], |_| true)[grammar.start().index()] => {
-                let text = format!("{start} derives no word at all, so none has two trees.\n");
-                Ok(Report { text, ..none_up_to(self.max_length, "") })
+        match shortest_ambiguous_word(&self.plain, max_length, budget) {
+            words::Ambiguity::Found { word, .. } => self.found(&word, word.len()),
+            words::Ambiguity::Stopped { stop, below: 0 } => Err(stop.into()),
+            words::Ambiguity::Stopped { stop, below } => {
+                Ok(none_up_to(below - 1, &text::stopped_early(stop)).stopped_by(stop))
             }
-            Ambiguity::NotFound => Ok(none_up_to(self.max_length, "")),
-            Ambiguity::Stopped { stop, below: 0 } => Err(stop.into()),
-            Ambiguity::Stopped { stop, below } => {
-                let reason = match stop {
-                    Stop::Size => "it reached its limit on length".into(),
-                    _ => stop.to_string(),
-                };
-                Ok(none_up_to(below - 1, &format!("The search stopped early because {reason}.\n")).stopped_by(stop))
-            }
-            Ambiguity::Found { word, parse } => {
-                let text = format!(
-                    "{start} is ambiguous. A shortest word with two trees has {}:\n\n  {}\n\n{}It has {}. {}",
-                    plural(word.len(), "terminal"),
-                    Speller::new(grammar).write(&word),
-                    in_token_names(grammar, &word).map_or(String::new(), |names| format!("That is:\n\n  {names}\n\n")),
-                    spelling::trees(&parse.trees),
-                    drawings(grammar, &parse)
-                );
-                let data = json!({
-                    "word": spelling::names(grammar, &word),
-                    "trees": spelling::number(&parse.trees),
-                    "derivations": derivations(grammar, &parse),
-                });
-                Ok(Report::new(title, text, data))
+            words::Ambiguity::NotFound => {
+                match unambiguity::attempt_proofs(
+                    &self.plain,
+                    Some(one_tree_per_vector),
+                    EFFORT_BESIDE_A_SEARCH,
+                    budget,
+                ) {
+                    Ok(Some(proof)) => Ok(self.proved(proof, Some(max_length))),
+                    Err(Stop::Cancelled) => Err(Stop::Cancelled.into()),
+                    _ => Ok(none_up_to(max_length, "")),
+                }
             }
         }
     }
-}
 
-/// The word with `IF` for `M`, where a grammar uses a terminal only to define a token: `IF -> 'M'`.
-fn in_token_names(grammar: &Grammar, word: &[Term]) -> Option<String> {
-    let mut names = vec![None; grammar.terminal_count()];
-    for production in grammar.productions() {
-        let name = grammar.name(production.head);
-        let is_token = matches!(production.body, [Symbol::Term(_)])
-            && grammar.productions_of(production.head).len() == 1
-            && grammar.helper(production.head).is_none()
-            && !name.contains(char::is_lowercase);
-        for term in production.terminals() {
-            let is_only_use = names[term.index()].is_none();
-            names[term.index()] = Some(if is_token && is_only_use { name } else { grammar.terminal_name(term) });
+    fn without_length(&self) -> Result<Report<Ambiguity>, Failure> {
+        match unambiguity::decide(&self.plain, Some(one_tree_per_vector), self.input.budget) {
+            unambiguity::Verdict::Unambiguous(proof) => Ok(self.proved(proof, None)),
+            unambiguity::Verdict::Ambiguous { word, below } => self.found(&word, below),
+            unambiguity::Verdict::Unknown { stop, below, .. } if below == 0 || stop == Stop::Cancelled => {
+                Err(stop.into())
+            }
+            unambiguity::Verdict::Unknown { stop, below, words_tried } => {
+                let text = text::unknown(self.input.start_name(), below - 1, words_tried, stop);
+                Ok(self.unknown(below - 1, text).stopped_by(stop))
+            }
         }
     }
-    let renamed: Vec<&str> = word.iter().filter_map(|term| names[term.index()]).collect();
-    (renamed != spelling::names(grammar, word)).then(|| renamed.join(" "))
-}
 
-#[cfg(test)]
-mod tests {
-    use cfg_lsp_grammar::Budget;
-    use expect_test::expect;
-
-    use super::*;
-    use crate::Verb;
-
-    const DANGLING_ELSE: &str = "S -> 'if' S | 'if' S 'else' S | 'x'";
-
-    fn run(grammar: &str, max_length: usize, budget: &Budget) -> Report {
-        Ambiguous { max_length }.run(Input::new(&cfg_lsp_testkit::grammar(grammar), budget)).unwrap()
+    fn report(&self, text: String, answer: Ambiguity) -> Report<Ambiguity> {
+        Report::new(format!("Ambiguity of {}", self.input.start_name()), text, answer)
     }
 
-    #[test]
-    fn both_trees_are_drawn() {
-        let report = run(DANGLING_ELSE, 9, &Budget::default());
-        expect![[r#"
-            S is ambiguous. A shortest word with two trees has 5 terminals:
-
-              if if x else x
-
-            It has 2 trees. The trees below part where
-              tree 1 uses  S → 'if' S 'else' S
-              tree 2 uses  S → 'if' S
-
-            Tree 1 has dimension 1 and least index 2:
-
-            S  (dim 1)
-            ├─ 'if'
-            ├─ S  (dim 0)
-            │  ├─ 'if'
-            │  └─ S → 'x'  (dim 0)
-            ├─ 'else'
-            └─ S → 'x'  (dim 0)
-
-            Tree 2 has dimension 1 and least index 2:
-
-            S  (dim 1)
-            ├─ 'if'
-            └─ S  (dim 1)
-               ├─ 'if'
-               ├─ S → 'x'  (dim 0)
-               ├─ 'else'
-               └─ S → 'x'  (dim 0)
-        "#]]
-        .assert_eq(&report.text);
-        assert_eq!(report.data["word"], json!(["if", "if", "x", "else", "x"]));
+    fn unknown(&self, length: usize, text: String) -> Report<Ambiguity> {
+        let answer = Ambiguity { up_to_length: Some(length), precedence: self.resolution, ..Ambiguity::default() };
+        self.report(text + &self.resolution.map_or(String::new(), |resolution| resolution.sentence(false)), answer)
     }
 
-    #[test]
-    fn tokens_are_also_given_by_name() {
-        let report = run("S -> S PLUS S | 'n'\nPLUS -> 'p'", 9, &Budget::default());
-        assert!(report.text.contains("  n p n p n\n\nThat is:\n\n  n PLUS n PLUS n\n"), "{}", report.text);
+    fn proved(&self, proof: Proof, up_to_length: Option<usize>) -> Report<Ambiguity> {
+        let (start, reason) = (self.input.start_name(), proof.reason());
+        // A grammar that was widened has all the trees of the file, but one that lacks rules may not.
+        if self.input.source.is_some_and(fidelity::lacks_rules) {
+            let text =
+                format!("It is unknown whether {start} is ambiguous. What could be read of it is not: {reason}.");
+            let report = self.report(text, Ambiguity { up_to_length, ..Ambiguity::default() });
+            return Report { is_undecided: up_to_length.is_none(), ..report };
+        }
+        let searched = up_to_length.map_or(String::new(), |length| text::none_up_to(start, length) + "\n");
+        let text = match proof {
+            Proof::Empty => format!("{start} derives no word at all, so none has two trees."),
+            _ => format!("{searched}{start} is unambiguous: {reason}."),
+        };
+        let answer = Ambiguity { verdict: Verdict::Unambiguous, up_to_length, ..Ambiguity::default() };
+        self.report(text, Ambiguity { unambiguous: true, proof: Some(proof.key()), ..answer })
     }
 
-    #[test]
-    fn none_up_to_a_length() {
-        let report = run(DANGLING_ELSE, 4, &Budget::default());
-        expect![[r#"
-            Words of S with two trees: none up to length 4. A longer word may have two.
-            {"word":null,"trees":null,"derivations":[],"upToLength":4}"#]]
-        .assert_eq(&format!("{}{}", report.text, report.data));
-    }
-
-    #[test]
-    fn an_empty_language_is_named_as_the_reason() {
-        assert_eq!(run("S -> S S", 4, &Budget::default()).text, "S derives no word at all, so none has two trees.\n");
-    }
-
-    #[test]
-    fn out_of_budget() {
-        let report = run("S -> 'a' S 'a' | 'b' S 'b' | ε", 100, &Budget::default().slice(5000));
-        expect![[r#"
-            The search stopped early because it reached its limit on work.
-            Words of S with two trees: none up to length 21. A longer word may have two.
-        "#]]
-        .assert_eq(&report.text);
-        assert_eq!(report.stopped, Some(Stop::Steps));
+    /// No word of fewer than `below` terminals has two trees.
+    fn found(&self, word: &[Term], below: usize) -> Result<Report<Ambiguity>, Failure> {
+        let Input { grammar, budget, .. } = self.input;
+        let parse = |budget: &Budget| Parser::with_atoms(grammar, &self.atoms, budget)?.parse(word, budget);
+        let parse = match parse(budget) {
+            Err(Stop::Time | Stop::Steps | Stop::Memory) => parse(&budget.overtime(TIME_FOR_TREES)),
+            outcome => outcome,
+        }?;
+        let (head, trees) = text::found(grammar, &self.plain, word, below, &parse);
+        let resolved = self.resolution.map_or(String::new(), |resolution| resolution.sentence(true) + "\n");
+        let answer = Ambiguity {
+            verdict: Verdict::Ambiguous,
+            word: Some(spelling::names(&self.plain, word).into_iter().map(String::from).collect()),
+            trees: Some(spelling::number(&parse.trees)),
+            derivations: derivations(grammar, &parse),
+            up_to_length: below.checked_sub(1).filter(|_| below < word.len()),
+            shortest: below >= word.len(),
+            precedence: self.resolution,
+            ..Ambiguity::default()
+        };
+        Ok(self.report(format!("{head}{resolved}{trees}"), answer))
     }
 }

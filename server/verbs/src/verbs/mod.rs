@@ -14,6 +14,7 @@ macro_rules! verbs {
 
 pub mod ambiguous;
 pub mod analyze;
+pub mod compare;
 pub mod conflicts;
 pub mod convert;
 pub mod count;
@@ -41,6 +42,7 @@ verbs! {
     words::Words,
     sample::Sample,
     ambiguous::Ambiguous,
+    compare::Compare,
     transform::Transform,
     conflicts::Conflicts,
     table::Table,

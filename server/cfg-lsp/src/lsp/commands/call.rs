@@ -101,7 +101,10 @@ impl Call<'_> {
         let call = Call { context: Context { analysis, ..self.context }, ..*self };
         let uri = self.context.uri;
         let load = |name: &str| load_beside(uri, name);
-        let run = |input: Input<'_>| verb.run(input.with_files(&load).patiently(self.common.timeout.is_some()));
+        let run = |input: Input<'_>| {
+            let input = input.named("the document").with_files(&load).with_undefined_as_terminals(reread.is_some());
+            verb.run(input.patiently(self.common.timeout.is_some()))
+        };
         let report = analysis.with_input(call.focus()?, self.budget, run).map_err(error)?;
         let caveat = |line| format!("Alternatives with syntax errors are left out; the first is on line {line}.");
         Ok(Outcome::Report { report, caveat: self.first_error().map(caveat) })
