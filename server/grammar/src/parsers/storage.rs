@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use crate::{Budget, Stop};
 
-/// No automaton or family of sets grows past this. LALR(1) for PostgreSQL's SQL needs a twentieth of it.
-pub const MOST_MEGABYTES: usize = 200;
+/// No automaton or family of sets grows past this. Growing to it takes up to twice the memory, and the 194,000
+/// LR(1) states of Ruby need half of it.
+pub const MOST_MEGABYTES: usize = 128;
 
 pub(super) fn check_size(bytes: usize) -> Result<(), Stop> {
     if bytes > MOST_MEGABYTES << 20 { Err(Stop::Size) } else { Ok(()) }
@@ -91,7 +92,8 @@ impl Bits for [u64] {
 
     #[inline]
     fn add(&mut self, other: &Self) {
-        self.iter_mut().zip(other).for_each(|(word, other)| *word |= other);
+        let words = &mut self[..other.len()];
+        (0..other.len()).for_each(|place| words[place] |= other[place]);
     }
 
     fn meets(&self, other: &Self) -> bool {

@@ -47,6 +47,7 @@ mod tests {
     fn the_start_offers_a_comment_in_the_files_own_format_until_it_has_one() {
         let results = named("g.cfg", "S -> A\nA -> 'a'\n", "S");
         assert_eq!(results, ["ll1", "lalr1"].map(|key| format!("# cfg-lsp: parser={key}\nS -> A\nA -> 'a'\n")));
+        assert_eq!(named("g.y", "%%\ns : 'a' ;\n", "s"), ["%%\n/* cfg-lsp: parser=lalr1 */\ns : 'a' ;\n"]);
         assert!(
             named("g.cfg", &results[0], "S ->").is_empty() && named("g.cfg", "S -> A\nA -> 'a'\n", "A ->").is_empty()
         );

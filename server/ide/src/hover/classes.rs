@@ -18,10 +18,11 @@ const ORDER: [Parser; 5] = [Parser::Lalr1, Parser::Ll1, Parser::Slr1, Parser::Lr
 fn of(analysis: &Analysis) -> &[(Parser, bool)] {
     analysis.classes.get_or_init(|| {
         let (source, budget) = (&analysis.source, Budget::default().slice(STEPS));
-        // Terminals that match the same text would hide conflicts.
-        let has_tokens = !source.grammar.describes_characters()
-            && source.grammar.terminals().all(|term| source.grammar.class(term).is_none());
-        let parsers = ORDER.into_iter().filter(|_| has_tokens);
+        // Terminals that match the same text would hide conflicts, and so would rules that are still to be written.
+        let grammar = &source.grammar;
+        let is_unwritten = |var| !grammar.is_defined(var) && analysis.facts.is_reachable(var);
+        let can_tell = !target::has_characters(grammar) && !grammar.variables().any(is_unwritten);
+        let parsers = ORDER.into_iter().filter(|_| can_tell);
         parsers.map_while(|parser| Some((parser, is_free_of_conflicts(source, parser, &budget).ok()?))).collect()
     })
 }
@@ -79,7 +80,8 @@ mod tests {
     }
 
     #[test]
-    fn classes_that_overlap_get_no_verdict() {
+    fn classes_that_overlap_and_missing_rules_get_no_verdict() {
+        assert_eq!(line("$0S -> 'a' | Missing\n"), None);
         assert_eq!(line("$0S -> [a-z] | [a-f]\n"), None);
     }
 }

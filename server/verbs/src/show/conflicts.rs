@@ -8,10 +8,12 @@ use super::display::{self, plural, thousands};
 
 /// Symbols further than this from a dot are left out.
 const MOST_BESIDE_DOT: usize = 12;
+/// The same for a word, which should be whole wherever it fits a few lines.
+const MOST_OF_WORD: usize = 30;
 
 /// A terminal, or `$` for the end of the input.
 pub fn lookahead(grammar: &Grammar, terminal: Option<Term>) -> String {
-    terminal.map_or("$".into(), |term| display::symbol(grammar, Symbol::Term(term)))
+    terminal.map_or("$".into(), |term| display::terminal_among_signs(grammar, term))
 }
 
 /// `'a', 'b' and 3 more`.
@@ -63,7 +65,18 @@ pub fn item(grammar: &Grammar, item: Item) -> String {
 
 /// The word with a dot where the parser has to choose.
 pub fn example(grammar: &Grammar, example: &Example) -> String {
-    dotted(example.word.iter().map(|&term| display::word(grammar, &[term])).collect(), example.position)
+    let (before, after) = example.word.split_at(example.position);
+    let (hidden_before, shown_after) = (before.len().saturating_sub(MOST_OF_WORD), after.len().min(MOST_OF_WORD));
+    let part = |terminals: &[Term]| (!terminals.is_empty()).then(|| display::word(grammar, terminals));
+    let gap = |is_cut: bool| is_cut.then(|| "…".to_owned());
+    let parts = [
+        gap(hidden_before > 0),
+        part(&before[hidden_before..]),
+        Some("•".into()),
+        part(&after[..shown_after]),
+        gap(shown_after < after.len()),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(" ")
 }
 
 /// What the parser does with an item of a conflict.
@@ -98,7 +111,10 @@ pub fn outline(grammar: &Grammar, tree: &Tree) -> String {
         if text.len() > MOST_BYTES {
             return text + "…";
         } else if node.production.is_none() {
-            text += &display::symbol(grammar, node.symbol);
+            text += &match node.symbol {
+                Symbol::Term(term) => display::terminal_among_signs(grammar, term),
+                Symbol::Var(var) => grammar.name(var).into(),
+            };
             continue;
         }
         text.extend(["[", &display::symbol(grammar, node.symbol)]);

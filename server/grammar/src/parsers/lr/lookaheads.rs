@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::automaton::Automaton;
+use super::automaton::{Automaton, Edge};
 use crate::parsers::rules::{Rule, Rules};
 use crate::parsers::sets::Sets;
 use crate::parsers::storage::{BitRows, Bits, Lists, check_size};
@@ -38,28 +38,23 @@ fn by_head<'a>(
 pub(super) fn lalr1(rules: &Rules, automaton: &Automaton, budget: &Budget) -> Result<BitRows, Stop> {
     let follow = follow_of_gotos(rules, automaton, budget)?;
     let mut lookaheads = BitRows::new(automaton.reductions.all.len(), rules.terminal_count(), budget)?;
-    let mut targets = vec![0; rules.symbol_count()];
+    let mut walks = Walks::<u32>::new(rules);
     let mut goto = 0;
     for state in automaton.states() {
-        let gotos = automaton.shifts_and_gotos(rules, state).1;
-        if gotos.is_empty() {
-            continue;
-        }
-        // Most bodies have one symbol, so the first step of a walk is worth a table.
-        automaton.edges.get(state).iter().for_each(|edge| targets[edge.symbol as usize] = edge.target);
-        for edge in gotos {
-            let (follow, mut steps) = (follow.row(goto), 0);
-            for &first in rules.first_items.get(edge.symbol) {
-                let (mut item, mut at) = (first, state);
-                while let Some(symbol) = rules.next(item) {
-                    at = if item == first { targets[symbol as usize] } else { automaton.target(at, symbol) };
-                    item += 1;
-                }
-                let place = automaton.reductions.get(at).partition_point(|&other| other < item);
-                lookaheads.row_mut((automaton.reductions.range(at).start + place) as u32).add(follow);
-                steps += u64::from(item - first) + lookaheads.effort();
+        for edge in walks.begin_in(rules, automaton, state) {
+            let (follow, first_items) = (follow.row(goto), rules.first_items.get(edge.symbol));
+            budget.spend(first_items.len() as u64 * lookaheads.effort())?;
+            for &first in first_items {
+                let row = *walks.result(rules, first, |mut at, second, row| {
+                    let rest = rules.rest(second);
+                    rest.iter().for_each(|&symbol| at = automaton.target(at, symbol));
+                    let place =
+                        automaton.reductions.get(at).partition_point(|&item| item < rules.rule(first).items.end);
+                    *row = (automaton.reductions.range(at).start + place) as u32;
+                    budget.spend(rest.len() as u64)
+                })?;
+                lookaheads.row_mut(row).add(follow);
             }
-            budget.spend(steps)?;
             goto += 1;
         }
     }
@@ -82,34 +77,85 @@ fn follow_of_gotos(rules: &Rules, automaton: &Automaton, budget: &Budget) -> Res
     }
     read.close(&inclusions, budget)?;
 
+    // The goto that an item takes from a state, if it ends the rule but for empty words.
+    let last_goto = |state: u32, item: u32| {
+        let symbol =
+            rules.next(item).filter(|&symbol| rules.is_variable(symbol) && rules.rest_is_nullable(item + 1))?;
+        Some((goto_ends[state as usize] + automaton.place(state, symbol) - automaton.edges.get(state).len()) as u32)
+    };
     let ends_in_variable =
         |rule: &&Rule| rules.before(rule.items.end).last().is_some_and(|&last| rules.is_variable(last));
     let passing_on = rules.all.iter().filter(ends_in_variable).map(|rule| (rule.head, rule.items.start));
     let passing_on = Lists::grouped(rules.symbol_count(), passing_on);
     let mut follow = BitRows::new(goto_count, rules.terminal_count(), budget)?;
+    let mut walks = Walks::<Vec<u32>>::new(rules);
     inclusions.clear();
     let mut goto = 0;
     for state in automaton.states() {
-        for edge in automaton.shifts_and_gotos(rules, state).1 {
-            budget.spend(follow.effort())?;
+        for edge in walks.begin_in(rules, automaton, state) {
             follow.row_mut(goto).add(read.row(edge.target));
             for &first in passing_on.get(edge.symbol) {
-                let (body, mut at) = (rules.rest(first), state);
-                budget.spend(body.len() as u64)?;
-                for (&symbol, after) in body.iter().zip(first + 1..) {
-                    let (edges, place) = (automaton.edges.get(at), automaton.place(at, symbol));
-                    if rules.is_variable(symbol) && rules.rest_is_nullable(after) {
-                        inclusions.push(((goto_ends[at as usize] + place - edges.len()) as u32, goto));
+                let later = walks.result(rules, first, |mut at, second, gotos| {
+                    gotos.clear();
+                    for (&symbol, item) in rules.rest(second).iter().zip(second..) {
+                        gotos.extend(last_goto(at, item));
+                        at = automaton.target(at, symbol);
                     }
-                    at = edges[place].target;
-                }
+                    budget.spend(rules.rest(second).len() as u64)
+                })?;
+                budget.spend(1 + later.len() as u64)?;
+                inclusions.extend(last_goto(state, first).iter().chain(later).map(|&inner| (inner, goto)));
             }
+            budget.spend(follow.effort())?;
             goto += 1;
         }
         check_size(size_of_val(inclusions.as_slice()))?;
     }
     follow.close(&inclusions, budget)?;
     Ok(follow)
+}
+
+/// Walks along bodies. From most states the first symbol of a body leads to the same state, so the last walk's result is
+/// kept for each rule.
+struct Walks<T> {
+    state: u32,
+    /// By symbol, for the edges of `state`.
+    targets: Vec<u32>,
+    /// By first item: the state after the first symbol, and what came of the rest.
+    last: Vec<(Option<u32>, T)>,
+}
+
+impl<T: Clone + Default> Walks<T> {
+    fn new(rules: &Rules) -> Self {
+        Self { state: 0, targets: vec![0; rules.symbol_count()], last: vec![(None, T::default()); rules.item_count()] }
+    }
+
+    /// Makes walks begin in `state`, and gives its gotos.
+    fn begin_in<'a>(&mut self, rules: &Rules, automaton: &'a Automaton, state: u32) -> &'a [Edge] {
+        let gotos = automaton.shifts_and_gotos(rules, state).1;
+        if !gotos.is_empty() {
+            self.state = state;
+            automaton.edges.get(state).iter().for_each(|edge| self.targets[edge.symbol as usize] = edge.target);
+        }
+        gotos
+    }
+
+    /// `walk` is given the state and the item after the first symbol, if there is one, and writes the result.
+    #[inline]
+    fn result(
+        &mut self,
+        rules: &Rules,
+        first: u32,
+        walk: impl FnOnce(u32, u32, &mut T) -> Result<(), Stop>,
+    ) -> Result<&T, Stop> {
+        let (at, item) =
+            rules.next(first).map_or((self.state, first), |symbol| (self.targets[symbol as usize], first + 1));
+        let (known_at, result) = &mut self.last[first as usize];
+        if known_at.replace(at) != Some(at) {
+            walk(at, item, result)?;
+        }
+        Ok(result)
+    }
 }
 
 /// The lookaheads of every item, for showing a small automaton. Rows are in the order of the states and their items.

@@ -5,7 +5,8 @@ use cfg_lsp_grammar::{Grammar, Term};
 use serde::Serialize;
 
 use super::{Findings, target};
-use crate::show::{conflicts as show, trees};
+use crate::show::conflicts as show;
+use crate::show::trees::Tree;
 
 /// Later conflicts give their word alone, as trees are a hundred times as large.
 const MOST_WITH_TREES: usize = 1_000;
@@ -61,7 +62,7 @@ pub struct Conflict {
     pub word: Option<Vec<String>>,
     pub examples: Vec<Example>,
     /// Two trees of an ambiguous `word`, in the order of the examples.
-    pub trees: Vec<serde_json::Value>,
+    pub trees: Vec<Tree>,
 }
 
 /// One of the things that the parser could do.
@@ -153,7 +154,7 @@ impl Findings<'_> {
             ambiguous: kind == Some(Kind::Ambiguity),
             word: examples.first().map(|first| first.word.clone()),
             examples,
-            trees: trees.iter().filter(|_| place < MOST_WITH_TREES).map(|tree| trees::json(grammar, tree)).collect(),
+            trees: trees.iter().filter(|_| place < MOST_WITH_TREES).map(|tree| Tree::new(grammar, tree)).collect(),
         }
     }
 

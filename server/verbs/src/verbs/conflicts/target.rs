@@ -94,6 +94,11 @@ pub(crate) fn table(input: Input<'_>, parser: Parser, construction: Construction
     })
 }
 
+/// Whether two terminals may match the same text, which no table here takes into account.
+pub fn has_characters(grammar: &Grammar) -> bool {
+    grammar.describes_characters() || grammar.terminals().any(|term| grammar.class(term).is_some())
+}
+
 /// What a reader of the table's results should know besides.
 pub(crate) fn notes(table: &Table) -> Vec<String> {
     let (grammar, mut notes) = (table.grammar(), Vec::new());
@@ -104,7 +109,7 @@ pub(crate) fn notes(table: &Table) -> Vec<String> {
         let verb = if useless == 1 { "is" } else { "are" };
         notes.push(format!("{} {verb} left out.", plural(useless, "useless alternative")));
     }
-    if grammar.describes_characters() || grammar.terminals().any(|term| grammar.class(term).is_some()) {
+    if has_characters(grammar) {
         notes.push("Each terminal counts as a token of its own, even where two can match the same text.".into());
     }
     notes

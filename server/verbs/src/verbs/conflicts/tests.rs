@@ -115,7 +115,7 @@ fn left_recursion_is_named_and_is_no_ambiguity() {
         The LL(1) parser of E has 1 conflict.
         E is left-recursive; `transform --to no-left-recursion` removes that.
 
-        Conflict in E on 'n': too little lookahead, not an ambiguity
+        Conflict in E on 'n': left recursion, not an ambiguity
           1. predict E → • E '+' 'n'  (line 1)
           2. predict E → • 'n'  (line 1)
           A word that needs 1:  • n + n

@@ -99,7 +99,16 @@ impl Findings<'_> {
             }
         };
         let explanation = self.explanations[place].as_ref();
-        heading.extend(explanation.map(|known| format!(": {}", show::kind(&known.kind, self.table.parser()))));
+        let kind = explanation.map(|known| show::kind(&known.kind, self.table.parser()));
+        let recurs = |cycle: &Vec<_>| conflict.productions.iter().any(|id| cycle.binary_search(id).is_ok());
+        heading += &match (self.recursions.iter().any(recurs), kind) {
+            (true, _) if explanation.is_some_and(|known| matches!(known.kind, Kind::Lookahead)) => {
+                ": left recursion, not an ambiguity".into()
+            }
+            (true, Some(kind)) => format!(": left recursion, and {kind}"),
+            (true, None) => ": left recursion".into(),
+            (false, kind) => kind.map_or(String::new(), |kind| format!(": {kind}")),
+        };
 
         // The rules of the examples come first, so that they are among those shown.
         let mut items: Vec<_> = show::items(grammar, conflict).collect();
