@@ -10,5 +10,6 @@ mod lsp;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> std::process::ExitCode {
+    cfg_lsp_syntax::allow_threads(std::thread::available_parallelism().map_or(1, usize::from));
     cli::run().into()
 }

@@ -89,6 +89,21 @@ impl Builder {
         (id, true)
     }
 
+    /// Makes room for more productions, with so many symbols in all their bodies.
+    #[doc(hidden)]
+    pub fn reserve(&mut self, productions: usize, symbols: usize) {
+        self.tables.productions.reserve(productions);
+        self.tables.symbols.reserve(symbols);
+    }
+
+    /// Adds a production without the search for a copy. The caller knows that none has been added, or will be.
+    #[doc(hidden)]
+    #[inline]
+    pub fn add_distinct(&mut self, head: Var, body: &[Symbol], weight: Option<Weight>) -> ProductionId {
+        self.tables.push(head, body, weight);
+        ProductionId::from_index(self.tables.productions.len() - 1)
+    }
+
     pub fn finish(self, start: Var) -> Grammar {
         Grammar::new(self.tables, start)
     }

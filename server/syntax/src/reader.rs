@@ -1,5 +1,8 @@
-use crate::formats::cfg::blocks::{Blocks, Options};
-use crate::formats::cfg::lower;
+use cfg_lsp_grammar::{Budget, Stop};
+
+use crate::formats::cfg::blocks::Blocks;
+use crate::formats::cfg::reading::Memory;
+use crate::formats::cfg::{BLOCK_BYTES, SECTION_TOKENS};
 use crate::{Source, Span, Text, undefined};
 
 /// Larger files are refused unread.
@@ -24,7 +27,12 @@ pub enum Reading {
 impl Reading {
     /// Reads a text once.
     pub fn of(text: &str) -> Self {
-        Reader { options: Options { keeps_trees: false, ..FOR_EDITING }, last: None }.read(Text::new(text))
+        Reader::default().read(Text::new(text))
+    }
+
+    /// Reads a text once, unless the budget stops it.
+    pub fn of_within(text: &str, budget: &Budget) -> Result<Self, Stop> {
+        Reader::default().read_within(Text::new(text), budget)
     }
 
     pub fn into_source(self) -> Option<Source> {
@@ -35,51 +43,63 @@ impl Reading {
     }
 }
 
-const FOR_EDITING: Options = Options { block_bytes: 1 << 10, keeps_trees: true };
-
-/// Reads successive states of one text, reparsing only what changed. The result depends on the text alone.
+/// Reads successive states of one text, working out again only what changed. The result depends on the text alone.
 pub struct Reader {
-    options: Options,
-    /// With the size past which its names, which are never freed one by one, are all interned afresh.
-    last: Option<(Blocks, usize)>,
+    block_bytes: usize,
+    section_tokens: usize,
+    last: Option<Last>,
+}
+
+struct Last {
+    blocks: Blocks,
+    memory: Memory,
+    /// The size past which its names, which are never freed one by one, are all interned afresh.
+    most_name_bytes: Option<usize>,
 }
 
 impl Default for Reader {
     fn default() -> Self {
-        Self { options: FOR_EDITING, last: None }
+        Self::with_sizes(BLOCK_BYTES, SECTION_TOKENS)
     }
 }
 
 impl Reader {
-    #[cfg(test)]
-    pub(crate) fn with_block_bytes(block_bytes: usize) -> Self {
-        Self { options: Options { block_bytes, ..FOR_EDITING }, last: None }
+    pub(crate) fn with_sizes(block_bytes: usize, section_tokens: usize) -> Self {
+        Self { block_bytes, section_tokens, last: None }
     }
 
     #[cfg(test)]
     pub(crate) fn name_bytes(&self) -> usize {
-        self.last.as_ref().map_or(0, |(blocks, _)| blocks.names.bytes())
+        self.last.as_ref().map_or(0, |last| last.blocks.names.bytes())
+    }
+
+    #[cfg(test)]
+    pub(crate) fn tokens_lowered(&self) -> usize {
+        self.last.as_ref().map_or(0, |last| last.memory.lowered)
     }
 
     /// Reads a new text, or the next [`Text::hand_over`] of the last one.
     pub fn read(&mut self, text: Text) -> Reading {
+        self.read_within(text, &Budget::default()).expect("the default budget has no limit")
+    }
+
+    fn read_within(&mut self, text: Text, budget: &Budget) -> Result<Reading, Stop> {
+        /// So that a small file's names are not interned afresh every few edits.
         const SLACK: usize = 1 << 20;
-        // Taken, so that after a panic the next reading starts afresh.
-        let last = self.last.take().filter(|(blocks, limit)| blocks.names.bytes() <= *limit);
+        // Taken, so that after a panic or a stop the next reading starts afresh.
+        let last = self.last.take().filter(|last| Some(last.blocks.names.bytes()) <= last.most_name_bytes);
         let rope = text.rope();
         if rope.len_bytes() > MAX_FILE_BYTES {
-            return Reading::TooLarge;
+            return Ok(Reading::TooLarge);
         }
-        let (mut blocks, limit) = match last.zip(text.changes.as_deref()) {
-            Some(((mut blocks, limit), changes)) => {
-                blocks.update(changes, rope);
-                (blocks, Some(limit))
-            }
-            None => (Blocks::new(rope, self.options), None),
-        };
-        let reading = lower::read(blocks.tokens(), &mut blocks.names, rope);
-        let limit = limit.unwrap_or(2 * blocks.names.bytes() + SLACK);
-        self.last = Some((blocks, limit));
-        undefined::as_comments_ask(reading)
+        let (mut last, changes) = last.zip(text.changes.as_deref()).unwrap_or_else(|| {
+            let (blocks, memory) = (Blocks::new(rope, self.block_bytes), Memory::new(self.section_tokens));
+            (Last { blocks, memory, most_name_bytes: None }, &[])
+        });
+        let changed = last.blocks.update(changes, rope, budget)?;
+        let reading = last.memory.read(&mut last.blocks, changed, rope, budget)?;
+        last.most_name_bytes.get_or_insert(2 * last.blocks.names.bytes() + SLACK);
+        self.last = Some(last);
+        Ok(undefined::as_comments_ask(reading))
     }
 }

@@ -35,6 +35,11 @@ impl Span {
         self.start == self.end
     }
 
+    #[inline]
+    pub(crate) fn moved_by(self, bytes: isize) -> Span {
+        Self { start: self.start.wrapping_add(bytes as u32), end: self.end.wrapping_add(bytes as u32) }
+    }
+
     /// The smallest span that holds both.
     pub fn cover(self, other: Span) -> Span {
         Self { start: self.start.min(other.start), end: self.end.max(other.end) }

@@ -137,6 +137,17 @@ static bool is_range(int32_t first, int32_t last) {
   return alike && first < last;
 }
 
+static bool is_hex_digit(int32_t c) { return is_digit(c) || within(c, 'a', 'f') || within(c, 'A', 'F'); }
+
+// After the backslash of `\t`, `\101`, `\x7F`, `\u00e9` or `\U0010FFFF`.
+static void take_escape(TSLexer *lexer) {
+  int32_t c = lexer->lookahead;
+  advance(lexer);
+  int digits = c == 'x' ? 2 : c == 'u' ? 4 : c == 'U' ? 8 : 0;
+  while (digits-- > 0 && is_hex_digit(lexer->lookahead)) advance(lexer);
+  take_digits(lexer);
+}
+
 // `[a-z_]`, `[^"]` and `[ \t]` are classes. `[else-part]` and `["-"]` are not.
 static bool scan_character_class(TSLexer *lexer) {
   advance(lexer);
@@ -148,7 +159,7 @@ static bool scan_character_class(TSLexer *lexer) {
     advance(lexer);
     if (c == ']') return marked && accept_here(lexer, CHARACTER_CLASS);
     if (c == '\\' && !at_line_end(lexer)) {
-      do advance(lexer); while (is_digit(lexer->lookahead));
+      take_escape(lexer);
       marked = true;
     } else if (negated) {
       continue;
@@ -156,6 +167,7 @@ static bool scan_character_class(TSLexer *lexer) {
       return false;
     } else if (is_letter_or_digit(c) && c != '_' && lexer->lookahead == '-') {
       advance(lexer);
+      if (lexer->lookahead == '\\') continue;
       if (!is_range(c, lexer->lookahead)) return false;
       advance(lexer);
       marked = true;

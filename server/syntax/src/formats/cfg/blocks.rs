@@ -1,4 +1,4 @@
-//! The text as a row of blocks of whole lines, each with its own tree.
+//! The text as a row of blocks of whole lines, each parsed on its own.
 //!
 //! tree-sitter rebuilds the spine of a top-level list on every parse, which takes time linear in the file. With a tree
 //! for each block, an edit costs the same in a file of any size. Only a block comment reaches past the end of its line,
@@ -6,12 +6,14 @@
 
 use std::ops::Range;
 
+use cfg_lsp_grammar::{Budget, Stop};
 use ropey::{Rope, RopeSlice};
 use tree_sitter::{InputEdit, Parser, Point, Tree};
 
 use crate::formats::cfg::names::Names;
 use crate::formats::cfg::tokens::{self, Kind, Leaf, Token, Tokens};
 use crate::text::Change;
+use crate::threads;
 
 /// The scanner looks 200,000 characters ahead for the end of a comment, which is at most so many bytes.
 const COMMENT_REACH: usize = 800_010;
@@ -23,7 +25,11 @@ const BLOCKS_PER_THREAD: usize = 64;
 #[derive(Default)]
 struct Block {
     length: usize,
+    /// A tree is several times as large as its tokens, so only a block that has been edited keeps one.
     tree: Option<Tree>,
+    keeps_tree: bool,
+    /// Whether its tokens are new in this update.
+    is_fresh: bool,
     /// With offsets from the block's start. `None` until the block is parsed, and again after an edit.
     tokens: Option<Vec<Token>>,
     /// Where the block started in the text that `tree` is of, and what has changed in it since.
@@ -35,32 +41,25 @@ struct Block {
 pub(crate) struct Blocks {
     blocks: Vec<Block>,
     rope: Rope,
-    options: Options,
+    /// A block is cut at the first line end after this many bytes.
+    block_bytes: usize,
     pub(crate) names: Names,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct Options {
-    /// A block is cut at the first line end after this many bytes.
-    pub(crate) block_bytes: usize,
-    /// Trees are of use only if edits follow.
-    pub(crate) keeps_trees: bool,
-}
-
 impl Blocks {
-    pub(crate) fn new(rope: &Rope, options: Options) -> Self {
-        let mut blocks = Self {
-            blocks: vec![Block { length: rope.len_bytes(), ..Block::default() }],
-            rope: rope.clone(),
-            options,
-            names: Names::default(),
-        };
-        blocks.update(&[], rope);
-        blocks
+    /// Nothing is parsed until the first update.
+    pub(crate) fn new(rope: &Rope, block_bytes: usize) -> Self {
+        let blocks = vec![Block { length: rope.len_bytes(), ..Block::default() }];
+        Self { blocks, rope: rope.clone(), block_bytes, names: Names::default() }
     }
 
-    /// Catches up with `rope`, which is the last text after `changes`.
-    pub(crate) fn update(&mut self, changes: &[Change], rope: &Rope) {
+    /// Catches up with `rope`, which is the last text after `changes`. Gives the range outside which no token is new.
+    pub(crate) fn update(
+        &mut self,
+        changes: &[Change],
+        rope: &Rope,
+        budget: &Budget,
+    ) -> Result<Option<Range<usize>>, Stop> {
         let mut origins: Vec<Option<usize>> = self.ranges().map(|range| Some(range.start)).collect();
         for &change in changes {
             self.apply(change, &mut origins);
@@ -68,17 +67,30 @@ impl Blocks {
         let old = std::mem::replace(&mut self.rope, rope.clone());
         self.edit_trees(&old);
         self.cut_long_blocks();
-        self.parse_stale();
+        self.parse_stale(budget)?;
         self.join_over_comments();
+        let (mut start, mut fresh) = (0, None::<Range<usize>>);
+        for block in &mut self.blocks {
+            if std::mem::take(&mut block.is_fresh) {
+                fresh.get_or_insert(start..start).end = start + block.length;
+            }
+            start += block.length;
+        }
+        Ok(fresh)
     }
 
-    pub(crate) fn tokens(&self) -> Tokens {
-        let count = self.blocks.iter().flat_map(|block| &block.tokens).map(Vec::len).sum();
-        let mut all = Tokens { code: Vec::with_capacity(count), comments: Vec::new() };
-        for (block, range) in self.blocks.iter().zip(self.ranges()) {
-            block.tokens.iter().flatten().for_each(|token| all.push(token.moved_by(range.start)));
+    /// The tokens that start in a range.
+    pub(crate) fn tokens_in(&self, wanted: Range<usize>) -> Tokens {
+        let blocks = || {
+            self.blocks.iter().zip(self.ranges()).filter(|(_, own)| own.start < wanted.end && wanted.start < own.end)
+        };
+        let count = blocks().flat_map(|(block, _)| &block.tokens).map(Vec::len).sum();
+        let mut found = Tokens { code: Vec::with_capacity(count), comments: Vec::new() };
+        for (block, range) in blocks() {
+            let tokens = block.tokens.iter().flatten().map(|token| token.moved_by(range.start as isize));
+            tokens.filter(|token| wanted.contains(&token.span.start())).for_each(|token| found.push(token));
         }
-        all
+        found
     }
 
     fn ranges(&self) -> impl Iterator<Item = Range<usize>> + '_ {
@@ -106,7 +118,7 @@ impl Blocks {
         let change =
             Change { start: change.start - start, old_end: change.old_end - start, new_end: change.new_end - start };
         block.length = block.length - change.old_end + change.new_end;
-        block.tokens = None;
+        (block.tokens, block.keeps_tree) = (None, true);
         block.edited =
             origins[first].map(|origin| (origin, block.edited.map_or(change, |(_, earlier)| earlier.then(change))));
     }
@@ -134,7 +146,10 @@ impl Blocks {
     }
 
     fn cut_long_blocks(&mut self) {
-        let (mut start, size) = (0, self.options.block_bytes);
+        let (mut start, size) = (0, self.block_bytes);
+        if self.blocks.iter().all(|block| block.tokens.is_some() || block.length <= 2 * size) {
+            return;
+        }
         for block in std::mem::take(&mut self.blocks) {
             let end = start + block.length;
             if block.tokens.is_some() || block.length <= 2 * size {
@@ -149,33 +164,23 @@ impl Blocks {
         }
     }
 
-    fn parse_stale(&mut self) {
+    fn parse_stale(&mut self, budget: &Budget) -> Result<(), Stop> {
         let ranges: Vec<_> = self.ranges().collect();
         let mut stale: Vec<_> =
             self.blocks.iter_mut().zip(ranges).filter(|(block, _)| block.tokens.is_none()).collect();
-        let (rope, options) = (&self.rope, self.options);
+        let rope = &self.rope;
         let parse_all = |blocks: &mut [(&mut Block, Range<usize>)]| -> Vec<Vec<Leaf>> {
             let mut parser = new_parser();
-            blocks
-                .iter_mut()
-                .map(|(block, range)| block.parse(rope.byte_slice(range.clone()), &mut parser, options))
-                .collect()
+            blocks.iter_mut().map(|(block, range)| block.parse(rope.byte_slice(range.clone()), &mut parser)).collect()
         };
-        let leaves = if stale.len() <= BLOCKS_PER_THREAD {
-            parse_all(&mut stale)
-        } else {
-            let share = stale
-                .len()
-                .div_ceil(std::thread::available_parallelism().map_or(1, usize::from))
-                .max(BLOCKS_PER_THREAD);
-            std::thread::scope(|scope| {
-                let threads: Vec<_> = stale.chunks_mut(share).map(|blocks| scope.spawn(|| parse_all(blocks))).collect();
-                threads.into_iter().flat_map(|thread| thread.join().expect("parsing does not panic")).collect()
-            })
-        };
-        for ((block, range), leaves) in stale.into_iter().zip(leaves) {
-            block.name_tokens(&leaves, &String::from(rope.byte_slice(range)), &mut self.names);
+        for batch in stale.chunks_mut(BLOCKS_PER_THREAD * threads::allowed()) {
+            budget.spend(batch.iter().map(|(_, range)| range.len() as u64).sum())?;
+            let leaves = threads::map(batch.chunks_mut(BLOCKS_PER_THREAD), parse_all);
+            for ((block, range), leaves) in batch.iter_mut().zip(leaves.into_iter().flatten()) {
+                block.name_tokens(&leaves, &String::from(rope.byte_slice(range.clone())), &mut self.names);
+            }
         }
+        Ok(())
     }
 
     fn join_over_comments(&mut self) {
@@ -198,20 +203,20 @@ impl Blocks {
             // At least doubling bounds the work where one comment follows another.
             let last = self.locate(closer.max(start + 2 * block.length)).0;
             self.merge(index, last);
-            let (block, options) = (&mut self.blocks[index], self.options);
+            let block = &mut self.blocks[index];
             let text = self.rope.byte_slice(start..start + block.length);
-            let leaves = block.parse(text, &mut new_parser(), options);
+            let leaves = block.parse(text, &mut new_parser());
             block.name_tokens(&leaves, &String::from(text), &mut self.names);
         }
     }
 }
 
 impl Block {
-    fn parse(&mut self, text: RopeSlice<'_>, parser: &mut Parser, options: Options) -> Vec<Leaf> {
+    fn parse(&mut self, text: RopeSlice<'_>, parser: &mut Parser) -> Vec<Leaf> {
         let tree =
             parser.parse(String::from(text), self.tree.as_ref()).expect("a parse with no time limit yields a tree");
         let leaves = tokens::leaves(&tree);
-        self.tree = options.keeps_trees.then_some(tree);
+        self.tree = self.keeps_tree.then_some(tree);
         leaves
     }
 
@@ -223,11 +228,17 @@ impl Block {
             last.is_some_and(|token| !text[token.span.start() + opener.len()..].contains(closer))
         };
         self.has_open_comment = [is_open(Kind::UnclosedComment, "/*", "*/"), is_open(Kind::Sign('('), "(*", "*)")];
-        self.tokens = Some(tokens);
+        (self.tokens, self.is_fresh) = (Some(tokens), true);
     }
 }
 
-fn new_parser() -> Parser {
+/// The tokens of a short text on its own.
+pub(crate) fn lex(text: &str, parser: &mut Parser, names: &mut Names) -> Vec<Token> {
+    let tree = parser.parse(text, None).expect("a parse with no time limit yields a tree");
+    tokens::leaves(&tree).iter().map(|leaf| leaf.token(text, names)).collect()
+}
+
+pub(crate) fn new_parser() -> Parser {
     let mut parser = Parser::new();
     parser.set_language(&cfg_lsp_tree_sitter::LANGUAGE.into()).expect("the parser is generated for this runtime");
     parser

@@ -3,6 +3,7 @@
 use crate::formats::cfg::names::{Name, Names};
 use crate::formats::cfg::tokens::{Kind, Token, lines};
 
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Layout {
     /// The arrow that most rules use.
     pub(crate) arrow: Name,
@@ -15,6 +16,8 @@ pub(crate) struct Layout {
     pub(crate) has_trailing_weights: bool,
     /// Whether rules put a bar before their first alternative too.
     pub(crate) has_leading_bars: bool,
+    /// Whether more rules have several lines and no bar than have a bar.
+    pub(crate) lists_alternatives: bool,
 }
 
 /// The head and arrow with which `line` opens a rule. The arrow may start the `next` line.
@@ -32,7 +35,7 @@ pub(crate) fn head_and_arrow(line: &[Token], next: Option<&[Token]>) -> Option<(
 }
 
 /// Each line with the one after it.
-pub(crate) fn lines_and_next(tokens: &[Token]) -> impl Iterator<Item = (&[Token], Option<&[Token]>)> {
+pub(crate) fn lines_and_next(tokens: &[Token]) -> impl Iterator<Item = (&[Token], Option<&[Token]>)> + Clone {
     let mut lines = lines(tokens).peekable();
     std::iter::from_fn(move || Some((lines.next()?, lines.peek().copied())))
 }
@@ -52,7 +55,12 @@ pub(crate) fn is_number(token: Token, names: &Names) -> bool {
 
 /// Whether `last`, which ends an alternative, can be its weight. A whole number on its own is more likely a digit.
 pub(crate) fn is_bare_weight(before: &[Token], last: Token, names: &Names) -> bool {
-    let follows_symbol = before.last().is_some_and(|previous| previous.kind != Kind::Bar && !previous.can_be_arrow());
+    let is_symbol = |token: &Token| token.kind != Kind::Bar && !token.can_be_arrow();
+    let follows_symbol = match before {
+        // In `a:1` the colon comes before the weight, but in a whole line `a:1` it is the arrow.
+        [.., symbol, Token { kind: Kind::Sign(':'), .. }] if !symbol.starts_line => is_symbol(symbol),
+        _ => before.last().is_some_and(is_symbol),
+    };
     if follows_symbol { is_number(last, names) } else { is_decimal(last, names) }
 }
 
@@ -69,6 +77,15 @@ struct Endings {
 }
 
 impl Endings {
+    fn add(&mut self, other: &Self) {
+        self.rules += other.rules;
+        self.semicolons += other.semicolons;
+        self.full_stops += other.full_stops;
+        self.lone_full_stops += other.lone_full_stops;
+        self.numbers += other.numbers;
+        self.decimals += other.decimals;
+    }
+
     fn count(&mut self, last_line: &[Token], names: &Names) {
         self.rules += 1;
         match *last_line {
@@ -92,41 +109,87 @@ impl Endings {
     }
 }
 
-impl Layout {
-    /// `None` if no line opens a rule.
-    pub(crate) fn of(tokens: &[Token], names: &Names) -> Option<Self> {
-        let mut arrows: Vec<(Token, usize)> = Vec::new();
-        let mut endings = Endings::default();
-        let mut last_line: Option<&[Token]> = None;
-        let (mut has_quotes, mut leading_bars, mut has_own_ending) = (false, 0, false);
+#[derive(Default)]
+pub(crate) struct Votes {
+    /// In the order of their first rules.
+    arrows: Vec<(Token, usize)>,
+    endings: Endings,
+    has_quotes: bool,
+    leading_bars: usize,
+    /// Whether some rule with a leading bar does not need an empty alternative to end.
+    has_own_ending: bool,
+    rules_with_bars: usize,
+    /// Rules with a head and arrow alone on their line, several lines below, and no bar.
+    listed_rules: usize,
+}
+
+/// The lines of a rule so far.
+struct RuleLines<'t> {
+    last: &'t [Token],
+    /// How many follow a head and arrow that are alone on their line.
+    below: Option<usize>,
+    has_bar: bool,
+}
+
+impl Votes {
+    pub(crate) fn of(tokens: &[Token], names: &Names) -> Self {
+        let (mut votes, mut rule) = (Self::default(), None::<RuleLines<'_>>);
         for (line, next) in lines_and_next(tokens).filter(|(line, _)| line[0].kind != Kind::Directive) {
+            let has_bar = line.iter().any(|token| token.kind == Kind::Bar);
             if let Some((head, arrow)) = head_and_arrow(line, next) {
                 if let Some(first) = next.filter(|next| line.len() == 2 && next[0].kind == Kind::Bar) {
-                    leading_bars += 1;
+                    votes.leading_bars += 1;
                     // `list:` above `| item list` needs its empty alternative to end at all.
-                    has_own_ending |= first.iter().all(|token| token.name != head.name);
+                    votes.has_own_ending |= first.iter().all(|token| token.name != head.name);
                 }
-                match arrows.iter_mut().find(|(known, _)| known.name == arrow.name) {
-                    Some((_, count)) => *count += 1,
-                    None => arrows.push((arrow, 1)),
-                }
-                if let Some(line) = last_line {
-                    endings.count(line, names);
-                }
+                votes.add_arrow(arrow, 1);
+                let opened = RuleLines { last: line, below: (line.len() == 2).then_some(0), has_bar };
+                votes.close(rule.replace(opened), names);
+            } else if let Some(rule) = &mut rule {
+                *rule = RuleLines { last: line, below: rule.below.map(|n| n + 1), has_bar: rule.has_bar || has_bar };
             }
-            last_line = Some(line).filter(|_| !arrows.is_empty());
-            has_quotes = has_quotes || quotes_a_terminal(line, names);
+            votes.has_quotes = votes.has_quotes || quotes_a_terminal(line, names);
         }
-        endings.count(last_line?, names);
+        votes.close(rule, names);
+        votes
+    }
+
+    fn close(&mut self, rule: Option<RuleLines<'_>>, names: &Names) {
+        if let Some(rule) = rule {
+            self.endings.count(rule.last, names);
+            self.rules_with_bars += usize::from(rule.has_bar);
+            self.listed_rules += usize::from(!rule.has_bar && rule.below >= Some(2));
+        }
+    }
+
+    fn add_arrow(&mut self, arrow: Token, rules: usize) {
+        match self.arrows.iter_mut().find(|(known, _)| known.name == arrow.name) {
+            Some((_, count)) => *count += rules,
+            None => self.arrows.push((arrow, rules)),
+        }
+    }
+
+    /// Adds the votes of the lines that follow.
+    pub(crate) fn add(&mut self, later: &Self) {
+        later.arrows.iter().for_each(|&(arrow, rules)| self.add_arrow(arrow, rules));
+        self.endings.add(&later.endings);
+        self.has_quotes |= later.has_quotes;
+        self.leading_bars += later.leading_bars;
+        self.has_own_ending |= later.has_own_ending;
+        self.rules_with_bars += later.rules_with_bars;
+        self.listed_rules += later.listed_rules;
+    }
+
+    /// `None` if no line opens a rule.
+    pub(crate) fn decide(&self) -> Option<Layout> {
+        let Self { ref arrows, ref endings, has_quotes, leading_bars, has_own_ending, .. } = *self;
         // Reversed, so that the first of equals wins.
         let votes = |&&(arrow, count): &&(Token, usize)| count * if arrow.kind == Kind::Arrow { 3 } else { 1 };
         let &(arrow, _) = arrows.iter().rev().max_by_key(votes)?;
         let has_plain_arrow = arrow.kind == Kind::Arrow;
 
         // Where `;` and `.` may be terminals, it takes nearly every rule to make them terminators.
-        let is_usual = |count: usize| match !has_quotes
-            && (has_plain_arrow || tokens.iter().all(|token| token.kind != Kind::Bar))
-        {
+        let is_usual = |count: usize| match !has_quotes && (has_plain_arrow || self.rules_with_bars == 0) {
             true => {
                 count == endings.rules || (count >= 2 && (count + 1 == endings.rules || count * 5 >= endings.rules * 4))
             }
@@ -139,13 +202,14 @@ impl Layout {
         };
         let has_trailing_weights = endings.decimals >= 2 && endings.numbers * 3 >= endings.rules * 2;
         let has_leading_bars = leading_bars >= 2 && leading_bars * 4 >= endings.rules * 3 && has_own_ending;
-        Some(Self {
+        Some(Layout {
             arrow: arrow.name,
             has_plain_arrow,
             terminator,
             has_quotes,
             has_trailing_weights,
             has_leading_bars,
+            lists_alternatives: self.listed_rules > self.rules_with_bars,
         })
     }
 }

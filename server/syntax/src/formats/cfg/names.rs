@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use cfg_lsp_grammar::Weight;
 use rustc_hash::FxHashMap;
 
-use crate::weight;
+use crate::{empty_word, weight};
 
 /// The numbers depend on the order of past edits, so they must never decide an order in the result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,6 +52,7 @@ impl Case {
 struct Entry {
     text: Arc<str>,
     case: Case,
+    is_doubtful: bool,
     weight: OnceLock<Result<Weight, &'static str>>,
 }
 
@@ -71,7 +72,8 @@ impl Names {
         let name = Name(self.entries.len() as u32);
         let text: Arc<str> = text.into();
         self.bytes += text.len() + OVERHEAD;
-        self.entries.push(Entry { text: text.clone(), case: Case::of(&text), weight: OnceLock::new() });
+        let (case, is_doubtful) = (Case::of(&text), empty_word::doubt(&text).is_some());
+        self.entries.push(Entry { text: text.clone(), case, is_doubtful, weight: OnceLock::new() });
         self.by_text.insert(text, name);
         name
     }
@@ -92,6 +94,11 @@ impl Names {
         self.entries[name.index()].case
     }
 
+    /// Whether some authors mean the empty word by it, and others a terminal.
+    pub(crate) fn is_doubtful(&self, name: Name) -> bool {
+        self.entries[name.index()].is_doubtful
+    }
+
     /// The text as a weight, parsed once however often the file is lowered.
     pub(crate) fn weight(&self, name: Name) -> Result<Weight, &'static str> {
         let entry = &self.entries[name.index()];
@@ -104,11 +111,37 @@ impl Names {
     }
 }
 
+/// Whether one word may be a slip for the other. Short words are all one slip apart, so they must be equal but for case.
+pub(crate) fn is_near(first: &str, second: &str) -> bool {
+    const LONGEST_COMPARED: usize = 64;
+    let slips = match first.len().max(second.len()) {
+        0..4 | LONGEST_COMPARED.. => 0,
+        4..8 => 1,
+        _ => 2,
+    };
+    first.eq_ignore_ascii_case(second)
+        || (slips > 0 && first.len().abs_diff(second.len()) <= slips && strsim::osa_distance(first, second) <= slips)
+}
+
 /// A value for each name, the default until it is set.
 #[derive(Default)]
 pub(crate) struct ByName<T>(Vec<T>);
 
 impl<T: Copy + Default> ByName<T> {
+    /// With room for each name so far.
+    pub(crate) fn for_all(names: &Names) -> Self {
+        Self(vec![T::default(); names.entries.len()])
+    }
+
+    /// The names that have another value in `other`, if any has.
+    pub(crate) fn differences(&self, other: &Self, names: &Names) -> Option<ByName<bool>>
+    where
+        T: PartialEq,
+    {
+        let all = (0..names.entries.len() as u32).map(Name);
+        Some(ByName(all.map(|name| self.get(name) != other.get(name)).collect())).filter(|found| found.0.contains(&true))
+    }
+
     pub(crate) fn get(&self, name: Name) -> T {
         self.0.get(name.index()).copied().unwrap_or_default()
     }

@@ -8,7 +8,7 @@ use crate::formats::cfg::layout::{Layout, head_and_arrow, is_number, lines_and_n
 use crate::formats::cfg::names::Names;
 use crate::formats::cfg::tokens::{Kind, Token};
 
-/// Ranges and numbers here index the file's tokens.
+/// Ranges and numbers here index the section's tokens.
 pub(crate) enum Statement {
     Rule(RawRule),
     Directive(Range<usize>),
@@ -26,6 +26,8 @@ pub(crate) struct RawRule {
     pub(crate) segments: Range<usize>,
     pub(crate) terminator: Option<usize>,
     pub(crate) has_alternative_per_line: bool,
+    /// Whether its lines could be an alternative each, but are read as one.
+    pub(crate) is_wrapped: bool,
 }
 
 #[derive(Default)]
@@ -51,7 +53,7 @@ impl Statements {
         grouper.done
     }
 
-    pub(crate) fn rules(&self) -> impl Iterator<Item = &RawRule> {
+    pub(crate) fn rules(&self) -> impl Iterator<Item = &RawRule> + Clone {
         self.list.iter().filter_map(|statement| match statement {
             Statement::Rule(rule) => Some(rule),
             _ => None,
@@ -156,7 +158,8 @@ impl Grouper<'_> {
         offset - self.rope.line_to_byte(self.rope.byte_to_line(offset))
     }
 
-    /// Under a head and arrow with nothing after them, lines with no bars are an alternative each.
+    /// Under a head and arrow with nothing after them, lines with no bars are an alternative each, unless the file has
+    /// bars for that and the lines make sense in a row.
     fn continuation(&mut self, range: Range<usize>) {
         let is_listed = |rule: &RawRule| {
             let so_far = &self.tokens[rule.arrow + 1..range.start];
@@ -167,15 +170,23 @@ impl Grouper<'_> {
         };
         let has_bar = self.tokens[range.clone()].iter().any(|token| token.kind == Kind::Bar);
         if self.layout.terminator.is_none() && !has_bar && self.rule().is_some_and(is_listed) {
-            self.update_rule(|rule| rule.has_alternative_per_line = true);
-            self.new_segment(range.start);
+            let makes_no_sequence = |rule: &RawRule| {
+                let both = &self.tokens[rule.arrow + 1..range.end];
+                rule.has_alternative_per_line || both.len() == 2 || both.iter().any(|&each| self.repeats_head(each, rule))
+            };
+            if self.layout.lists_alternatives || self.rule().is_some_and(makes_no_sequence) {
+                self.update_rule(|rule| rule.has_alternative_per_line = true);
+                self.new_segment(range.start);
+            } else {
+                self.update_rule(|rule| rule.is_wrapped = true);
+            }
         }
         self.body(range);
     }
 
     fn open(&mut self, head: usize, arrow: usize) {
         let at = self.done.segments.len();
-        let rule = RawRule { head, arrow, segments: at..at, terminator: None, has_alternative_per_line: false };
+        let rule = RawRule { head, arrow, segments: at..at, terminator: None, has_alternative_per_line: false, is_wrapped: false };
         self.done.list.push(Statement::Rule(rule));
         self.new_segment(arrow + 1);
     }

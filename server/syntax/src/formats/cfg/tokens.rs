@@ -15,6 +15,8 @@ pub(crate) enum Kind {
     /// Named without its quotes and escapes.
     Quoted,
     Class,
+    /// A terminal whatever its text, such as `/[a-z]+/`. Only a dialect has these.
+    Terminal,
     /// `[0.5]`, named by the number inside.
     SquareNumber,
     /// `(0.5)`, named by the number inside.
@@ -30,6 +32,7 @@ pub(crate) enum Kind {
     Directive,
     UnclosedQuote,
     UnclosedComment,
+    /// Named by its number if it holds nothing else.
     Comment,
     /// A comment that starts with `cfg-lsp:`, named by its whole text.
     Pragma,
@@ -53,8 +56,8 @@ impl Token {
         matches!(self.kind, Kind::Arrow | Kind::Sign(':' | '=' | '⇒'))
     }
 
-    pub(crate) fn moved_by(self, bytes: usize) -> Token {
-        Token { span: Span::new(self.span.start() + bytes, self.span.end() + bytes), ..self }
+    pub(crate) fn moved_by(self, bytes: isize) -> Token {
+        Token { span: self.span.moved_by(bytes), ..self }
     }
 
     /// Whether `next` follows with no space between.
@@ -67,6 +70,11 @@ pub(crate) fn lines(tokens: &[Token]) -> impl Iterator<Item = &[Token]> + Clone 
     tokens.chunk_by(|_, next| !next.starts_line)
 }
 
+pub(crate) fn span_of(tokens: &[Token]) -> Span {
+    tokens[0].span.cover(tokens[tokens.len() - 1].span)
+}
+
+#[derive(Default)]
 pub(crate) struct Tokens {
     pub(crate) code: Vec<Token>,
     pub(crate) comments: Vec<Token>,
@@ -143,6 +151,11 @@ fn kind_of_node(node_type: &str) -> Option<Kind> {
     })
 }
 
+/// Whether the text is a number such as `2`, `0.5` or `1e-3`.
+pub(crate) fn is_numeral(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_digit()) && text.parse::<f64>().is_ok()
+}
+
 /// Refines a node's kind by its text, and interns the part of the text that names it.
 pub(crate) fn interpret(kind: Kind, text: &str, names: &mut Names) -> (Kind, Name) {
     let first = text.chars().next().unwrap_or_default();
@@ -170,7 +183,20 @@ pub(crate) fn interpret(kind: Kind, text: &str, names: &mut Names) -> (Kind, Nam
         Kind::Comment if crate::pragma::body(text).is_some() => (Kind::Pragma, names.intern(text)),
 
         Kind::UnclosedQuote => (kind, names.intern(&text[..first.len_utf8()])),
+        // Some files write a rule's weight so.
+        Kind::Comment if text.strip_prefix('#').is_some_and(|rest| is_numeral(rest.trim())) => {
+            (kind, names.intern(text[1..].trim()))
+        }
         Kind::Comment | Kind::UnclosedComment => (kind, names.intern("")),
         _ => (kind, names.intern(text)),
     }
+}
+
+/// User's text for a message, cut short if it is long.
+pub(crate) fn excerpt(text: &str) -> String {
+    const LONGEST: usize = 40;
+    let mut chars = text.split_whitespace().flat_map(|word| std::iter::once(' ').chain(word.chars())).skip(1);
+    let mut short: String = chars.by_ref().take(LONGEST).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
+    short.extend(chars.next().map(|_| '…'));
+    short
 }

@@ -8,25 +8,46 @@ use crate::formats::cfg::layout::is_decimal;
 use crate::formats::cfg::names::Names;
 use crate::formats::cfg::tokens::{Kind, Token, Tokens, interpret, lines};
 
-/// Whether many heads hold a bar, as NLTK's binarisation leaves them, or most lines end like `; 0.5`.
-pub(crate) fn is_one(tokens: &[Token], names: &Names) -> bool {
-    let (mut all, mut barred, mut weighted) = (0, 0, 0);
-    for line in lines(tokens) {
-        all += 1;
-        if let [head, bar, rest, ..] = *line
-            && bar.kind == Kind::Bar
-            && head.abuts(bar)
-            && bar.abuts(rest)
-        {
-            barred += usize::from(line.iter().any(|token| token.kind == Kind::Arrow));
-        } else if let [_, arrow, .., sign, weight] = *line {
-            let is_spaced = line[0].span.end() < arrow.span.start();
-            weighted += usize::from(
-                sign.kind == Kind::Sign(';') && arrow.kind == Kind::Arrow && is_spaced && is_decimal(weight, names),
-            );
+/// Counts of lines.
+#[derive(Default)]
+pub(crate) struct Votes {
+    all: usize,
+    barred: usize,
+    weighted: usize,
+}
+
+impl Votes {
+    pub(crate) fn of(tokens: &[Token], names: &Names) -> Self {
+        let mut votes = Self::default();
+        for line in lines(tokens) {
+            votes.all += 1;
+            if let [head, bar, rest, ..] = *line
+                && bar.kind == Kind::Bar
+                && head.abuts(bar)
+                && bar.abuts(rest)
+            {
+                votes.barred += usize::from(line.iter().any(|token| token.kind == Kind::Arrow));
+            } else if let [_, arrow, .., sign, weight] = *line {
+                let is_spaced = line[0].span.end() < arrow.span.start();
+                votes.weighted += usize::from(
+                    sign.kind == Kind::Sign(';') && arrow.kind == Kind::Arrow && is_spaced && is_decimal(weight, names),
+                );
+            }
         }
+        votes
     }
-    (barred >= 2 && barred * 20 >= all) || (weighted >= 2 && weighted * 3 >= all * 2)
+
+    pub(crate) fn add(&mut self, other: &Self) {
+        self.all += other.all;
+        self.barred += other.barred;
+        self.weighted += other.weighted;
+    }
+
+    /// Whether many heads hold a bar, as NLTK's binarisation leaves them, or most lines end like `; 0.5`.
+    pub(crate) fn are_enough(&self) -> bool {
+        let Self { all, barred, weighted } = *self;
+        (barred >= 2 && barred * 20 >= all) || (weighted >= 2 && weighted * 3 >= all * 2)
+    }
 }
 
 /// The file's tokens, split at spaces alone.

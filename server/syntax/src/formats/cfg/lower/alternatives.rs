@@ -1,17 +1,18 @@
 //! Turns pieces into productions, and EBNF constructs into helper variables.
 
-use cfg_lsp_grammar::{Helper, Operator, Symbol, Var, Weight};
+use std::hash::BuildHasher;
+
+use cfg_lsp_grammar::{Helper, Operator, ProductionId, Symbol, Var, Weight};
+use rustc_hash::FxBuildHasher;
 
 use super::Lowering;
 use super::operators::closer;
+use super::part::{Construct, Entry, Written};
 use super::pieces::Piece;
 use crate::{Alternative, Notation, Occurrence, Problem, Role, Span};
 
 /// Groups nest at most this deep, which bounds the recursion here.
 const DEEPEST_NESTING: usize = 100;
-
-/// Copies with unrelated fractions would make each sum longer and slower than the last.
-const MOST_SUM_BITS: u64 = 1_024;
 
 type Pieces<'p> = &'p [(Piece, Span)];
 
@@ -38,8 +39,11 @@ fn split_at_bars(pieces: Pieces<'_>) -> impl Iterator<Item = (Option<Span>, Piec
 fn validate(pieces: Pieces<'_>) -> Result<Option<(Weight, Span)>, Problem> {
     let mut open: Vec<(char, Span)> = Vec::new();
     let (mut weight, mut has_operand) = (None, false);
-    for &(ref piece, span) in pieces {
+    for (at, &(ref piece, span)) in pieces.iter().enumerate() {
         let message = match *piece {
+            Piece::Times(_) if !matches!(pieces.get(at + 1), Some((Piece::Symbol(..) | Piece::Open(_), _))) => {
+                Some("expected a symbol or a group after this count".into())
+            }
             Piece::Error(ref message) => Some(message.clone()),
             Piece::Open(_) if open.len() == DEEPEST_NESTING => {
                 Some(format!("expected brackets nested at most {DEEPEST_NESTING} deep"))
@@ -89,63 +93,65 @@ impl Lowering<'_> {
                 _ => Span::empty(bar.map_or(start, Span::end)),
             };
             let mut alternative = Alternative { span, weight: None, production: None, is_duplicate: false };
-            let checked = validate(pieces).and_then(|weight| {
-                body.clear();
-                self.sequence(head, pieces, &mut body);
-                self.check_sum_of_copies(head, &body, span).map(|()| weight)
-            });
-            match checked {
+            match validate(pieces) {
                 Ok(weight) => {
+                    body.clear();
+                    self.sequence(head, pieces, &mut body);
                     self.record_occurrences(pieces, Role::Body);
                     let (weight, weight_span) = weight.unzip();
-                    let (production, is_new) = self.builder.add(head, &body, weight);
-                    self.map.production_spans.extend(is_new.then_some(span));
+                    if !self.scratch.production_hashes.insert(FxBuildHasher.hash_one((head, &body))) {
+                        self.part.repetitive.push(head);
+                    }
+                    let production = self.write(head, &body, weight, span);
                     for (piece, _) in pieces {
                         if let Piece::Precedence(name) = *piece {
-                            self.levels.overridden.push((production, name));
+                            self.part.precedence.overridden.push((production, name));
                         }
                     }
-                    self.adds_weights |= !is_new && weight_span.is_some();
-                    alternative =
-                        Alternative { span, weight: weight_span, production: Some(production), is_duplicate: !is_new };
+                    (alternative.weight, alternative.production) = (weight_span, Some(production));
                 }
                 Err(problem) => {
                     self.record_occurrences(pieces, Role::Broken);
-                    self.map.problems.push(problem);
+                    self.part.problems.push(problem);
                     is_intact = false;
                 }
             }
-            self.map.alternatives.push(alternative);
+            self.part.alternatives.push(alternative);
         }
         pieces.clear();
         (self.pieces, self.body) = (pieces, body);
         is_intact
     }
 
-    fn check_sum_of_copies(&self, head: Var, body: &[Symbol], span: Span) -> Result<(), Problem> {
-        let sum = self.adds_weights.then(|| self.builder.weight_of(head, body)).flatten();
-        if sum.is_none_or(|sum| sum.denom().bits() <= MOST_SUM_BITS) {
-            return Ok(());
-        }
-        let message = "expected no further copy of this alternative; the exact sum of its weights is past 300 digits";
-        Err(Problem { span, message: message.into() })
+    fn write(&mut self, head: Var, body: &[Symbol], weight: Option<Weight>, span: Span) -> ProductionId {
+        self.part.bodies.extend_from_slice(body);
+        self.part.productions.push(Written { head, end: self.part.bodies.len() as u32, weight, span });
+        ProductionId::from_index(self.part.productions.len() - 1)
     }
 
     fn record_occurrences(&mut self, pieces: Pieces<'_>, role: Role) {
         for &(ref piece, span) in pieces {
             if let Piece::Symbol(symbol, spelling) = *piece {
-                self.map.occurrences.push(Occurrence { span, symbol, role, spelling });
+                self.part.occurrences.push(Occurrence { span, symbol, role, spelling });
             }
         }
     }
 
     /// Appends the symbols of valid pieces with no bar outside brackets.
     fn sequence(&mut self, owner: Var, mut pieces: Pieces<'_>, body: &mut Vec<Symbol>) {
+        let mut count = None;
         while let Some((&(ref piece, first), rest)) = pieces.split_first() {
             pieces = rest;
+            let times = count.take();
             let is_followed = |rest: Pieces<'_>| matches!(rest.first(), Some((Piece::Postfix(_), _)));
             let (mut choices, mut operator, mut span) = match *piece {
-                Piece::Symbol(symbol, _) if is_followed(pieces) => (vec![vec![symbol]], Operator::Group, first),
+                Piece::Symbol(symbol, _) if is_followed(pieces) || times.is_some() => {
+                    (vec![vec![symbol]], Operator::Group, first)
+                }
+                Piece::Times(times) => {
+                    count = Some(times);
+                    continue;
+                }
                 Piece::Symbol(symbol, _) => {
                     body.push(symbol);
                     continue;
@@ -162,14 +168,20 @@ impl Lowering<'_> {
                 }
                 _ => continue,
             };
-            self.uses_ebnf = true;
+            self.part.uses_ebnf = true;
             while let Some((&(Piece::Postfix(postfix), last), rest)) = pieces.split_first() {
                 if operator != Operator::Group {
                     choices = vec![vec![self.helper(Helper { owner, operator }, choices, span)]];
                 }
                 (operator, span, pieces) = (postfix, span.cover(last), rest);
             }
-            if operator == Operator::Group && choices.len() == 1 {
+            if let Some(times) = times {
+                let symbol = match (operator, &choices[..]) {
+                    (Operator::Group, [only]) if only.len() == 1 => only[0],
+                    _ => self.helper(Helper { owner, operator }, choices, span),
+                };
+                body.extend(std::iter::repeat_n(symbol, times));
+            } else if operator == Operator::Group && choices.len() == 1 {
                 // Parentheses that do nothing may have been meant as terminals.
                 self.assume_ebnf(first, Notation::Textbook);
                 body.append(&mut choices[0]);
@@ -188,16 +200,15 @@ impl Lowering<'_> {
         split_at_bars(inside).map(choice).collect()
     }
 
-    /// Equal constructs in one variable's rules share a helper, so that equal alternatives are seen to be duplicates.
     fn helper(&mut self, helper: Helper, choices: Vec<Vec<Symbol>>, span: Span) -> Symbol {
         let key = (helper.owner, helper.operator, choices);
         if let Some(&known) = self.helpers.get(&key) {
             return Symbol::Var(known);
         }
-        let var = self.builder.new_helper(self.excerpt(span), helper);
-        self.map.definitions.push(span);
-        let mut add =
-            |body: &[Symbol]| self.map.production_spans.extend(self.builder.add(var, body, None).1.then_some(span));
+        let var = Var::from_index(self.part.symbols.len());
+        let construct = Construct { text: self.excerpt(span).into(), helper, choices: key.2.clone() };
+        self.part.symbols.push((Entry::Helper(Box::new(construct)), span));
+        let mut add = |body: &[Symbol]| _ = self.write(var, body, None, span);
         if matches!(helper.operator, Operator::Optional | Operator::Star) {
             add(&[]);
         }

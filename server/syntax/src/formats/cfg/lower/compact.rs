@@ -49,3 +49,13 @@ pub(super) fn bracketed_parts(mut text: &str) -> Option<Vec<&str>> {
     parts.retain(|part| !part.is_empty());
     is_split.then_some(parts)
 }
+
+/// Whether a word looks like heads and small letters written together. `Alice` and `IF` do not, though they may hold a head.
+pub(super) fn looks_glued(text: &str, is_head: impl Fn(&str) -> bool) -> bool {
+    let is_word = text.len() > 3 && text.chars().skip(1).all(char::is_lowercase);
+    !is_word && text.chars().all(|c| c.is_alphanumeric() || c == '\'' || c == '_') && {
+        let parts = characters(text, &is_head);
+        parts.iter().any(|part| is_head(part))
+            && parts.iter().all(|part| is_head(part) || !part.starts_with(char::is_uppercase))
+    }
+}

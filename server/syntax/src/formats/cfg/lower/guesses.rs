@@ -2,10 +2,11 @@
 
 use std::cell::LazyCell;
 
-use super::policy::{Operators, Terminals, is_bare_head};
+use super::pieces::Place;
+use super::policy::{Meaning, Operators, Terminals};
 use super::{Lowering, compact, operators};
 use crate::formats::cfg::statements::RawRule;
-use crate::formats::cfg::tokens::{Kind, Token};
+use crate::formats::cfg::tokens::{Kind, Token, span_of};
 use crate::{Assumption, Notation, Rule, Span};
 
 /// The kinds of guess. A file reports the first of each.
@@ -29,6 +30,9 @@ pub(super) enum Guess {
     NotEbnf,
     NotEmptyWord,
     Ellipsis,
+    WrappedBody,
+    PairedSigns,
+    UnknownDirective,
 }
 
 impl Lowering<'_> {
@@ -40,10 +44,35 @@ impl Lowering<'_> {
         instead: Option<Notation>,
         message: impl FnOnce(&str) -> String,
     ) {
-        if !self.guesses.contains(&guess) {
-            self.guesses.push(guess);
-            self.map.assumptions.push(Assumption { span, message: message(&self.excerpt(span)), instead });
+        if self.part.guesses.iter().all(|(known, _)| *known != guess) {
+            self.part.guesses.push((guess, Assumption { span, message: message(&self.excerpt(span)), instead }));
         }
+    }
+
+    /// Whether the word or sign is the empty word by its company. Either way, a doubt is noted.
+    pub(super) fn is_guessed_empty(&mut self, place: Place<'_>) -> bool {
+        let token = place.token;
+        match self.meaning(token).filter(|_| !self.is_head(token)) {
+            Some(Meaning::EmptyWord) => {
+                self.sign_as_empty_word(token.span);
+                return true;
+            }
+            Some(Meaning::PerhapsEmptyWord) => self.assume_not_empty_word(token.span),
+            Some(Meaning::Terminal) | None => {}
+        }
+        false
+    }
+
+    pub(super) fn sign_as_empty_word(&mut self, span: Span) {
+        self.assume(Guess::SignAsEmptyWord, span, None, |sign| {
+            format!("A lone `{sign}` is read as the empty word; for a terminal, write `'{sign}'`")
+        });
+    }
+
+    fn assume_not_empty_word(&mut self, span: Span) {
+        self.assume(Guess::NotEmptyWord, span, None, |word| {
+            format!("`{word}` is read as a terminal; for the empty word, write `ε`")
+        });
     }
 
     pub(super) fn note_guesses_about_shape(&mut self, raw: &RawRule, rule: &Rule) {
@@ -63,6 +92,11 @@ impl Lowering<'_> {
                 format!("Each line under `{head}` is read as an alternative")
             });
         }
+        if raw.is_wrapped {
+            self.assume(Guess::WrappedBody, rule.head_span, None, |head| {
+                format!("The lines under `{head}` are read as one alternative, since other rules have bars")
+            });
+        }
         let after_arrow = self.tokens.get(raw.arrow + 1).filter(|next| next.kind == Kind::Bar && next.starts_line);
         if let Some(bar) = after_arrow.filter(|_| self.layout.has_leading_bars) {
             self.assume(Guess::LeadingBar, bar.span, None, |_| {
@@ -71,7 +105,7 @@ impl Lowering<'_> {
         }
         self.note_comment_after(rule);
         for index in rule.alternatives.clone() {
-            let span = self.map.alternatives[index].span;
+            let span = self.part.alternatives[index].span;
             if span.is_empty() {
                 self.note_guesses_about_empty_alternative(
                     span.start(),
@@ -120,7 +154,7 @@ impl Lowering<'_> {
             return;
         }
         let text: String = self.rope.byte_slice(span.range()).chars().take(ENOUGH_CHARS).collect();
-        let is_head = |word: &str| is_bare_head(word, self.names, &self.policy.heads);
+        let is_head = |word: &str| self.is_head_text(word);
         let is_operand = |rest: &str| rest.split('|').next().is_some_and(|first| is_head(first.trim()));
         if text.strip_prefix("#x").is_some_and(|code| code.starts_with(|c: char| c.is_ascii_hexdigit())) {
             self.assume(Guess::HashAsComment, span, None, |_| {
@@ -143,22 +177,21 @@ impl Lowering<'_> {
             return;
         }
         let (rope, head_name) = (self.rope, self.names.shared_text(head.name));
-        let is_recursive = LazyCell::new(|| super::span_of(body).text(rope).contains(&*head_name));
+        let is_recursive = LazyCell::new(|| span_of(body).text(rope).contains(&*head_name));
         for alternative in body.split(|token| token.kind == Kind::Bar) {
             match *alternative {
                 [only]
                     if matches!(self.names.text(only.name), "e" | "∈" | "€" | "^" | "empty")
                         && only.kind != Kind::Quoted
                         && !self.is_head(only)
+                        && self.meaning(only).is_none()
                         && *is_recursive =>
                 {
-                    self.assume(Guess::NotEmptyWord, only.span, None, |word| {
-                        format!("`{word}` is read as a terminal; for the empty word, write `ε`")
-                    });
+                    self.assume_not_empty_word(only.span);
                 }
                 [Token { kind: Kind::Sign('…'), .. }]
                 | [Token { kind: Kind::Sign('.'), .. }, .., Token { kind: Kind::Sign('.'), .. }] => {
-                    self.assume(Guess::Ellipsis, super::span_of(alternative), None, |dots| {
+                    self.assume(Guess::Ellipsis, span_of(alternative), None, |dots| {
                         format!("`{dots}` stands for no range: each alternative must be written out")
                     });
                 }
@@ -169,23 +202,30 @@ impl Lowering<'_> {
             self.note_missed_compact(body);
             self.note_missed_ebnf(body);
         }
+        self.note_paired_signs(body);
+    }
+
+    /// Signs that are closed tightly round a word may be the author's quotes or brackets.
+    fn note_paired_signs(&mut self, body: &[Token]) {
+        const PAIRS: [(char, char); 6] = [('`', '`'), ('«', '»'), ('‹', '›'), ('⟨', '⟩'), ('〈', '〉'), ('%', '%')];
+        let is_enclosed = |part: &&[Token]| {
+            matches!((part[0].kind, part[2].kind), (Kind::Sign(open), Kind::Sign(close)) if PAIRS.contains(&(open, close)))
+                && part[0].abuts(part[1])
+                && part[1].abuts(part[2])
+        };
+        if let Some(part) = body.windows(3).find(is_enclosed) {
+            self.assume(Guess::PairedSigns, span_of(part), None, |text| {
+                format!("The signs at each end of `` {text} `` are read as terminals, not as quotes or brackets")
+            });
+        }
     }
 
     fn note_missed_compact(&mut self, body: &[Token]) {
         if !self.policy.has_single_capitals || self.policy.brackets_variables {
             return;
         }
-        let is_head = |text: &str| is_bare_head(text, self.names, &self.policy.heads);
-        let looks_compact = |token: &&Token| {
-            let text = self.names.text(token.name);
-            let parts = compact::characters(text, is_head);
-            // `Alice` and `IF` are words, though they may hold a head.
-            let is_word = text.len() > 3 && text.chars().skip(1).all(char::is_lowercase);
-            !is_word
-                && text.chars().all(|c| c.is_alphanumeric() || c == '\'' || c == '_')
-                && parts.iter().any(|part| is_head(part))
-                && parts.iter().all(|part| is_head(part) || !part.starts_with(char::is_uppercase))
-        };
+        let is_head = |text: &str| self.is_head_text(text);
+        let looks_compact = |token: &&Token| compact::looks_glued(self.names.text(token.name), is_head);
         if let Some(word) =
             body.iter().filter(|&&token| token.kind == Kind::Word && !self.is_head(token)).find(looks_compact)
         {
@@ -213,9 +253,7 @@ impl Lowering<'_> {
                 Kind::Bar if depth > 0 => {
                     "Brackets are read as terminals, so this `|` starts another alternative of the whole rule".into()
                 }
-                Kind::Sign(sign) if is_operator && body[at - 1].kind == Kind::Class => {
-                    format!("A character class and the `{sign}` after it are read as one terminal")
-                }
+                Kind::Sign(_) if is_operator && body[at - 1].kind == Kind::Class => continue,
                 Kind::Sign(sign) if is_operator => {
                     format!("`{sign}` is read as a terminal, not as an operator of EBNF")
                 }

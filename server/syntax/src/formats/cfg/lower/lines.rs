@@ -2,11 +2,12 @@
 
 use cfg_lsp_grammar::Symbol;
 
+use super::guesses::Guess;
 use super::symbols::spelling_of_name;
-use super::{Lowering, precedence, span_of};
-use crate::formats::cfg::names::Names;
-use crate::formats::cfg::tokens::{Kind, Token};
-use crate::{Occurrence, Problem, Role, Span, Spelling};
+use super::{Lowering, precedence};
+use crate::formats::cfg::names::{Names, is_near};
+use crate::formats::cfg::tokens::{Kind, Token, span_of};
+use crate::{Occurrence, Problem, Role, Span};
 
 /// The terminals that a directive declares, without type tags such as `<int>`.
 pub(super) fn declared_terminals<'t>(line: &'t [Token], names: &Names) -> impl Iterator<Item = Token> + use<'t> {
@@ -19,9 +20,17 @@ pub(super) fn declared_terminals<'t>(line: &'t [Token], names: &Names) -> impl I
     terminals.copied().collect::<Vec<_>>().into_iter()
 }
 
+/// Whether an unknown directive is neither a misspelling of one that bears on the grammar, nor a rule.
+fn is_another_tools(name: &str, line: &[Token]) -> bool {
+    const KNOWN: [&str; 6] = ["start", "token", "left", "right", "nonassoc", "precedence"];
+    name.starts_with(char::is_alphabetic)
+        && !KNOWN.iter().any(|known| is_near(name, known) || known.starts_with(name))
+        && line.iter().all(|token| token.kind != Kind::Arrow)
+}
+
 impl Lowering<'_> {
     pub(super) fn directive(&mut self, line: &[Token]) {
-        self.map.directives.push(span_of(line));
+        self.part.directives.push(span_of(line));
         if let Some(open) = line.iter().find(|token| matches!(token.kind, Kind::UnclosedQuote | Kind::UnclosedComment))
         {
             return self.complain(open.span, "expected this quote or comment to be closed".into());
@@ -33,16 +42,22 @@ impl Lowering<'_> {
             ("start", _) => self.complain(span_of(line), "expected one variable after `%start`".into()),
             (directive @ ("token" | "left" | "right" | "nonassoc" | "precedence"), _) => {
                 if let Some(associativity) = precedence::associativity(directive) {
-                    self.levels.add_line(associativity, declared_terminals(line, self.names).map(|token| token.name));
+                    let names = declared_terminals(line, self.names).map(|token| token.name).collect();
+                    self.part.precedence.lines.push((associativity, names));
                 }
                 for token in declared_terminals(line, self.names) {
                     self.declare(token);
                 }
             }
-            ("type" | "nterm", names) => self.annotated.extend(names.iter().filter(|name| name.kind == Kind::Word)),
-            ("expect", arguments) => precedence::expect(&mut self.expected, span_of(line), arguments, self.names),
+            ("type" | "nterm", names) => {
+                names.iter().filter(|name| name.kind == Kind::Word).for_each(|&name| self.annotate(name))
+            }
+            ("expect", arguments) => self.part.precedence.expect(span_of(line), arguments, self.names),
             // yacc's other directives have no bearing on the grammar.
             ("%" | "define", _) => {}
+            (other, _) if is_another_tools(other, line) => self.assume(Guess::UnknownDirective, line[0].span, None, |name| {
+                format!("Directives that cfg-lsp does not know, like `{name}`, are passed over")
+            }),
             _ => self.complain(line[0].span, "expected `%start` or `%token`; a comment starts with `#`".into()),
         }
     }
@@ -52,32 +67,18 @@ impl Lowering<'_> {
             let name = self.excerpt(token.span);
             self.complain(token.span, format!("expected a terminal, but `{name}` heads a rule"));
         } else {
-            self.declarations.push(token);
+            self.part.declared.push(token);
         }
     }
 
-    /// A declared terminal that no rule uses is not in the alphabet, so declarations are mapped last.
-    pub(super) fn record_declarations(&mut self) {
-        let used = self.declarations.iter().filter_map(|token| {
-            let spelling = if token.kind == Kind::Quoted { Spelling::Quoted } else { Spelling::Declared };
-            Some(Occurrence {
-                span: token.span,
-                symbol: Symbol::Term(self.terminals.get(token.name)?),
-                role: Role::Declaration,
-                spelling,
-            })
-        });
-        self.map.occurrences.extend(used);
-        if !self.declarations.is_empty() {
-            self.map.occurrences.sort_by_key(|occurrence| occurrence.span);
-        }
+    pub(super) fn annotate(&mut self, token: Token) {
+        self.part.annotated.push((token, token.is_name() && self.is_variable(token)));
     }
 
-    /// The last `%start` holds, as it does for NLTK.
     pub(super) fn set_start(&mut self, name: Token) {
         let var = self.variable(name.name, name.span);
-        self.start = Some(var);
-        self.map.occurrences.push(Occurrence {
+        self.part.starts.push((var, name.span));
+        self.part.occurrences.push(Occurrence {
             span: name.span,
             symbol: Symbol::Var(var),
             role: Role::Start,
@@ -86,7 +87,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn stray(&mut self, tokens: &[Token]) {
-        self.map.strays.push(span_of(tokens));
+        self.part.strays.push(span_of(tokens));
         let (first, arrow) = (tokens[0], self.names.text(self.layout.arrow));
         let line = &tokens[..1 + tokens[1..].iter().take_while(|token| !token.starts_line).count()];
         let (span, message) = match line.iter().position(|token| token.kind == Kind::Arrow) {
@@ -107,14 +108,14 @@ impl Lowering<'_> {
         for &token in tokens.iter().filter(|token| token.is_name()) {
             if self.is_variable(token) {
                 let var = self.variable(token.name, token.span);
-                self.map.damaged.extend((token.span == first.span).then_some(var));
+                self.part.damaged.extend((token.span == first.span).then_some(var));
                 let (symbol, spelling) = (Symbol::Var(var), spelling_of_name(token));
-                self.map.occurrences.push(Occurrence { span: token.span, symbol, role: Role::Broken, spelling });
+                self.part.occurrences.push(Occurrence { span: token.span, symbol, role: Role::Broken, spelling });
             }
         }
     }
 
     fn complain(&mut self, span: Span, message: String) {
-        self.map.problems.push(Problem { span, message });
+        self.part.problems.push(Problem { span, message });
     }
 }

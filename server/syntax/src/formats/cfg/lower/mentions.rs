@@ -1,41 +1,29 @@
-//! Symbols that are named outside the productions: in text that could not be read, and in yacc's annotations.
-
-use cfg_lsp_grammar::{Symbol, Var};
+//! Variables that are named in text that could not be read.
 
 use super::Lowering;
-use super::symbols::spelling_of_name;
+use super::part::Entry;
+use crate::Role;
 use crate::formats::cfg::tokens::{Kind, Token, lines};
-use crate::{Occurrence, Role, Spelling};
 
 impl Lowering<'_> {
-    /// The variables that broken text may use once it is mended.
-    pub(super) fn mentioned(&self) -> Vec<Var> {
-        if self.map.problems.is_empty() {
-            return Vec::new();
+    /// Records the names that broken text may use once it is mended.
+    pub(super) fn record_mentions(&mut self) {
+        if self.part.problems.is_empty() {
+            return;
         }
-        let broken = self.map.occurrences.iter().filter(|occurrence| occurrence.role == Role::Broken);
-        let mut mentioned: Vec<Var> = broken.filter_map(|occurrence| occurrence.symbol.as_var()).collect();
+        let broken = self.part.occurrences.iter().filter(|occurrence| occurrence.role == Role::Broken);
+        for var in broken.filter_map(|occurrence| occurrence.symbol.as_var()) {
+            if let (Entry::Variable(name), _) = self.part.symbols[var.index()] {
+                self.part.mentioned.push(name);
+            }
+        }
         let is_open = |token: &Token| matches!(token.kind, Kind::UnclosedQuote | Kind::UnclosedComment);
         // Where one quote is open, those before it may have paired up wrongly too.
         let open_lines = lines(self.tokens).filter(|line| line.last().is_some_and(is_open));
         for token in open_lines.flatten().filter(|token| is_open(token) || token.kind == Kind::Quoted) {
             let text = token.span.text(self.rope);
-            mentioned.extend(possible_names(&text).filter_map(|name| self.variables.get(self.names.find(name)?)));
+            self.part.mentioned.extend(possible_names(&text).map(|name| self.names.intern(name)));
         }
-        mentioned.sort_unstable();
-        mentioned.dedup();
-        mentioned
-    }
-
-    /// The symbols of the grammar that `%prec` and `%type` name.
-    pub(super) fn annotations(&self) -> Vec<Occurrence> {
-        let occurrence = |token: &Token| {
-            let variable = self.variables.get(token.name).filter(|_| token.is_name() && self.is_variable(*token));
-            let symbol = variable.map(Symbol::Var).or_else(|| self.terminals.get(token.name).map(Symbol::Term))?;
-            let spelling = if token.kind == Kind::Quoted { Spelling::Quoted } else { spelling_of_name(*token) };
-            Some(Occurrence { span: token.span, symbol, role: Role::Declaration, spelling })
-        };
-        self.annotated.iter().filter_map(occurrence).collect()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::guesses::Guess;
 use super::pieces::{Piece, Place};
-use super::policy::Terminals;
+use super::policy::{Operators, Terminals};
 use super::{Lowering, compact};
 use crate::formats::cfg::tokens::{Kind, Token};
 
@@ -34,6 +34,22 @@ impl Lowering<'_> {
         };
         self.push_parts(token.span, &parts);
         0
+    }
+
+    /// ISO's `3 * x`. `None` unless the word is such a count.
+    pub(super) fn count(&mut self, place: Place<'_>) -> Option<usize> {
+        /// Each is a symbol of the production, so this bounds how much larger than its text a grammar can be.
+        const MOST_COPIES: usize = 256;
+        let is_count = self.policy.operators == Operators::All
+            && matches!(place.after, [Token { kind: Kind::Sign('*'), .. }, next, ..] if next.kind != Kind::Bar)
+            && self.is_variable(place.token)
+            && !self.is_head(place.token);
+        let count: usize = is_count.then(|| self.names.text(place.token.name).parse().ok())??;
+        let piece = match count {
+            ..=MOST_COPIES => Piece::Times(count),
+            _ => Piece::Error(format!("expected a count of at most {MOST_COPIES}")),
+        };
+        Some(self.emit(place, 1, piece))
     }
 
     /// The number is `more` tokens on.

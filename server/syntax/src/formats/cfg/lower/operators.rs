@@ -1,6 +1,17 @@
 //! Which signs are EBNF operators in a file whose terminals are bare too.
 
+use cfg_lsp_grammar::Operator;
+
+use crate::formats::cfg::names::{Case, Names};
 use crate::formats::cfg::tokens::{Kind, Token};
+
+pub(super) fn postfix(sign: char) -> Operator {
+    match sign {
+        '?' => Operator::Optional,
+        '*' => Operator::Star,
+        _ => Operator::Plus,
+    }
+}
 
 pub(super) fn closer(open: char) -> char {
     match open {
@@ -39,4 +50,36 @@ pub(super) fn by_position(body: &[Token]) -> Vec<bool> {
         }
     }
     marks
+}
+
+/// Whether a file with no quotes or brackets is EBNF over tokens: each of its signs is written as an operator.
+///
+/// `R -> R*` and `Type -> int* | int` have stars as terminals, and `{ body }` may be a block, so those prove nothing.
+pub(super) fn are_all_ebnf<'t>(bodies: impl Iterator<Item = (Token, &'t [Token])>, names: &Names) -> bool {
+    let (mut has_operator, mut has_brackets, mut has_tokens) = (false, false, false);
+    for (head, body) in bodies {
+        let marks = by_position(body);
+        let is_alternative = |word: Token| {
+            let mut alternatives = body.split(|token| token.kind == Kind::Bar);
+            word.name == head.name || alternatives.any(|each| matches!(each, [only] if only.name == word.name))
+        };
+        for (at, token) in body.iter().enumerate() {
+            match token.kind {
+                Kind::Sign('\\') => {}
+                Kind::Sign(_) if !marks[at] => return false,
+                Kind::Sign('[' | '{') => has_brackets = true,
+                Kind::Sign('(') => has_operator |= body[at + 1].name != head.name,
+                Kind::Sign('?' | '*' | '+') if !has_operator && body[at - 1].is_name() => {
+                    // One look is enough to tell, and a look for each sign would take quadratic time.
+                    if is_alternative(body[at - 1]) {
+                        return false;
+                    }
+                    has_operator = true;
+                }
+                Kind::Word => has_tokens |= names.case(token.name) == Case::AllCapitals && names.case(head.name) == Case::Lower,
+                _ => {}
+            }
+        }
+    }
+    has_operator || (has_brackets && has_tokens)
 }

@@ -3,12 +3,12 @@
 use cfg_lsp_grammar::{Operator, Symbol, Weight};
 
 use super::guesses::Guess;
-use super::policy::{Operators, Terminals, is_bare_head};
+use super::policy::{Operators, Terminals};
 use super::{Lowering, compact, operators};
 use crate::formats::cfg::classes;
 use crate::formats::cfg::layout::is_bare_weight;
 use crate::formats::cfg::names::Name;
-use crate::formats::cfg::tokens::{Kind, Token};
+use crate::formats::cfg::tokens::{Kind, Token, excerpt};
 use crate::{Notation, Span, Spelling, empty_word};
 
 pub(super) enum Piece {
@@ -22,6 +22,8 @@ pub(super) enum Piece {
     Open(char),
     Close(char),
     Postfix(Operator),
+    /// ISO's `3 *`, before what it repeats.
+    Times(usize),
     Error(String),
 }
 
@@ -69,7 +71,12 @@ impl Lowering<'_> {
                 Kind::Sign(sign @ ('(' | ')' | '[' | ']' | '{' | '}' | '?' | '*' | '+')) if is_operator(at) => {
                     self.operator(place, sign)
                 }
+                Kind::Word | Kind::Bracketed | Kind::Sign(_) if self.is_guessed_empty(place) => {
+                    self.emit(place, 0, Piece::Nothing)
+                }
+                Kind::Word if let Some(more) = self.count(place) => more,
                 Kind::Word | Kind::Bracketed => self.word(place),
+                Kind::Terminal => self.joined_terminal(place, 0, Spelling::Bare),
                 Kind::Quoted => self.quoted(place),
                 Kind::Sign(sign) => self.sign(place, sign),
                 Kind::Bar => self.bar(place),
@@ -113,11 +120,11 @@ impl Lowering<'_> {
         let is_spelt_out = empty_word::is_spelling(&text) || (!is_bare && text.eq_ignore_ascii_case("empty"));
         if place.is_last(0) && self.layout.has_trailing_weights && is_bare_weight(place.before, token, self.names) {
             return self.trailing_weight(place, 0);
-        } else if empty_word::is_sign(&text) || (is_spelt_out && place.is_alone(0) && !self.declared.get(token.name)) {
+        } else if empty_word::is_sign(&text) || (is_spelt_out && place.is_alone(0) && !self.is_declared(token)) {
             self.empty_sign(token.span, &text, place.is_alone(0));
             return 0;
         } else if is_bare && &*text == "$" && place.is_alone(0) {
-            return self.sign_as_empty_word(place);
+            return self.lone_sign(place);
         } else if is_bare && &*text == "/" && self.policy.terminals == Terminals::Bare {
             return self.sign(place, '/');
         }
@@ -132,9 +139,9 @@ impl Lowering<'_> {
         {
             return self.joined_terminal(place, 1, Spelling::Bare);
         }
-        let is_head = |part: &str| is_bare_head(part, self.names, &self.policy.heads);
+        let is_head = |part: &str| self.is_head_text(part);
         let parts = match self.policy.terminals {
-            _ if !is_bare || self.declared.get(token.name) => None,
+            _ if !is_bare || self.is_declared(token) => None,
             Terminals::Compact => Some(compact::characters(&text, is_head)),
             _ if self.policy.brackets_variables => compact::bracketed_parts(&text),
             Terminals::Bare => compact::heads_between_signs(&text, is_head),
@@ -155,11 +162,12 @@ impl Lowering<'_> {
     /// Pushes the symbols that are written together as `whole`.
     pub(super) fn push_parts(&mut self, whole: Span, parts: &[&str]) {
         let is_compact = self.policy.terminals == Terminals::Compact;
+        self.splits_words.set(true);
         if is_compact && parts.len() > 1 {
             self.assume(Guess::Compact, whole, Some(Notation::Textbook), |word| {
                 format!(
                     "Each character is read as a symbol, so `{word}` is `{}`",
-                    super::symbols::excerpt(&parts.join(" "))
+                    excerpt(&parts.join(" "))
                 )
             });
         }
@@ -191,10 +199,8 @@ impl Lowering<'_> {
         self.pieces.push((Piece::Nothing, span));
     }
 
-    pub(super) fn sign_as_empty_word(&mut self, place: Place<'_>) -> usize {
-        self.assume(Guess::SignAsEmptyWord, place.token.span, None, |sign| {
-            format!("A lone `{sign}` is read as the empty word; for a terminal, write `'{sign}'`")
-        });
+    pub(super) fn lone_sign(&mut self, place: Place<'_>) -> usize {
+        self.sign_as_empty_word(place.token.span);
         self.emit(place, 0, Piece::Nothing)
     }
 
@@ -207,7 +213,7 @@ impl Lowering<'_> {
                 let name = self.names.intern(&range);
                 if let Some(characters) = characters {
                     let term = self.terminal(name);
-                    self.builder.set_class(term, characters);
+                    self.part.classes.push((term, characters));
                 }
                 self.push_terminal(name, place.span_with(dots + 1), Spelling::Class);
                 dots + 1
@@ -218,13 +224,23 @@ impl Lowering<'_> {
     }
 
     fn class(&mut self, place: Place<'_>) -> usize {
-        // Without EBNF, `[0-9]+` can only be meant as one kind of token.
         let is_repeated = self.policy.operators == Operators::None
             && place
                 .after
                 .first()
                 .is_some_and(|&next| place.token.abuts(next) && matches!(next.kind, Kind::Sign('+' | '*' | '?')));
-        if is_repeated { self.joined_terminal(place, 1, Spelling::Class) } else { self.push_class(place.token.span, 0) }
+        // Where a comment rules EBNF out, `[0-9]+` can only be meant as one kind of token.
+        if is_repeated && self.policy.pinned.is_some() {
+            return self.joined_terminal(place, 1, Spelling::Class);
+        }
+        self.push_class(place.token.span, 0);
+        if let [sign @ Token { kind: Kind::Sign(operator), .. }, ..] = *place.after
+            && is_repeated
+        {
+            self.assume_ebnf(sign.span, Notation::Textbook);
+            self.pieces.push((Piece::Postfix(operators::postfix(operator)), sign.span));
+        }
+        usize::from(is_repeated)
     }
 
     /// The class that is written at `span`, over `more` further tokens.
@@ -232,7 +248,7 @@ impl Lowering<'_> {
         let text = span.text(self.rope);
         let name = self.names.intern(&text);
         let term = self.terminal(name);
-        self.builder.set_class(term, classes::characters(&text));
+        self.part.classes.push((term, classes::characters(&text)));
         self.push_terminal(name, span, Spelling::Class);
         more
     }
@@ -257,7 +273,7 @@ impl Lowering<'_> {
         match place.after.first() {
             _ if !takes_symbol => self.emit(place, 0, Piece::Nothing),
             Some(&next) if next.is_name() || next.kind == Kind::Quoted => {
-                self.annotated.push(next);
+                self.annotate(next);
                 self.emit(place, 1, Piece::Precedence(next.name))
             }
             _ => self.emit(place, 0, Piece::Error("expected a terminal after `%prec`".into())),

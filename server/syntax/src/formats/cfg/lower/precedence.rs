@@ -17,20 +17,56 @@ pub(super) fn associativity(directive: &str) -> Option<Associativity> {
     })
 }
 
-/// By name, since what `%prec` names is often in no rule, and so is no terminal.
+/// What one section declares. Symbols go by name, since what `%prec` names is often in no rule, and so no terminal.
+#[derive(Default)]
+pub(super) struct Declarations {
+    pub(super) lines: Vec<(Associativity, Vec<Name>)>,
+    pub(super) overridden: Vec<(ProductionId, Name)>,
+    /// Each line's number, and whether it counts reduce-reduce conflicts.
+    expected: Vec<(Span, usize, bool)>,
+}
+
+impl Declarations {
+    /// Takes in a line `%expect 1` or `%expect-rr 1`.
+    pub(super) fn expect(&mut self, span: Span, arguments: &[Token], names: &Names) {
+        let (is_reduce_reduce, count) = match *arguments {
+            [Token { kind: Kind::Sign('-'), .. }, rr, count, ..] if names.text(rr.name) == "rr" => (true, count),
+            [rr, count, ..] if names.text(rr.name) == "_rr" => (true, count),
+            [count, ..] => (false, count),
+            [] => return,
+        };
+        self.expected.extend(names.text(count.name).parse().ok().map(|count| (span, count, is_reduce_reduce)));
+    }
+}
+
+/// What the whole file declares.
 #[derive(Default)]
 pub(super) struct Levels {
     of_name: FxHashMap<Name, Level>,
     lines: u32,
-    pub(super) overridden: Vec<(ProductionId, Name)>,
+    overridden: Vec<(ProductionId, Name)>,
+    pub(super) expected: Option<Expected>,
 }
 
 impl Levels {
     /// Each line binds more tightly than those above it. As in Bison, a terminal keeps its first level.
-    pub(super) fn add_line(&mut self, associativity: Associativity, names: impl Iterator<Item = Name>) {
-        self.lines += 1;
-        for name in names {
-            self.of_name.entry(name).or_insert(Level { rank: self.lines, associativity });
+    pub(super) fn add(
+        &mut self,
+        declarations: &Declarations,
+        shift: isize,
+        renumbered: impl Fn(ProductionId) -> Option<ProductionId>,
+    ) {
+        for &(associativity, ref names) in &declarations.lines {
+            self.lines += 1;
+            for &name in names {
+                self.of_name.entry(name).or_insert(Level { rank: self.lines, associativity });
+            }
+        }
+        self.overridden.extend(declarations.overridden.iter().filter_map(|&(id, name)| Some((renumbered(id)?, name))));
+        for &(span, count, is_reduce_reduce) in &declarations.expected {
+            let span = span.moved_by(shift);
+            let expected = self.expected.get_or_insert(Expected { span, shift_reduce: 0, reduce_reduce: 0 });
+            *(if is_reduce_reduce { &mut expected.reduce_reduce } else { &mut expected.shift_reduce }) = count;
         }
     }
 
@@ -39,19 +75,5 @@ impl Levels {
         precedence.terminals.extend(self.of_name.iter().filter_map(|(&name, &level)| Some((terminal(name)?, level))));
         precedence.productions.extend(self.overridden.iter().map(|(id, name)| (*id, self.of_name.get(name).copied())));
         precedence
-    }
-}
-
-/// Takes in a line `%expect 1` or `%expect-rr 1`.
-pub(super) fn expect(expected: &mut Option<Expected>, span: Span, arguments: &[Token], names: &Names) {
-    let (is_reduce_reduce, count) = match *arguments {
-        [Token { kind: Kind::Sign('-'), .. }, rr, count, ..] if names.text(rr.name) == "rr" => (true, count),
-        [rr, count, ..] if names.text(rr.name) == "_rr" => (true, count),
-        [count, ..] => (false, count),
-        [] => return,
-    };
-    if let Ok(count) = names.text(count.name).parse() {
-        let expected = expected.get_or_insert(Expected { span, shift_reduce: 0, reduce_reduce: 0 });
-        *(if is_reduce_reduce { &mut expected.reduce_reduce } else { &mut expected.shift_reduce }) = count;
     }
 }

@@ -1,10 +1,8 @@
 //! Punctuation in a body: an operator of EBNF, a terminal, or a mistake.
 
-use cfg_lsp_grammar::Operator;
-
 use super::guesses::Guess;
 use super::pieces::{Piece, Place};
-use super::policy::{Operators, Terminals};
+use super::policy::{Meaning, Operators, Terminals};
 use super::{Lowering, operators};
 use crate::formats::cfg::layout::is_number;
 use crate::formats::cfg::tokens::{Kind, Token};
@@ -17,8 +15,10 @@ impl Lowering<'_> {
                 && !self.is_head(*token)
                 && self.names.text(token.name).starts_with(|c: char| c.is_ascii_digit())
         };
+        let starts_with_number = place.after.first().is_some_and(starts_number)
+            && place.after.get(1).is_none_or(|next| next.kind != Kind::Sign('*'));
         let piece = match sign {
-            '[' | '{' if self.policy.operators == Operators::All && place.after.first().is_some_and(starts_number) => {
+            '[' | '{' if self.policy.operators == Operators::All && starts_with_number => {
                 let message = if sign == '[' {
                     "expected a weight such as `[0.5]`"
                 } else {
@@ -33,9 +33,7 @@ impl Lowering<'_> {
             }
             '(' | '[' | '{' => Piece::Open(sign),
             ')' | ']' | '}' => Piece::Close(sign),
-            '?' => Piece::Postfix(Operator::Optional),
-            '*' => Piece::Postfix(Operator::Star),
-            _ => Piece::Postfix(Operator::Plus),
+            _ => Piece::Postfix(operators::postfix(sign)),
         };
         let looks_infix = matches!(piece, Piece::Postfix(_))
             && place
@@ -43,7 +41,8 @@ impl Lowering<'_> {
                 .first()
                 .is_some_and(|&next| next.is_name() && place.token.abuts(next) == place.touches_previous());
         if self.policy.operators == Operators::ByPosition {
-            self.assume_ebnf(place.token.span, Notation::Bnf);
+            let instead = if self.policy.brackets_variables { Notation::Bnf } else { Notation::Textbook };
+            self.assume_ebnf(place.token.span, instead);
         } else if looks_infix && self.layout.terminator.is_none() && self.layout.has_plain_arrow {
             self.assume_ebnf(place.token.span, Notation::Textbook);
         }
@@ -62,8 +61,8 @@ impl Lowering<'_> {
             next.filter(|&next| sign == '\\' && place.token.abuts(next)).map(|next| self.names.text(next.name));
         if escaped.is_some_and(|word| word == "e" || empty_word::is_spelling(word)) && place.is_alone(1) {
             return self.emit(place, 1, Piece::Nothing);
-        } else if sign == '.' && place.is_alone(0) {
-            return self.sign_as_empty_word(place);
+        } else if sign == '.' && place.is_alone(0) && self.meaning(place.token) != Some(Meaning::Terminal) {
+            return self.lone_sign(place);
         } else if self.layout.has_trailing_weights
             && matches!(sign, ';' | ':' | ',')
             && place.is_last(1)

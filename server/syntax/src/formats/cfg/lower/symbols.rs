@@ -4,40 +4,47 @@ use cfg_lsp_grammar::{Symbol, Term, Var};
 
 use super::Lowering;
 use super::guesses::Guess;
-use super::policy::BareWord;
+use super::part::Entry;
+use super::policy::{BareWord, Meaning, is_bare_head};
 use crate::formats::cfg::names::Name;
-use crate::formats::cfg::tokens::{Kind, Token};
+use crate::formats::cfg::tokens::{Kind, Token, excerpt};
 use crate::{Span, Spelling};
-
-/// User's text for a message, cut short if it is long.
-pub(super) fn excerpt(text: &str) -> String {
-    const LONGEST: usize = 40;
-    let mut chars = text.split_whitespace().flat_map(|word| std::iter::once(' ').chain(word.chars())).skip(1);
-    let mut short: String = chars.by_ref().take(LONGEST).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
-    short.extend(chars.next().map(|_| '…'));
-    short
-}
 
 impl Lowering<'_> {
     pub(super) fn variable(&mut self, name: Name, span: Span) -> Var {
-        self.variables.get(name).unwrap_or_else(|| {
-            let var = self.builder.new_variable(self.names.shared_text(name));
-            self.variables.set(name, Some(var));
-            self.map.definitions.push(span);
+        self.scratch.variables.get(name).unwrap_or_else(|| {
+            let var = Var::from_index(self.part.symbols.len());
+            self.scratch.variables.set(name, Some(var));
+            self.part.symbols.push((Entry::Variable(name), span));
             var
         })
     }
 
     pub(super) fn terminal(&mut self, name: Name) -> Term {
-        self.terminals.get(name).unwrap_or_else(|| {
-            let term = self.builder.new_terminal(self.names.shared_text(name));
-            self.terminals.set(name, Some(term));
+        self.scratch.terminals.get(name).unwrap_or_else(|| {
+            let term = Term::from_index(self.part.symbols.len());
+            self.scratch.terminals.set(name, Some(term));
+            self.part.symbols.push((Entry::Terminal(name), Span::default()));
             term
         })
     }
 
+    /// Whether some rule's head is this text, which need be none of the section's tokens.
+    pub(super) fn is_head_text(&self, text: &str) -> bool {
+        self.splits_words.set(true);
+        is_bare_head(text, self.names, self.vocabulary)
+    }
+
+    pub(super) fn is_declared(&self, token: Token) -> bool {
+        self.vocabulary.get(token.name).is_declared
+    }
+
+    pub(super) fn meaning(&self, token: Token) -> Option<Meaning> {
+        self.vocabulary.get(token.name).meaning
+    }
+
     pub(super) fn is_head(&self, token: Token) -> bool {
-        let heads = self.policy.heads.get(token.name);
+        let heads = self.vocabulary.get(token.name);
         // `<a> ::= a` has a terminal, but a file that mixes both kinds of head means one variable by `a` and `<a>`.
         match token.kind {
             Kind::Word => {
@@ -51,13 +58,16 @@ impl Lowering<'_> {
     }
 
     fn bare_word(&self, token: Token) -> BareWord {
-        self.policy.bare_words[self.names.case(token.name) as usize]
+        match self.policy.bare_words[self.names.case(token.name) as usize] {
+            BareWord::Undefined if self.meaning(token) == Some(Meaning::Terminal) => BareWord::Token,
+            by_case => by_case,
+        }
     }
 
     /// Whether a word or bracketed name is a variable, defined or not.
     pub(super) fn is_variable(&self, token: Token) -> bool {
         self.is_head(token)
-            || (!self.declared.get(token.name)
+            || (!self.is_declared(token)
                 && (token.kind == Kind::Bracketed || self.bare_word(token) == BareWord::Undefined))
     }
 
@@ -67,7 +77,7 @@ impl Lowering<'_> {
             return (Symbol::Var(self.variable(token.name, token.span)), spelling_of_name(token));
         }
         let spelling = match self.bare_word(token) {
-            _ if self.declared.get(token.name) => Spelling::Declared,
+            _ if self.is_declared(token) => Spelling::Declared,
             BareWord::Token => Spelling::Capitals,
             _ => Spelling::Bare,
         };

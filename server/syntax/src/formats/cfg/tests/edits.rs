@@ -99,7 +99,7 @@ fn any_run_of_edits_equals_a_fresh_parse_in_one_block() {
     let mut grammars = 0;
     for seed in 0..60 {
         let mut rng = Rng::with_seed(seed);
-        let mut reader = Reader::with_block_bytes([1, 12, 60, 4096][seed as usize % 4]);
+        let mut reader = Reader::with_sizes([1, 12, 60, 4096][seed as usize % 4], [1, 4, 9][seed as usize % 3]);
         let mut text = Text::new("S -> S S | 'a' T\nT -> 'b' /* c\n d */ | T\n");
         for _ in 0..40 {
             let mut handed = None;
@@ -108,7 +108,7 @@ fn any_run_of_edits_equals_a_fresh_parse_in_one_block() {
                 handed = Some(handed.into_iter().fold(text.hand_over(), Text::after));
             }
             let whole = text.rope().to_string();
-            let fresh = Reader::with_block_bytes(1 << 20).read(Text::new(&whole));
+            let fresh = Reader::with_sizes(1 << 20, 1 << 20).read(Text::new(&whole));
             grammars += usize::from(matches!(fresh, Reading::Grammar(_)));
             assert_eq!(fingerprint(reader.read(handed.unwrap())), fingerprint(fresh), "seed {seed}: {whole:?}");
         }

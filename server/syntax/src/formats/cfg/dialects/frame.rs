@@ -1,0 +1,181 @@
+//! What stands round the rules: a title, headings, lists of symbols, and a line that names the start.
+//!
+//! A line that could be a rule with a slip in it is left to get its error.
+
+use rustc_hash::FxHashSet;
+
+use super::draft::{Draft, Rules};
+use crate::formats::cfg::layout::head_and_arrow;
+use crate::formats::cfg::names::Name;
+use crate::formats::cfg::tokens::{Kind, Token, span_of};
+use crate::{Span, empty_word};
+
+/// The keys of lines such as `Start symbol: S`, in lower case and with their letters alone.
+const START: [&str; 12] = [
+    "start", "starts", "startsymbol", "startvariable", "startingsymbol", "startstate", "axiom", "axiome", "axioma",
+    "initial", "inicial", "goal",
+];
+const TERMINALS: [&str; 8] =
+    ["terminals", "terminal", "terminalsymbols", "tokens", "alphabet", "sigma", "terminales", "terminais"];
+const HEADINGS: [&str; 14] = [
+    "nonterminals", "nonterminal", "nonterminalsymbols", "variables", "rules", "productions", "productionrules",
+    "grammar", "grammarrules", "lexicon", "lexicalrules", "vocabulary", "begin", "end",
+];
+
+enum Aside {
+    Start(Token),
+    Terminals(Vec<Token>),
+    /// The lines under it may be a list.
+    Heading,
+    Other,
+}
+
+struct Frame<'r> {
+    rules: &'r Rules,
+    /// The names in bodies.
+    used: FxHashSet<Name>,
+    has_capitalised_heads: bool,
+}
+
+pub(super) fn mend(draft: &mut Draft<'_>, rules: &Rules) {
+    let Some(first_rule) = (0..draft.lines.len()).find(|&line| rules.opens_at(draft, line)) else { return };
+    let stands_apart = |line: usize| {
+        let first = draft.lines[line][0];
+        let is_free = || {
+            !rules.opens_at(draft, line)
+                && !draft.lines[line - 1].last().is_some_and(|&previous| rules.goes_on_after(previous))
+                && draft.before(first).is_empty()
+        };
+        !matches!(first.kind, Kind::Directive | Kind::Bar | Kind::UnclosedComment)
+            && !first.can_be_arrow()
+            && (line < first_rule || is_free())
+    };
+    let (apart, others): (Vec<usize>, Vec<usize>) = (0..draft.lines.len()).partition(|&line| stands_apart(line));
+    if apart.is_empty() {
+        return;
+    }
+    let bodies = others.iter().flat_map(|&line| &draft.lines[line][usize::from(rules.opens_at(draft, line))..]);
+    let used = bodies.filter(|token| token.kind != Kind::Quoted).map(|token| token.name).collect();
+    let has_capitalised_heads = is_capitalised(draft, draft.lines[first_rule][0]);
+    let frame = Frame { rules, used, has_capitalised_heads };
+    let above = apart.partition_point(|&line| line < first_rule);
+    let is_lone_head = |line: &&usize| matches!(draft.lines[**line][..], [only] if rules.is_head(only));
+    let lone_heads = apart[..above].iter().filter(is_lone_head).count();
+
+    let (mut asides, mut is_under_heading) = (Vec::new(), false);
+    for &line in &apart {
+        let tokens = &draft.lines[line];
+        let aside = match frame.by_key(draft, tokens) {
+            // On its own, `start: S` is as good a rule as any.
+            Some(Aside::Start(_)) if apart.len() == 1 && line < first_rule && head_and_arrow(tokens, None).is_some() => None,
+            Some(aside) => Some(aside),
+            None if line >= first_rule => {
+                let is_closer = tokens.iter().all(|token| !token.is_name() && !token.can_be_arrow());
+                (line + 1 == draft.lines.len() && is_closer && !asides.is_empty()).then_some(Aside::Other)
+            }
+            None if tokens.iter().any(|token| matches!(token.kind, Kind::Arrow | Kind::Bar)) => None,
+            None if lone_heads == 1 && tokens.len() == 1 && rules.is_head(tokens[0]) => Some(Aside::Start(tokens[0])),
+            None => (is_under_heading || !frame.may_be_rule(draft, tokens)).then_some(Aside::Other),
+        };
+        is_under_heading |= matches!(aside, Some(Aside::Heading));
+        asides.extend(aside.map(|aside| (line, aside)));
+    }
+    apply(draft, asides);
+}
+
+fn apply(draft: &mut Draft<'_>, asides: Vec<(usize, Aside)>) {
+    let (mut start, mut terminals, mut passed) = (None, None, None);
+    for (line, aside) in asides {
+        let (span, length) = (span_of(&draft.lines[line]), draft.lines[line].len());
+        let (directive, arguments) = match aside {
+            Aside::Start(name) => {
+                start = Some(span);
+                ("start", vec![name])
+            }
+            Aside::Terminals(words) if !words.is_empty() => {
+                terminals.get_or_insert(span);
+                ("token", words)
+            }
+            _ => {
+                let span = draft.pass_over(line, 0);
+                passed.get_or_insert(span);
+                continue;
+            }
+        };
+        let directive = draft.token(Span::empty(span.start()), Kind::Directive, directive);
+        draft.splice(line, 0..length, [directive].into_iter().chain(arguments));
+    }
+    draft.tidy();
+    if let Some(span) = start {
+        draft.assume(span, |line| format!("The line `{line}` is read as naming the start"));
+    }
+    if let Some(span) = terminals {
+        draft.assume(span, |line| format!("The line `{line}` is read as a list of terminals"));
+    }
+    if let Some(span) = passed {
+        draft.assume(span, |line| format!("Lines that are no rules, like `{line}`, are passed over"));
+    }
+}
+
+fn is_capitalised(draft: &Draft<'_>, token: Token) -> bool {
+    draft.names.text(token.name).starts_with(char::is_uppercase)
+}
+
+impl Frame<'_> {
+    fn is_known(&self, token: Token) -> bool {
+        token.kind == Kind::Quoted || self.rules.is_head(token) || self.used.contains(&token.name)
+    }
+
+    /// A line that says what it is, such as `@start=S` or `Lexicon:`.
+    fn by_key(&self, draft: &Draft<'_>, tokens: &[Token]) -> Option<Aside> {
+        const LONGEST_KEY: usize = 5;
+        let separator = tokens.iter().take(LONGEST_KEY + 1).position(|token| matches!(token.kind, Kind::Sign(':' | '=')));
+        let is_last_a_value = tokens.len() > 1 && self.rules.is_head(tokens[tokens.len() - 1]);
+        let (key, value) = tokens.split_at(separator.unwrap_or(tokens.len() - usize::from(is_last_a_value)));
+        if key.len() > LONGEST_KEY || key.iter().any(|&token| token.kind == Kind::Arrow || (token.is_name() && self.is_known(token))) {
+            return None;
+        }
+        let letters = key.iter().flat_map(|token| draft.names.text(token.name).chars()).filter(|c| c.is_alphabetic());
+        let key: String = letters.flat_map(char::to_lowercase).collect();
+        let mut names = value.iter().copied().filter(|token| token.is_name());
+        let is_terminal = |word: &Token| {
+            word.kind == Kind::Word && !self.rules.is_head(*word) && !empty_word::may_be_taken_for(draft.names.text(word.name))
+        };
+        match (names.clone().next(), names.clone().count()) {
+            _ if value.iter().any(|token| token.kind == Kind::Arrow) => None,
+            (Some(name), 1) if START.contains(&&*key) && self.rules.is_head(name) => Some(Aside::Start(name)),
+            (None, _) if [&START[..], &TERMINALS, &HEADINGS].concat().contains(&&*key) => Some(Aside::Heading),
+            _ if TERMINALS.contains(&&*key) => Some(Aside::Terminals(names.by_ref().filter(is_terminal).collect())),
+            _ => (separator.is_some() && HEADINGS.contains(&&*key)).then_some(Aside::Other),
+        }
+    }
+
+    /// Whether a line above the rules, with no arrow or bar, may be a rule with a slip in it.
+    fn may_be_rule(&self, draft: &Draft<'_>, tokens: &[Token]) -> bool {
+        let (first, rest) = (tokens[0], &tokens[1..]);
+        let is_like_heads = first.is_name()
+            && (first.kind == Kind::Bracketed) == self.rules.brackets_heads
+            && is_capitalised(draft, first) == self.has_capitalised_heads;
+        let is_variable = self.rules.is_head(first) || (is_like_heads && self.is_known(first));
+        let is_list = rest.iter().step_by(2).all(|token| token.kind == Kind::Sign(','));
+        let has_heads = rest.iter().any(|&token| self.rules.is_head(token));
+        match rest.first().map(|second| second.kind) {
+            _ if !is_variable && !is_like_heads => false,
+            None => is_variable && !self.rules.is_head(first),
+            // `V = {S, A}`
+            Some(Kind::Sign(':' | '=')) if matches!(rest.get(1).map(|third| third.kind), Some(Kind::Sign('{' | '('))) => false,
+            // `Author: Ada`
+            Some(Kind::Sign(':' | '=')) => is_variable || has_heads || first.span.range().len() <= 2,
+            Some(Kind::Sign('-' | '>' | '<' | '−' | '–' | '—' | '_' | '~')) if is_variable || has_heads => true,
+            _ if is_list => false,
+            _ if tokens.len() == self.rules.heads.len() && tokens.iter().all(|&token| self.rules.is_head(token)) => false,
+            _ => {
+                let known = rest.iter().filter(|&&token| self.is_known(token)).count();
+                let is_prose = |token: &&Token| token.kind == Kind::Word && !self.is_known(**token);
+                // `A small grammar` is a title even where `A` is a head.
+                let is_article = matches!(draft.names.text(first.name), "A" | "a") && rest.iter().filter(is_prose).count() >= 2;
+                (is_variable && !is_article) || known * 2 > rest.len() || (has_heads && known * 2 == rest.len())
+            }
+        }
+    }
+}
