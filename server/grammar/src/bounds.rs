@@ -53,7 +53,7 @@ pub(crate) struct Maxima {
 }
 
 impl Maxima {
-    fn unbounded(branching: ProductionId) -> Self {
+    pub(crate) fn unbounded(branching: ProductionId) -> Self {
         Self { dimension: Maximum::Unbounded { branching }, index: Maximum::Unbounded { branching } }
     }
 }

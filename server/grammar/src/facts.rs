@@ -1,41 +1,52 @@
+use std::sync::OnceLock;
+
 use crate::bounds::{Maxima, maxima};
-use crate::{Components, Grammar, Maximum, Production, Var, derivable, reachable};
+use crate::{Components, Grammar, Maximum, Production, ProductionId, Symbol, Var, derivable, nullable, reachable};
 
 /// What is known of every variable after linear work: cheap enough for each keystroke.
 #[derive(Clone, Debug)]
 pub struct Facts {
+    grammar: Grammar,
     productive: Vec<bool>,
     nullable: Vec<bool>,
     reachable: Vec<bool>,
     usable: Vec<bool>,
-    expansive: Vec<bool>,
     components: Components,
     cycles: Components,
-    maxima: Vec<Option<Maxima>>,
+    /// By component: its first usable production with two children in it.
+    branchings: Vec<Option<ProductionId>>,
+    /// By component. They are the dearest part, and diagnostics need them only where a limit is set.
+    maxima: OnceLock<Vec<Option<Maxima>>>,
 }
 
 impl Facts {
     pub fn new(grammar: &Grammar) -> Self {
         let productive = derivable(grammar, [], |_| true);
-        let nullable = derivable(grammar, [], |production| production.terminals().next().is_none());
-        let usable: Vec<bool> =
-            grammar.productions().map(|p| p.children().all(|child| productive[child.index()])).collect();
-        let components =
-            Components::by_edges(grammar, |p| p.children().take(if usable[p.id.index()] { usize::MAX } else { 0 }));
+        let has_empty_body = grammar.productions().any(|production| production.body.is_empty());
+        let nullable = if has_empty_body { nullable(grammar) } else { vec![false; grammar.variable_count()] };
+        let mut usable = vec![true; grammar.production_count()];
+        for var in grammar.variables().filter(|var| !productive[var.index()]) {
+            grammar.uses_of(var).for_each(|production| usable[production.id.index()] = false);
+        }
+        let components = Components::by_edges(grammar, |p| variables(if usable[p.id.index()] { p.body } else { &[] }));
         let cycles = Components::by_edges(grammar, |production| lone_children(production, &nullable));
-        let maxima = maxima(grammar, &components, &usable);
-        let expansive = maxima
-            .iter()
-            .enumerate()
-            .map(|(number, maxima)| match maxima.map(|maxima| maxima.dimension) {
-                Some(Maximum::Unbounded { branching }) => {
-                    components.number(grammar.production(branching).head) == number
-                }
-                _ => false,
-            })
-            .collect();
-        let reachable = reachable(grammar, [grammar.start()]);
-        Self { productive, nullable, reachable, usable, expansive, components, cycles, maxima }
+        let branching = |members: &[Var]| {
+            let recursive = if components.is_recursive(members[0]) { members } else { &[] };
+            let mut productions = recursive.iter().flat_map(|&var| grammar.productions_of(var));
+            let branches = |p: &Production<'_>| {
+                usable[p.id.index()] && p.children().filter(|&child| components.together(child, p.head)).nth(1).is_some()
+            };
+            productions.find(branches).map(|production| production.id)
+        };
+        let branchings = components.iter().map(branching).collect();
+        let (grammar, reachable) = (grammar.clone(), reachable(grammar, [grammar.start()]));
+        Self { grammar, productive, nullable, reachable, usable, components, cycles, branchings, maxima: OnceLock::new() }
+    }
+
+    fn maxima(&self, var: Var) -> Option<Maxima> {
+        let number = self.components.number(var);
+        let all = || self.maxima.get_or_init(|| maxima(&self.grammar, &self.components, &self.usable));
+        self.branchings[number].map(Maxima::unbounded).or_else(|| all()[number])
     }
 
     /// Whether the variable has a tree.
@@ -64,7 +75,7 @@ impl Facts {
 
     /// Whether X ⇒⁺ … X … X … by usable productions.
     pub fn is_expansive(&self, var: Var) -> bool {
-        self.expansive[self.components.number(var)]
+        self.branchings[self.components.number(var)].is_some()
     }
 
     /// The components of the usable productions.
@@ -79,21 +90,25 @@ impl Facts {
 
     /// `None` if the variable is unproductive.
     pub fn max_dimension(&self, var: Var) -> Option<Maximum> {
-        self.maxima[self.components.number(var)].map(|maxima| maxima.dimension)
+        self.maxima(var).map(|maxima| maxima.dimension)
     }
 
     /// The greatest, over the variable's trees, of a tree's least index. `None` if the variable is unproductive.
     pub fn max_index(&self, var: Var) -> Option<Maximum> {
-        self.maxima[self.components.number(var)].map(|maxima| maxima.index)
+        self.maxima(var).map(|maxima| maxima.index)
     }
 }
 
+fn variables(symbols: &[Symbol]) -> impl Iterator<Item = Var> {
+    symbols.iter().filter_map(|symbol| symbol.as_var())
+}
+
 /// The children whose siblings can all vanish.
-fn lone_children<'g>(production: Production<'g>, nullable: &[bool]) -> impl Iterator<Item = Var> {
-    let vanishes = |var: Var| nullable[var.index()];
-    let solid = production.body.iter().filter(|symbol| !symbol.as_var().is_some_and(vanishes)).take(2).count();
-    production
-        .children()
-        .take(if solid < 2 { usize::MAX } else { 0 })
-        .filter(move |&child| solid == 0 || !vanishes(child))
+fn lone_children<'g>(Production { body, .. }: Production<'g>, nullable: &[bool]) -> impl Iterator<Item = Var> + use<'g> {
+    let is_solid = |symbol: &Symbol| !symbol.as_var().is_some_and(|var| nullable[var.index()]);
+    variables(match body.iter().position(is_solid) {
+        None => body,
+        Some(at) if body[at + 1..].iter().any(is_solid) => &[],
+        Some(at) => &body[at..=at],
+    })
 }

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::commands;
 use super::editor::Editor;
-use super::features::{actions, reading};
+use super::features::{actions, tokens};
 use super::positions::Unit;
 
 pub(super) fn of_server(editor: &Editor) -> ServerCapabilities {
@@ -16,9 +16,9 @@ pub(super) fn of_server(editor: &Editor) -> ServerCapabilities {
         ..Default::default()
     };
     let tokens = SemanticTokensOptions {
-        legend: reading::legend(),
+        legend: tokens::legend(),
         range: Some(true),
-        full: Some(SemanticTokensFullOptions::Bool(true)),
+        full: Some(SemanticTokensFullOptions::Delta { delta: Some(true) }),
         ..Default::default()
     };
     let folders =

@@ -11,7 +11,7 @@ use ropey::Rope;
 use tokio::sync::watch;
 
 use super::positions::{Positions, Unit};
-use super::readings::{Readings, Ticket};
+use super::readings::{LazyReading, Readings};
 
 pub(super) struct Document {
     pub(super) format: Format,
@@ -33,7 +33,7 @@ pub(super) struct Snapshot {
     pub(super) rope: Rope,
     /// Set once the document has changed again or closed.
     pub(super) is_overtaken: Arc<AtomicBool>,
-    pub(super) reading: Ticket,
+    pub(super) reading: LazyReading,
 }
 
 impl Document {

@@ -20,6 +20,7 @@ pub(super) struct Server {
     pub(super) session: Arc<Session>,
     pub(super) commands: Commands,
     workspace: Arc<Workspace>,
+    sent_tokens: Arc<tokens::SentTokens>,
     /// Files are watched only once a document can import one.
     watching: Once,
 }
@@ -27,7 +28,7 @@ pub(super) struct Server {
 impl Server {
     pub(super) fn new(session: Session) -> Self {
         let session = Arc::new(session);
-        Self { commands: Commands::new(session.clone()), session, workspace: Arc::default(), watching: Once::new() }
+        Self { commands: Commands::new(session.clone()), session, workspace: Arc::default(), sent_tokens: Arc::default(), watching: Once::new() }
     }
 
     pub(super) async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
@@ -117,6 +118,7 @@ impl LanguageServer for Server {
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
         self.session.documents.lock().remove(&params.text_document.uri);
+        self.sent_tokens.forget(&params.text_document.uri);
         imports::follow(&self.session, &params.text_document.uri);
     }
 
@@ -143,9 +145,16 @@ impl LanguageServer for Server {
     }
 
     async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
-        self.session
-            .query(params.text_document.uri, |context| Some(reading::semantic_tokens(context, None).into()))
-            .await
+        let sent = self.sent_tokens.clone();
+        self.session.query(params.text_document.uri, move |context| Some(sent.full(context).into())).await
+    }
+
+    async fn semantic_tokens_full_delta(
+        &self,
+        params: SemanticTokensDeltaParams,
+    ) -> Result<Option<SemanticTokensFullDeltaResult>> {
+        let (sent, previous) = (self.sent_tokens.clone(), params.previous_result_id);
+        self.session.query(params.text_document.uri, move |context| Some(sent.since(context, &previous))).await
     }
 
     async fn semantic_tokens_range(
@@ -154,7 +163,7 @@ impl LanguageServer for Server {
     ) -> Result<Option<SemanticTokensRangeResult>> {
         self.session
             .query(params.text_document.uri, move |context| {
-                Some(reading::semantic_tokens(context, Some(params.range)).into())
+                Some(tokens::in_range(context, params.range).into())
             })
             .await
     }

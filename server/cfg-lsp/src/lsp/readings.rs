@@ -23,9 +23,9 @@ struct Queue {
     reader: FileReader,
 }
 
-/// A claim on the reading of one state.
+/// The reading of one state, which is made when someone first needs it.
 #[derive(Clone)]
-pub(super) struct Ticket {
+pub(super) struct LazyReading {
     slot: Arc<Slot>,
     queue: Arc<Mutex<Queue>>,
 }
@@ -40,15 +40,15 @@ impl Readings {
     }
 
     /// Never blocks. `text` is the next [`Text::hand_over`].
-    pub(super) fn add(&self, text: Text) -> Ticket {
+    pub(super) fn add(&self, text: Text) -> LazyReading {
         let slot = Arc::default();
         let _ = self.states.send((text, Arc::downgrade(&slot)));
-        Ticket { slot, queue: self.queue.clone() }
+        LazyReading { slot, queue: self.queue.clone() }
     }
 }
 
-impl Ticket {
-    /// Blocking work that gives the file. It gives `None` if the ticket was dropped first, or if reading panicked.
+impl LazyReading {
+    /// Blocking work that gives the file. It gives `None` if this was dropped first, or if reading panicked.
     pub(super) fn job(&self) -> impl FnOnce() -> Option<Arc<File>> + Send + use<> {
         let (slot, queue) = (Arc::downgrade(&self.slot), self.queue.clone());
         move || {
@@ -84,12 +84,12 @@ impl Queue {
 mod tests {
     use super::*;
 
-    fn productions(ticket: &Ticket) -> usize {
-        ticket.job()().unwrap().analysis().unwrap().grammar().production_count()
+    fn productions(reading: &LazyReading) -> usize {
+        reading.job()().unwrap().analysis().unwrap().grammar().production_count()
     }
 
     #[test]
-    fn each_ticket_gets_its_own_state_in_whatever_order_they_ask() {
+    fn each_reading_gets_its_own_state_in_whatever_order_they_ask() {
         let (readings, mut text) = (Readings::new(Origin::default()), Text::new("S -> 'a'\n"));
         let mut add = |rule: &str| {
             text.edit(0..0, rule);

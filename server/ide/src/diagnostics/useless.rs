@@ -1,56 +1,11 @@
 //! Variables that no tree of the start can use. Each fault is reported at its cause, and nowhere above it.
 
 use cfg_lsp_grammar::{Components, Grammar, Var, derivable, reachable};
-use cfg_lsp_syntax::{Role, Spelling};
-use rustc_hash::FxHashMap;
+use cfg_lsp_syntax::Role;
 
 use super::sink::Sink;
 use super::{Code, Subject};
 use crate::{Analysis, display};
-
-/// Of one undefined variable.
-const MOST_USES_MARKED: usize = 20;
-/// Of a misspelt name with heads, in one file.
-const MOST_COMPARISONS: usize = 200_000;
-
-pub(super) fn undefined(analysis: &Analysis, sink: &mut Sink<'_>) {
-    let (source, grammar) = (&analysis.source, analysis.grammar());
-    let mut is_missing: Vec<bool> = grammar.variables().map(|var| !grammar.is_defined(var)).collect();
-    source.damaged.iter().for_each(|var| is_missing[var.index()] = false);
-    let mut seen: FxHashMap<Var, (usize, Option<Var>)> = FxHashMap::default();
-    let mut searches_left = (MOST_COMPARISONS / grammar.variable_count()).max(2);
-    for occurrence in source.occurrences.iter().filter(|occurrence| occurrence.role != Role::Broken) {
-        let Some(var) = occurrence.symbol.as_var().filter(|var| is_missing[var.index()]) else { continue };
-        let name = grammar.name(var);
-        let (uses, meant) = seen.entry(var).or_insert_with(|| {
-            searches_left = searches_left.saturating_sub(1);
-            let heads = grammar.heads().chain(source.damaged.iter().copied()).map(|head| grammar.name(head));
-            (0, (searches_left > 0).then(|| grammar.find_variable(display::closest(name, heads)?)).flatten())
-        });
-        *uses += 1;
-        if *uses <= MOST_USES_MARKED {
-            sink.report(Code::Undefined, occurrence.span, |new| match *meant {
-                Some(meant) => new(format!("`{name}` has no rule; did you mean `{}`?", grammar.name(meant)))
-                    .about(Subject::Misspelt { written: var, meant }),
-                None if occurrence.role == Role::Body
-                    && !name.starts_with(char::is_uppercase)
-                    && !source.style.brackets_variables =>
-                {
-                    new(format!("`{name}` has no rule; if it is a terminal, quote it")).about(Subject::Variable(var))
-                }
-                None if occurrence.role == Role::Body
-                    && !source.style.quotes_terminals
-                    && occurrence.spelling == Spelling::Bare
-                    && name.len() > 1 =>
-                {
-                    new(format!("`{name}` has no rule; if it is a terminal, declare it with `%token {name}`"))
-                        .about(Subject::Variable(var))
-                }
-                None => new(format!("`{name}` has no rule")).about(Subject::Variable(var)),
-            });
-        }
-    }
-}
 
 pub(super) fn unproductive(analysis: &Analysis, sink: &mut Sink<'_>) {
     let (source, grammar) = (&analysis.source, analysis.grammar());
@@ -60,6 +15,9 @@ pub(super) fn unproductive(analysis: &Analysis, sink: &mut Sink<'_>) {
     // Undefined and damaged variables have their own diagnostics.
     let excused = grammar.variables().filter(|&var| !grammar.is_defined(var)).chain(source.damaged.iter().copied());
     let finishes = derivable(grammar, excused, |_| true);
+    if grammar.heads().all(|head| finishes[head.index()]) {
+        return;
+    }
     let stuck = grammar.filtered(|production| !finishes[production.head.index()]);
     let components = Components::of(&stuck);
     let finishes_alone = finishes_within_component(&stuck, &components, &finishes);
@@ -108,8 +66,9 @@ pub(super) fn unreachable(analysis: &Analysis, sink: &mut Sink<'_>) {
     if !grammar.is_defined(start) || grammar.heads().all(|head| analysis.facts.is_reachable(head)) {
         return;
     }
-    let reached = reachable(grammar, source.mentioned.iter().copied().chain([start]));
-    let lost: Vec<Var> = grammar.heads().filter(|head| !reached[head.index()]).collect();
+    let is_lost = |var: &Var| !analysis.facts.is_reachable(*var);
+    let excused = reachable(grammar, source.mentioned.iter().copied().filter(is_lost));
+    let lost: Vec<Var> = grammar.heads().filter(|head| is_lost(head) && !excused[head.index()]).collect();
     let (better_start, explained) = better_start(analysis, &lost).unzip();
     for &head in &lost {
         let is_explained = |head: Var| explained.as_ref().is_some_and(|explained| explained[head.index()]);

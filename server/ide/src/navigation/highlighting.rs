@@ -32,13 +32,15 @@ pub fn highlights(analysis: &Analysis, range: Span) -> Vec<Highlight> {
             ..plain(occurrence.span, HighlightKind::Variable)
         },
     });
-    let weights = analysis
-        .source
-        .alternatives
-        .iter()
-        .filter_map(|alternative| alternative.weight)
-        .filter(|&span| range.contains(span));
-    let mut all: Vec<Highlight> = symbols.chain(weights.map(|span| plain(span, HighlightKind::Weight))).collect();
-    all.sort_by_key(|highlight| highlight.span);
+    let alternatives = &analysis.source.alternatives;
+    let later = &alternatives[alternatives.partition_point(|alternative| alternative.span.end() < range.start())..];
+    let near = later.iter().take_while(|alternative| alternative.span.start() <= range.end());
+    let weights = near.filter_map(|alternative| alternative.weight).filter(|&span| range.contains(span) && !span.is_empty());
+    let mut all: Vec<Highlight> = symbols.collect();
+    let symbol_count = all.len();
+    all.extend(weights.map(|span| plain(span, HighlightKind::Weight)));
+    if all.len() > symbol_count {
+        all.sort_by_key(|highlight| highlight.span);
+    }
     all
 }

@@ -12,7 +12,7 @@ mod structure;
 mod tests;
 
 pub use calls::{callees, callers};
-pub use completion::{Completion, CompletionKind, completions};
+pub use completion::{Completion, CompletionKind, best_completions, completions};
 pub use highlighting::{Highlight, HighlightKind, highlights};
 pub use references::{definitions, references};
 pub use rename::{prepare_rename, rename};

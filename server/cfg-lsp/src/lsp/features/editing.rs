@@ -3,7 +3,7 @@
 use cfg_lsp_ide::navigation::{self, CompletionKind};
 use cfg_lsp_ide::{Edit, format};
 use lsp_types::{
-    CompletionItem, CompletionItemKind, CompletionResponse, CompletionTextEdit, DocumentChanges, OneOf,
+    CompletionItem, CompletionItemKind, CompletionList, CompletionResponse, CompletionTextEdit, DocumentChanges, OneOf,
     OptionalVersionedTextDocumentIdentifier, Position, PrepareRenameResponse, TextDocumentEdit, TextEdit,
     WorkspaceEdit,
 };
@@ -37,7 +37,10 @@ pub(crate) fn rename(context: Context<'_>, position: Position, new_name: &str) -
 }
 
 pub(crate) fn completion(context: Context<'_>, position: Position) -> CompletionResponse {
-    let (span, completions) = navigation::completions(context.analysis, context.positions.offset(position));
+    /// So many take a few milliseconds to send and parse. If there are more, the editor asks again as the word is typed.
+    const MOST_ITEMS: usize = 500;
+    let offset = context.positions.offset(position);
+    let (span, completions, is_complete) = navigation::best_completions(context.analysis, offset, MOST_ITEMS);
     let range = context.positions.range(span);
     let item = |completion: navigation::Completion| CompletionItem {
         kind: Some(match completion.kind {
@@ -50,5 +53,9 @@ pub(crate) fn completion(context: Context<'_>, position: Position) -> Completion
         label: completion.label,
         ..Default::default()
     };
-    CompletionResponse::Array(completions.into_iter().map(item).collect())
+    let items = completions.into_iter().map(item).collect();
+    match is_complete {
+        true => CompletionResponse::Array(items),
+        false => CompletionResponse::List(CompletionList { is_incomplete: true, items }),
+    }
 }

@@ -4,4 +4,5 @@ pub(super) mod actions;
 pub(super) mod editing;
 pub(super) mod navigation;
 pub(super) mod reading;
+pub(super) mod tokens;
 pub(super) mod workspace;

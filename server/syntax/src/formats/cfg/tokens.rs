@@ -15,8 +15,10 @@ pub(crate) enum Kind {
     /// Named without its quotes and escapes.
     Quoted,
     Class,
-    /// A terminal whatever its text, such as `/[a-z]+/`. Only a dialect has these.
+    /// A bare terminal whatever its text. Only a dialect has these, and the next kind.
     Terminal,
+    /// One terminal such as `/[a-z]+/` or `? any digit ?`.
+    Pattern,
     /// `[0.5]`, named by the number inside.
     SquareNumber,
     /// `(0.5)`, named by the number inside.

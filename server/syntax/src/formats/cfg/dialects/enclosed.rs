@@ -170,7 +170,7 @@ fn take(draft: &mut Draft<'_>, line: usize, span: Span, stretch: Stretch) {
         draft.add_comment(span);
         draft.dialect.is_read_only = true;
     } else {
-        let terminal = draft.token(span, Kind::Terminal, draft.text_at(span));
+        let terminal = draft.token(span, Kind::Pattern, draft.text_at(span));
         draft.replace(line, span, &[terminal]);
     }
 }

@@ -263,7 +263,7 @@ impl Linker {
         if let [.., (_, overruled), (_, last)] = self.starts[..] {
             let line = setting.rope.byte_to_line(last.start()) + 1;
             let message = format!("The start is named again on line {line}, and the last one holds");
-            context.notes.push(Note { span: overruled, message });
+            context.notes.push(Note { span: overruled, message, is_widening: false });
         }
         Some(Source {
             rope: setting.rope.clone(),

@@ -77,6 +77,7 @@ impl Lowering<'_> {
                 Kind::Word if let Some(more) = self.count(place) => more,
                 Kind::Word | Kind::Bracketed => self.word(place),
                 Kind::Terminal => self.joined_terminal(place, 0, Spelling::Bare),
+                Kind::Pattern => self.joined_terminal(place, 0, Spelling::Pattern),
                 Kind::Quoted => self.quoted(place),
                 Kind::Sign(sign) => self.sign(place, sign),
                 Kind::Bar => self.bar(place),

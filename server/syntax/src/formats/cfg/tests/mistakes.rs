@@ -5,7 +5,7 @@ use crate::Reading;
 
 #[test]
 fn each_mistake_spoils_one_alternative_and_says_what_was_expected() {
-    let text = "S -> 'a' | 'b\nA 'c'\n  | S\nB -> 'd' -> | 'e'\nC -> ('f' | 'g'\nD -> * | 'h') | 'i' @\n\
+    let text = "# cfg-lsp: syntax=error\nS -> 'a' | 'b\nA 'c'\n  | S\nB -> 'd' -> | 'e'\nC -> ('f' | 'g'\nD -> * | 'h') | 'i' @\n\
         E -> 'j' [-1] | 'k' [1/0] | 'l' [0,5] | 'm' [1] [2] | [1e9999]\nF G -> 'n'\n-> 'o'\n%strat S\n%start\nH -> 'p' /* q";
     check(
         text,
@@ -51,7 +51,7 @@ fn nesting_has_a_limit() {
 fn the_sum_of_a_duplicates_weights_has_a_limit() {
     let copies = |weight: fn(u64) -> u64| {
         let text: String = (0..2_000).map(|n| format!("S -> 'a' [1/{}]\n", weight(n))).collect();
-        Reading::of(&text).into_source().unwrap()
+        Reading::of(&format!("# cfg-lsp: syntax=error\n{text}")).into_source().unwrap()
     };
     assert_eq!(copies(|_| 2_000).problems, []);
     let unrelated = copies(|n| 1_000_000_000 + n);

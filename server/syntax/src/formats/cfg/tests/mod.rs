@@ -1,5 +1,7 @@
 mod declarations;
+mod dialects;
 mod edits;
+mod guesses;
 mod encodings;
 mod mistakes;
 mod notations;
@@ -47,7 +49,15 @@ fn describe(text: &str) -> String {
     for assumption in &source.assumptions {
         let _ = writeln!(lines, "assumed: {}", assumption.message);
     }
+    for note in &source.context.notes {
+        let _ = writeln!(lines, "note at «{}»: {}", note.span.text(&source.rope), note.message);
+    }
     lines
+}
+
+/// The readings of several texts, with a blank line between them.
+fn check_each(texts: &[&str], expected: expect_test::Expect) {
+    expected.assert_eq(&texts.iter().map(|text| describe(text)).collect::<Vec<_>>().join("\n"));
 }
 
 fn check(text: &str, expected: expect_test::Expect) {

@@ -69,12 +69,13 @@ fn textbook_signs_are_terminals() {
     check(
         "E -> E + T | E-T | ( E ) | id := E <= E\nT -> a[0] * F | T || T | [0-9]+ $",
         expect![[r#"
-            textbook, from E
+            ebnf, from E
             E -> E '+' T | E '-' T | '(' E ')' | 'id' ':=' E '<=' E
-            T -> 'a' '[' '0' ']' '*' F | T '||' T | '[0-9]+' '$'
+            T -> 'a' '[' '0' ']' '*' F | T '||' T | ⟨[0-9]+⟩ '$'
             F -> ∅
+            ⟨[0-9]+⟩ -> '[0-9]' | '[0-9]' ⟨[0-9]+⟩
             assumed: `||` is read as a terminal; for an empty alternative, write `| |`
-            assumed: A character class and the `+` after it are read as one terminal
+            assumed: `+` is read as an operator of EBNF; for a terminal, write `'+'`
         "#]],
     );
 }
@@ -264,6 +265,14 @@ fn settings_and_prose_are_not_grammars() {
         "MEMORY {\n ROM: start = $80, size = $10;\n}\nSEGMENTS {\n CODE: load = ROM, type = ro;\n}",
         "width = 800\nheight = width\ntitle = \"Game\"",
         "books: (\n@include \"more\"\n);",
+        "{% if tls %}\nport = {% port %}\n{% endif %}",
+        "; paths\n; and more\nroot = /srv/*/\nlog = root",
+        "-- defaults\nsize :: 3\nname :: size",
+        "1\n2\n1\n3\n1\n3 4",
+        "set speed 3\nset mode fast\nbind x set\nalias go bind",
+        "1 eth0 up\n2 eth1 down\n3 eth1 up",
+        "max size = 10, 20;\nmin size = 2;",
+        "both = first + second\nfirst = \"a\"\nsecond = \"b\"",
         "[routes]\nfirst = a\nsecond = b\nweb -> db",
     ];
     for text in texts {
@@ -275,8 +284,12 @@ fn settings_and_prose_are_not_grammars() {
 fn other_notations_are_named() {
     let texts = [
         "S -> N[K=?k] V[K=?k]\nN[K=one] -> 'cat'",
-        "0.5 S -> S S\n0.5 S -> a",
-        "1. S -> a S\n2. S -> b",
+        "list -> item:+ {% first %}",
+        "list -> item:+\nitem -> [a-z]:*",
+        "Tokens\n  one = '1';\nProductions\n  n = {last} one | {more} one n;",
+        "sum = { n ~ \"+\" ~ n }\nn = @{ \"1\" ~ n? }",
+        "grammar lights;\npublic <order> = on | off;",
+        "non terminal list;\nlist ::= ITEM | list ITEM ;",
         "Sum <- Num ('+' Num)*\nNum <- [0-9]+",
         "%{\nint n;\n%}\n%%\ns : 'a' ;",
         "grammar Demo;\ns : 'a' ;",
@@ -284,8 +297,12 @@ fn other_notations_are_named() {
     ];
     expect![[r#"
         unsupported: a feature grammar, with categories such as `NP[NUM=?n]`
-        unsupported: a grammar with a number or weight before each head
-        unsupported: a grammar with a number or weight before each head
+        unsupported: a nearley grammar
+        unsupported: a nearley grammar
+        unsupported: a SableCC grammar
+        unsupported: a parsing expression grammar (PEG) for pest
+        unsupported: a JSGF speech grammar
+        unsupported: a CUP grammar
         unsupported: a parsing expression grammar (PEG)
         unsupported: a yacc or Bison file with C code
         unsupported: an ANTLR grammar
@@ -357,8 +374,8 @@ fn what_may_have_been_meant_otherwise_is_noted() {
         assumed: `e` is read as a terminal; for the empty word, write `ε`
         assumed: `#` starts a comment; for a terminal, write `'#'`
         assumed: `...` stands for no range: each alternative must be written out
-        assumed: `*` is read as a terminal, not as an operator of EBNF
-        assumed: Brackets are read as terminals, so this `|` starts another alternative of the whole rule
+        assumed: `*` is read as an operator of EBNF; for a terminal, write `'*'`
+        assumed: `(` is read as an operator of EBNF; for a terminal, write `'('`
         assumed: `//` starts a comment; for a terminal, write `'//'`
         assumed: `#x` starts a comment, not a character's number; put the character in quotes
     "#]]
