@@ -32,6 +32,21 @@ fn navigation() {
 }
 
 #[test]
+fn semantic_tokens_come_as_a_difference_from_those_last_sent() {
+    let mut client = plain(TEXT);
+    let document = json!({"textDocument": {"uri": URI}});
+    let first = client.request("textDocument/semanticTokens/full", document.clone());
+    let since_first = with(document.clone(), "previousResultId", first["resultId"].clone());
+    client.change(URI, 2, range((2, 0), (2, 0)), "New -> 'n'\n");
+    let edit = client.request("textDocument/semanticTokens/full/delta", since_first.clone())["edits"][0].take();
+    let mut tokens = first["data"].as_array().unwrap().clone();
+    let [start, count] = ["start", "deleteCount"].map(|key| edit[key].as_u64().unwrap() as usize);
+    tokens.splice(start..start + count, edit["data"].as_array().unwrap().clone());
+    // Those are no longer the last, so all are sent.
+    assert_eq!(client.request("textDocument/semanticTokens/full/delta", since_first)["data"], json!(tokens));
+}
+
+#[test]
 fn annotations() {
     let mut client = plain(TEXT);
     let document = json!({"textDocument": {"uri": URI}});

@@ -90,7 +90,8 @@ impl Components {
             edges.end_list();
         }
         // Kosaraju's algorithm. petgraph's allocates a list for each component, which is too slow for each keystroke.
-        let (mut members, mut component_of, mut recursive) = (Lists::with_capacity(count), vec![UNKNOWN; count], Vec::new());
+        let (mut members, mut component_of, mut recursive) =
+            (Lists::with_capacity(count), vec![UNKNOWN; count], Vec::new());
         for root in edges.reversed().postorder().into_iter().rev() {
             if component_of[root.index()] != UNKNOWN {
                 continue;
@@ -151,7 +152,8 @@ mod tests {
     #[test]
     fn components_are_petgraphs_in_the_same_order() {
         for seed in 0..200 {
-            let (mut rng, mut builder, mut graph) = (fastrand::Rng::with_seed(seed), Builder::default(), DiGraph::new());
+            let (mut rng, mut builder, mut graph) =
+                (fastrand::Rng::with_seed(seed), Builder::default(), DiGraph::new());
             let vars: Vec<Var> = (0..rng.usize(1..12)).map(|number| builder.new_variable(number.to_string())).collect();
             let nodes: Vec<NodeIndex> = vars.iter().map(|&var| graph.add_node(var)).collect();
             for head in 0..vars.len() {
@@ -166,7 +168,10 @@ mod tests {
             for (members, mut nodes) in components.iter().zip(expected) {
                 nodes.sort();
                 assert!(members.iter().eq(nodes.iter().map(|&node| &graph[node])), "seed {seed}");
-                assert_eq!(components.is_recursive(members[0]), nodes.len() > 1 || graph.contains_edge(nodes[0], nodes[0]));
+                assert_eq!(
+                    components.is_recursive(members[0]),
+                    nodes.len() > 1 || graph.contains_edge(nodes[0], nodes[0])
+                );
             }
         }
     }

@@ -34,13 +34,24 @@ impl Facts {
             let recursive = if components.is_recursive(members[0]) { members } else { &[] };
             let mut productions = recursive.iter().flat_map(|&var| grammar.productions_of(var));
             let branches = |p: &Production<'_>| {
-                usable[p.id.index()] && p.children().filter(|&child| components.together(child, p.head)).nth(1).is_some()
+                usable[p.id.index()]
+                    && p.children().filter(|&child| components.together(child, p.head)).nth(1).is_some()
             };
             productions.find(branches).map(|production| production.id)
         };
         let branchings = components.iter().map(branching).collect();
         let (grammar, reachable) = (grammar.clone(), reachable(grammar, [grammar.start()]));
-        Self { grammar, productive, nullable, reachable, usable, components, cycles, branchings, maxima: OnceLock::new() }
+        Self {
+            grammar,
+            productive,
+            nullable,
+            reachable,
+            usable,
+            components,
+            cycles,
+            branchings,
+            maxima: OnceLock::new(),
+        }
     }
 
     fn maxima(&self, var: Var) -> Option<Maxima> {
@@ -104,7 +115,10 @@ fn variables(symbols: &[Symbol]) -> impl Iterator<Item = Var> {
 }
 
 /// The children whose siblings can all vanish.
-fn lone_children<'g>(Production { body, .. }: Production<'g>, nullable: &[bool]) -> impl Iterator<Item = Var> + use<'g> {
+fn lone_children<'g>(
+    Production { body, .. }: Production<'g>,
+    nullable: &[bool],
+) -> impl Iterator<Item = Var> + use<'g> {
     let is_solid = |symbol: &Symbol| !symbol.as_var().is_some_and(|var| nullable[var.index()]);
     variables(match body.iter().position(is_solid) {
         None => body,

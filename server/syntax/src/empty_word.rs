@@ -9,7 +9,8 @@ const NAMES: [&str; 4] = ["eps", "epsilon", "varepsilon", "lambda"];
 const LIKELY_SIGNS: &str = "∈€єЄΕɜ";
 const LIKELY_NAMES: [&str; 7] = ["empty", "epsilion", "epsilone", "épsilon", "lamda", "vazio", "vacio"];
 /// These are terminals more often than not.
-const POSSIBLE: [&str; 15] = ["null", "nil", "none", "nothing", "void", "∅", "ø", "ξ", "e", "^", "&", "_", "~", "@", "!"];
+const POSSIBLE: [&str; 15] =
+    ["null", "nil", "none", "nothing", "void", "∅", "ø", "ξ", "e", "^", "&", "_", "~", "@", "!"];
 
 /// How likely it is that a word which may be a terminal stands for the empty word.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -48,6 +48,28 @@ impl Editor {
     }
 }
 
+/// From sending an edit to having the tokens, so the reading of the edit is part of it.
+fn measure_tokens(editor: &mut Editor, rule: &str) {
+    const LINES_IN_VIEW: usize = 60;
+    let (line, document) = (editor.line, json!({"uri": URI}));
+    let mut last = editor.client.request("textDocument/semanticTokens/full", json!({"textDocument": document}));
+    for method in ["full/delta", "range"] {
+        let after_edit = |sample: usize| {
+            let (removed, text) = if sample % 2 == 0 { (0, format!("{rule}\n")) } else { (1, String::new()) };
+            let view = range((line, 0), (line + LINES_IN_VIEW, 0));
+            let params = json!({"textDocument": document, "previousResultId": last["resultId"], "range": view});
+            editor.version += 1;
+            let time = milliseconds(|| {
+                editor.client.change(URI, editor.version, range((line, 0), (line + removed, 0)), &text);
+                last = editor.client.request(&format!("textDocument/semanticTokens/{method}"), params);
+            });
+            editor.client.diagnostics(URI, editor.version);
+            time
+        };
+        row(&format!("an edit and semanticTokens/{method}"), (0..SAMPLES / 2).map(after_edit));
+    }
+}
+
 pub(crate) fn measure(source: &Source) {
     let line_of = |rule: usize| source.rope.byte_to_line(source.rules[rule].span.start());
     let literals = json!({"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}});
@@ -102,6 +124,8 @@ pub(crate) fn measure(source: &Source) {
         };
         row(method, (0..20).map(request));
     }
+
+    measure_tokens(&mut editor, &rule(0));
 
     let before = editor.megabytes();
     // In bursts, as a fast typist's would be on a slow machine; every edit leaves a new name behind.

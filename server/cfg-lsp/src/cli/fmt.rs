@@ -36,7 +36,7 @@ impl Fmt {
             };
         };
         if !analysis.source().context.edits.lays_out {
-            let (name, title) = (output::shown(path), analysis.source().notation_title());
+            let (name, title) = (output::shown(path), analysis.source().context.title.unwrap_or("such"));
             output::note(&format!("{name} is left as it is, since cfg-lsp does not lay out {title} files"));
             return Ok(Status::Done);
         }

@@ -10,7 +10,7 @@ use tower_lsp::jsonrpc::Result;
 use super::commands::Commands;
 use super::editor::Editor;
 use super::features::workspace::{self, Workspace};
-use super::features::{actions, editing, navigation, reading};
+use super::features::{actions, editing, navigation, reading, tokens};
 use super::session::{Context, Session, failed};
 use super::{capabilities, diagnostics, imports, parent, results};
 
@@ -28,7 +28,13 @@ pub(super) struct Server {
 impl Server {
     pub(super) fn new(session: Session) -> Self {
         let session = Arc::new(session);
-        Self { commands: Commands::new(session.clone()), session, workspace: Arc::default(), sent_tokens: Arc::default(), watching: Once::new() }
+        Self {
+            commands: Commands::new(session.clone()),
+            session,
+            workspace: Arc::default(),
+            sent_tokens: Arc::default(),
+            watching: Once::new(),
+        }
     }
 
     pub(super) async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
@@ -162,9 +168,7 @@ impl LanguageServer for Server {
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
         self.session
-            .query(params.text_document.uri, move |context| {
-                Some(tokens::in_range(context, params.range).into())
-            })
+            .query(params.text_document.uri, move |context| Some(tokens::in_range(context, params.range).into()))
             .await
     }
 

@@ -143,11 +143,38 @@ impl Cutter<'_> {
         self.push(rule.head_span, Space::Kept, moves_head.then_some(0));
         self.fill(rule.arrow.start(), &mut |sign, _| (Space::Single, sign.and(indents.bar)));
         self.push(rule.arrow, Space::Column(margin + arrow_column), indents.bar);
+        let (body, mut open) = (self.pieces.len(), 0);
         for alternative in &source.alternatives[rule.alternatives.clone()] {
+            let first = self.pieces.len();
             self.separators(alternative.span.start(), indents);
             self.alternative(alternative, indents);
+            // In `[a|b]` the author may mean more by the brackets than was read, and a space could change that.
+            if open > 0 {
+                self.keep_touching(first..self.pieces.len());
+            }
+            open = self.brackets_open_after(alternative, open);
         }
         self.separators(rule.span.end(), indents);
+        // Likewise, the arrow may be longer than was read.
+        if self.text[rule.arrow.end()..].starts_with(['=', '>', ':', '~']) {
+            self.keep_touching(body..self.pieces.len().min(body + 1));
+        }
+    }
+
+    fn keep_touching(&mut self, pieces: std::ops::Range<usize>) {
+        for piece in self.pieces[pieces].iter_mut().filter(|piece| piece.space == Space::One) {
+            piece.space = Space::Single;
+        }
+    }
+
+    /// Counts the brackets that are bare terminals. One that is a whole alternative opens nothing.
+    fn brackets_open_after(&self, alternative: &Alternative, open: usize) -> usize {
+        let symbols = self.source.occurrences_in(alternative.span);
+        symbols.iter().fold(open, |open, symbol| match &self.text[symbol.span.range()] {
+            "(" | "[" | "{" if symbols.len() > 1 => open + 1,
+            ")" | "]" | "}" => open.saturating_sub(1),
+            _ => open,
+        })
     }
 
     /// Bars, arrows, terminators and the `\` that continues a line.

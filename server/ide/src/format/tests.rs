@@ -34,6 +34,18 @@ fn spaces_are_evened_out() {
 }
 
 #[test]
+fn signs_that_may_belong_together_stay_together() {
+    expect![[r#"
+        S ->= x [a|b] | ( | )
+        T :== S
+    "#]]
+    .assert_eq(&show("S->= x [a|b]|(|)\nT :== S\n"));
+    for text in ["1.  S->a S\n2.  S->b\n", "S->a  S/b\n", "2\na\nb\n1\nS\nS\n2\nS  a S\nS b\n"] {
+        assert_eq!(show(text), text);
+    }
+}
+
+#[test]
 fn further_lines_go_under_the_arrow() {
     expect![[r#"
         Noun -> 'a' \

@@ -72,7 +72,11 @@ pub fn best_completions(analysis: &Analysis, offset: usize, most: usize) -> (Spa
         let typed = Span::new(quote.start() + 1, offset).text(rope);
         let (symbols, is_complete) = spellings.best(analysis.grammar().terminals().map(Symbol::Term), &typed, most);
         let sign = Some(rope.byte(quote.start()).into());
-        return (quote, symbols.into_iter().map(|(symbol, first)| spellings.item(symbol, first, sign)).collect(), is_complete);
+        return (
+            quote,
+            symbols.into_iter().map(|(symbol, first)| spellings.item(symbol, first, sign)).collect(),
+            is_complete,
+        );
     }
     let is_name = |c: char| c.is_alphanumeric() || "_$/^-".contains(c);
     let word = match before.rfind('<').filter(|&open| source.style.brackets_variables && !before[open..].contains('>'))
@@ -183,7 +187,9 @@ impl<'a> Spellings<'a> {
             Some(_) => print::quote(name),
         };
         match symbol {
-            Symbol::Var(var) => Completion { label, kind: CompletionKind::Variable, detail: detail(self.analysis, var) },
+            Symbol::Var(var) => {
+                Completion { label, kind: CompletionKind::Variable, detail: detail(self.analysis, var) }
+            }
             Symbol::Term(_) => Completion { label, kind: CompletionKind::Terminal, detail: "terminal".into() },
         }
     }

@@ -35,7 +35,8 @@ pub fn highlights(analysis: &Analysis, range: Span) -> Vec<Highlight> {
     let alternatives = &analysis.source.alternatives;
     let later = &alternatives[alternatives.partition_point(|alternative| alternative.span.end() < range.start())..];
     let near = later.iter().take_while(|alternative| alternative.span.start() <= range.end());
-    let weights = near.filter_map(|alternative| alternative.weight).filter(|&span| range.contains(span) && !span.is_empty());
+    let weights =
+        near.filter_map(|alternative| alternative.weight).filter(|&span| range.contains(span) && !span.is_empty());
     let mut all: Vec<Highlight> = symbols.collect();
     let symbol_count = all.len();
     all.extend(weights.map(|span| plain(span, HighlightKind::Weight)));

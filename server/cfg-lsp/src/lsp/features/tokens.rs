@@ -153,7 +153,8 @@ mod tests {
 
     #[test]
     fn a_difference_turns_the_old_tokens_into_the_new_and_is_short() {
-        const PIECES: [&str; 8] = ["", "\n", " ", "'😀' ", "N7 N7 ", "\r\nM -> M M | 'é' [0.5]\n", "# ", "'a'\n  ..'z' "];
+        const PIECES: [&str; 8] =
+            ["", "\n", " ", "'😀' ", "N7 N7 ", "\r\nM -> M M | 'é' [0.5]\n", "# ", "'a'\n  ..'z' "];
         let rule = |number: usize| format!("N{number} -> 'é' N{} | 'b'\n", number + 1);
         let (mut reader, mut text) = (Reader::default(), Text::new(&(0..300).map(rule).collect::<String>()));
         let mut read = |text: &mut Text| {
@@ -170,7 +171,9 @@ mod tests {
             text.edit(range, PIECES[round % PIECES.len()]);
             let new = read(&mut text);
             let positions = Positions { rope: &new.rope, unit: Unit::Utf16 };
-            if let Some(SemanticTokensEdit { start, delete_count, data: Some(data) }) = difference(&old, &new, positions) {
+            if let Some(SemanticTokensEdit { start, delete_count, data: Some(data) }) =
+                difference(&old, &new, positions)
+            {
                 sent += data.len();
                 tokens.splice(start as usize / 5..(start + delete_count) as usize / 5, data);
             }

@@ -139,7 +139,8 @@ impl<T: Copy + Default> ByName<T> {
         T: PartialEq,
     {
         let all = (0..names.entries.len() as u32).map(Name);
-        Some(ByName(all.map(|name| self.get(name) != other.get(name)).collect())).filter(|found| found.0.contains(&true))
+        Some(ByName(all.map(|name| self.get(name) != other.get(name)).collect()))
+            .filter(|found| found.0.contains(&true))
     }
 
     pub(crate) fn get(&self, name: Name) -> T {

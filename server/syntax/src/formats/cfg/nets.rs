@@ -57,7 +57,10 @@ fn same_sign_at_edges(source: &Source) -> Option<Assumption> {
         let first = signs.next()??;
         (edges.len() >= 2 && signs.all(|sign| sign.is_some_and(|sign| sign.symbol == first.symbol))).then(|| {
             let sign = excerpt(&first.span.text(&source.rope));
-            suspicion(first.span, format!("`{sign}` {verb} every rule, but is read as a terminal, not as part of {part}"))
+            suspicion(
+                first.span,
+                format!("`{sign}` {verb} every rule, but is read as a terminal, not as part of {part}"),
+            )
         })
     })
 }

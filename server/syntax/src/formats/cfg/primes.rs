@@ -26,7 +26,10 @@ pub(crate) struct Votes {
 
 impl Votes {
     pub(crate) fn of(tokens: &[Token], names: &Names) -> Self {
-        Self { has_suspects: tokens.windows(2).any(is_suspect), has_primed_heads: stems(tokens, names).next().is_some() }
+        Self {
+            has_suspects: tokens.windows(2).any(is_suspect),
+            has_primed_heads: stems(tokens, names).next().is_some(),
+        }
     }
 
     pub(crate) fn add(&mut self, other: &Self) {

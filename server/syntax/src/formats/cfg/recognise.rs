@@ -28,39 +28,39 @@ impl Evidence {
         self.has_directive |= other.has_directive;
     }
 
-pub(crate) fn of(tokens: &[Token], names: &Names, layout: &Layout) -> Self {
-    let mut evidence = Evidence::default();
-    let mut in_open_rule = false;
-    for (line, next) in lines_and_next(tokens) {
-        match (head_and_arrow(line, next), line[0].kind) {
-            (Some((head, arrow)), _)
-                if matches!(arrow.kind, Kind::Arrow | Kind::Sign('⇒')) || head.kind == Kind::Bracketed =>
-            {
-                evidence.plain_rules += 1
+    pub(crate) fn of(tokens: &[Token], names: &Names, layout: &Layout) -> Self {
+        let mut evidence = Evidence::default();
+        let mut in_open_rule = false;
+        for (line, next) in lines_and_next(tokens) {
+            match (head_and_arrow(line, next), line[0].kind) {
+                (Some((head, arrow)), _)
+                    if matches!(arrow.kind, Kind::Arrow | Kind::Sign('⇒')) || head.kind == Kind::Bracketed =>
+                {
+                    evidence.plain_rules += 1
+                }
+                (Some(_), _) => {
+                    evidence.doubtful_rules += 1;
+                    evidence.attribute_lists += usize::from(matches!(
+                        line,
+                        [_, _, _, Token { kind: Kind::Sign('='), .. }, _, Token { kind: Kind::Sign(','), .. }, ..]
+                    ));
+                }
+                (None, Kind::Word) if matches!(line, [_, Token { kind: Kind::Sign('{'), .. }]) && !in_open_rule => {
+                    evidence.sections += 1
+                }
+                (None, Kind::Directive) => {
+                    evidence.has_directive |= matches!(names.text(line[0].name), "start" | "token" | "%")
+                }
+                (None, Kind::Bar | Kind::Arrow | Kind::Sign(':' | ';' | '.')) => {}
+                (None, _) if in_open_rule => {}
+                (None, Kind::Sign('[')) if line[line.len() - 1].kind == Kind::Sign(']') => evidence.sections += 1,
+                (None, _) => evidence.other_lines += 1,
             }
-            (Some(_), _) => {
-                evidence.doubtful_rules += 1;
-                evidence.attribute_lists += usize::from(matches!(
-                    line,
-                    [_, _, _, Token { kind: Kind::Sign('='), .. }, _, Token { kind: Kind::Sign(','), .. }, ..]
-                ));
-            }
-            (None, Kind::Word) if matches!(line, [_, Token { kind: Kind::Sign('{'), .. }]) && !in_open_rule => {
-                evidence.sections += 1
-            }
-            (None, Kind::Directive) => {
-                evidence.has_directive |= matches!(names.text(line[0].name), "start" | "token" | "%")
-            }
-            (None, Kind::Bar | Kind::Arrow | Kind::Sign(':' | ';' | '.')) => {}
-            (None, _) if in_open_rule => {}
-            (None, Kind::Sign('[')) if line[line.len() - 1].kind == Kind::Sign(']') => evidence.sections += 1,
-            (None, _) => evidence.other_lines += 1,
+            let is_ended = layout.terminator.is_none_or(|end| line[line.len() - 1].kind == Kind::Sign(end));
+            in_open_rule = !is_ended && (in_open_rule || head_and_arrow(line, next).is_some());
         }
-        let is_ended = layout.terminator.is_none_or(|end| line[line.len() - 1].kind == Kind::Sign(end));
-        in_open_rule = !is_ended && (in_open_rule || head_and_arrow(line, next).is_some());
+        evidence
     }
-    evidence
-}
 }
 
 /// A file's tokens, in runs of whole rules.
@@ -132,7 +132,15 @@ fn rules_interlock<'t>(runs: impl Runs<'t>, names: &Names, layout: &Layout) -> b
         line.iter().any(|token| token.kind == Kind::Quoted)
             && line.iter().skip(1).any(|token| token.is_name() && is_head.get(token.name))
     };
+    // ISO EBNF: `digit, { digit }`
+    let repeats_after_comma = |part: &[Token]| {
+        part[0].kind == Kind::Sign(',')
+            && matches!(part[1].kind, Kind::Sign('{' | '['))
+            && part[2].is_name()
+            && is_head.get(part[2].name)
+    };
     let has_structure = has_choice
+        || (layout.terminator.is_some() && runs.clone().any(|run| run.windows(3).any(repeats_after_comma)))
         || is_yacc_like
         || repeats_a_head
         || runs.clone().flat_map(lines).any(mixes_symbols)

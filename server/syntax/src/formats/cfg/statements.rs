@@ -172,7 +172,9 @@ impl Grouper<'_> {
         if self.layout.terminator.is_none() && !has_bar && self.rule().is_some_and(is_listed) {
             let makes_no_sequence = |rule: &RawRule| {
                 let both = &self.tokens[rule.arrow + 1..range.end];
-                rule.has_alternative_per_line || both.len() == 2 || both.iter().any(|&each| self.repeats_head(each, rule))
+                rule.has_alternative_per_line
+                    || both.len() == 2
+                    || both.iter().any(|&each| self.repeats_head(each, rule))
             };
             if self.layout.lists_alternatives || self.rule().is_some_and(makes_no_sequence) {
                 self.update_rule(|rule| rule.has_alternative_per_line = true);
@@ -186,7 +188,14 @@ impl Grouper<'_> {
 
     fn open(&mut self, head: usize, arrow: usize) {
         let at = self.done.segments.len();
-        let rule = RawRule { head, arrow, segments: at..at, terminator: None, has_alternative_per_line: false, is_wrapped: false };
+        let rule = RawRule {
+            head,
+            arrow,
+            segments: at..at,
+            terminator: None,
+            has_alternative_per_line: false,
+            is_wrapped: false,
+        };
         self.done.list.push(Statement::Rule(rule));
         self.new_segment(arrow + 1);
     }

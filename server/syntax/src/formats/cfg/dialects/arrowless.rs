@@ -15,7 +15,12 @@ pub(super) fn is_comment(line: &str) -> bool {
 }
 
 /// The tokens of a rule, from its words. If it has an arrow, that is the second.
-pub(super) fn rule(draft: &mut Draft<'_>, words: &[&str], has_arrow: bool, kind_of: impl Fn(&str) -> Kind) -> Vec<Token> {
+pub(super) fn rule(
+    draft: &mut Draft<'_>,
+    words: &[&str],
+    has_arrow: bool,
+    kind_of: impl Fn(&str) -> Kind,
+) -> Vec<Token> {
     let mut tokens = Vec::with_capacity(words.len() + 2);
     for (at, &word) in words.iter().enumerate() {
         let (kind, name) = match word {
@@ -34,7 +39,8 @@ pub(super) fn rule(draft: &mut Draft<'_>, words: &[&str], has_arrow: bool, kind_
 /// Adds a line that names the start by that name alone.
 pub(super) fn push_start(draft: &mut Draft<'_>, name: &str) {
     let span = draft.span_of(name);
-    let line = vec![draft.token(Span::empty(span.start()), Kind::Directive, "start"), draft.token(span, Kind::Word, name)];
+    let line =
+        vec![draft.token(Span::empty(span.start()), Kind::Directive, "start"), draft.token(span, Kind::Word, name)];
     draft.push_line(line);
 }
 
@@ -52,7 +58,9 @@ pub(super) fn mend(draft: &mut Draft<'_>) {
     let mut lines: Vec<Vec<&str>> = lines.map(|line| line.split_whitespace().collect()).collect();
     let is_weighted = lines.iter().all(|words| words.len() > 1 && is_numeral(words[0]));
     if is_weighted {
-        lines.iter_mut().for_each(|words| words.truncate(2 + words[2..].iter().take_while(|word| !word.starts_with('#')).count()));
+        lines
+            .iter_mut()
+            .for_each(|words| words.truncate(2 + words[2..].iter().take_while(|word| !word.starts_with('#')).count()));
     }
     let rules: Vec<&[&str]> = lines.iter().map(|words| &words[usize::from(is_weighted)..]).collect();
     let heads: FxHashSet<&str> = rules.iter().map(|words| words[0]).collect();

@@ -31,7 +31,9 @@ fn kind_of_arrow(text: &str, has_bars: bool) -> Option<Kind> {
         _ if text.starts_with('<') => None,
         _ if text.starts_with('\\') || text.starts_with("::=") || text.contains("->") => Some(Kind::Arrow),
         _ if text.contains(is_arrow_sign) => Some(Kind::Arrow),
-        ":==" | ":=>" | "=:" | "=>>" | "===>" | "::>" | "~>" | "≔" | "⩴" | "：" | "：：＝" => Some(Kind::Sign(':')),
+        ":==" | ":=>" | "=:" | "=>>" | "===>" | "::>" | "~>" | "≔" | "⩴" | "：" | "：：＝" => {
+            Some(Kind::Sign(':'))
+        }
         _ => None,
     }
 }
@@ -44,9 +46,8 @@ pub(super) fn mend(draft: &mut Draft<'_>) {
         (!range.is_empty()).then(|| (span_of(&tokens[range.clone()]), range))
     };
     let found: Vec<_> = (0..draft.lines.len()).filter_map(|line| Some((line, arrow_at(draft, line)?))).collect();
-    let is_new = |line: usize, range: &std::ops::Range<usize>| {
-        range.len() > 1 || !draft.lines[line][range.start].can_be_arrow()
-    };
+    let is_new =
+        |line: usize, range: &std::ops::Range<usize>| range.len() > 1 || !draft.lines[line][range.start].can_be_arrow();
     if !found.iter().any(|(line, (_, range))| is_new(*line, range)) {
         return;
     }

@@ -34,10 +34,17 @@ fn lists<'a>(lines: &[&'a str]) -> Option<Lists<'a>> {
     let mut words = rule.split_whitespace();
     let head = words.next().filter(|head| head.parse::<f64>().is_err())?;
     let (variables, terminals) = if second.contains(head) { (second, first) } else { (first, second) };
-    let has_arrows = words.next().is_some_and(|word| matches!(word, "->" | "→" | "::=" | "-->") && !terminals.contains(word));
+    let has_arrows =
+        words.next().is_some_and(|word| matches!(word, "->" | "→" | "::=" | "-->") && !terminals.contains(word));
     let first_rule = lines.len() - rest.len() + usize::from(start.is_some()) + 1;
-    (variables.contains(head) && start.is_none_or(|start| variables.contains(start)))
-        .then_some(Lists { variables, terminals, start, rule_count: count.parse().ok()?, has_arrows, first_rule })
+    (variables.contains(head) && start.is_none_or(|start| variables.contains(start))).then_some(Lists {
+        variables,
+        terminals,
+        start,
+        rule_count: count.parse().ok()?,
+        has_arrows,
+        first_rule,
+    })
 }
 
 pub(super) fn mend(draft: &mut Draft<'_>) {
@@ -56,7 +63,8 @@ pub(super) fn mend(draft: &mut Draft<'_>) {
     };
     let words_of = |line| str::split_whitespace(line).collect::<Vec<&str>>();
     let counted = &lines[first_rule..lines.len().min(first_rule.saturating_add(rule_count))];
-    let is_last_start = |line: &str| start.is_none() && line.as_ptr() == lines[lines.len() - 1].as_ptr() && variables.contains(line);
+    let is_last_start =
+        |line: &str| start.is_none() && line.as_ptr() == lines[lines.len() - 1].as_ptr() && variables.contains(line);
     let is_rule = |words: &[&str]| !has_arrows || matches!(words, [_, "->" | "→" | "::=" | "-->", ..]);
     // A rule that is written otherwise needs the ordinary lexer, and its errors.
     if !counted.iter().all(|line| is_last_start(line) || is_rule(&words_of(line))) {
@@ -70,7 +78,9 @@ pub(super) fn mend(draft: &mut Draft<'_>) {
         let is_counted = (first_rule..first_rule + counted.len()).contains(&at);
         // After the rules may come a derivation, which repeats them, or rules that were added without a new count.
         let is_added = || at >= first_rule && variables.contains(words[0]) && is_rule(&words) && !seen.contains(&words);
-        if start.is_some_and(|start| start.as_ptr() == line.as_ptr()) || (is_last_start(line) && (has_arrows || !is_counted)) {
+        if start.is_some_and(|start| start.as_ptr() == line.as_ptr())
+            || (is_last_start(line) && (has_arrows || !is_counted))
+        {
             push_start(draft, line);
         } else if !is_comment(line) && (is_counted || is_added()) {
             let mut tokens = rule(draft, &words, has_arrows, kind_of);

@@ -177,7 +177,8 @@ impl<'a> Draft<'a> {
         const LONGEST: usize = 4_000;
         let start = self.lines[line][0].span.start();
         span_of(&self.lines[line]).range().len() <= LONGEST
-            && self.text.as_bytes()[start..].iter().take(LONGEST).take_while(|byte| !b"\r\n".contains(byte)).count() < LONGEST
+            && self.text.as_bytes()[start..].iter().take(LONGEST).take_while(|byte| !b"\r\n".contains(byte)).count()
+                < LONGEST
     }
 }
 

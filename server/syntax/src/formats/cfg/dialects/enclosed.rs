@@ -35,18 +35,21 @@ pub(super) fn mend_escapes(draft: &mut Draft<'_>, _: &Rules) {
         while let Some(&token) = draft.lines[line].get(at) {
             at += 1;
             let text = draft.text_at(token.span);
-            if token.kind != Kind::Quoted || !(text.ends_with("\\'") || text.ends_with("\\\"")) || !draft.is_short(line) {
+            if token.kind != Kind::Quoted || !(text.ends_with("\\'") || text.ends_with("\\\"")) || !draft.is_short(line)
+            {
                 continue;
             }
             let (rest, quote) = (draft.rest_of_line(token.span.start()), char::from(text.as_bytes()[0]));
             let Some(length) = escaped_string(rest).filter(|&length| length > text.len()) else { continue };
             let later = &draft.lines[line][at..];
-            let is_in_pieces = later.iter().enumerate().any(|(at, &piece)| match piece.kind {
-                Kind::UnclosedQuote => true,
-                Kind::Sign('\\') => at + 1 < later.len(),
-                Kind::Word => piece.span.end() == token.span.start() + length && text.len() > 3,
-                _ => false,
-            }) || draft.comments.range(token.span.end()..token.span.start() + length).next().is_some() && text.len() > 3;
+            let is_in_pieces =
+                later.iter().enumerate().any(|(at, &piece)| match piece.kind {
+                    Kind::UnclosedQuote => true,
+                    Kind::Sign('\\') => at + 1 < later.len(),
+                    Kind::Word => piece.span.end() == token.span.start() + length && text.len() > 3,
+                    _ => false,
+                }) || draft.comments.range(token.span.end()..token.span.start() + length).next().is_some()
+                    && text.len() > 3;
             let ends_well = rest[length..].chars().next().is_none_or(|c| c.is_whitespace() || "|)]};,*+?".contains(c));
             if is_in_pieces && ends_well && !rest[text.len()..length].trim_start().starts_with('|') {
                 let name = rest[1..length - 1].replace(&format!("\\{quote}"), &quote.to_string());
@@ -92,14 +95,17 @@ fn balanced(text: &str, open: char, close: char) -> Option<usize> {
 /// Whether braces hold a program: it uses `$1`, or assigns to an attribute such as `E.value`.
 fn is_code(text: &str) -> bool {
     let bytes = text.as_bytes();
-    let has_attribute = bytes.windows(3).any(|part| part[0].is_ascii_alphanumeric() && part[1] == b'.' && part[2].is_ascii_lowercase());
+    let has_attribute =
+        bytes.windows(3).any(|part| part[0].is_ascii_alphanumeric() && part[1] == b'.' && part[2].is_ascii_lowercase());
     bytes.windows(2).any(|pair| pair[0] == b'$' && pair[1].is_ascii_digit()) || (has_attribute && text.contains('='))
 }
 
 /// What starts at token `at` of a body, and its length.
 fn stretch_at(draft: &Draft<'_>, rules: &Rules, tokens: &[Token], at: usize) -> Option<(Stretch, usize)> {
     let (token, previous) = (tokens[at], tokens[..at].last().copied());
-    let is_opening = |previous: Token| previous.can_be_arrow() || matches!(previous.kind, Kind::Bar | Kind::Sign(',' | '(' | '[' | '{'));
+    let is_opening = |previous: Token| {
+        previous.can_be_arrow() || matches!(previous.kind, Kind::Bar | Kind::Sign(',' | '(' | '[' | '{'))
+    };
     let starts_symbol = previous.is_none_or(is_opening);
     let is_apart = starts_symbol || previous.is_some_and(|previous| !previous.abuts(token));
     let text = || draft.rest_of_line(token.span.start());
@@ -108,9 +114,12 @@ fn stretch_at(draft: &Draft<'_>, rules: &Rules, tokens: &[Token], at: usize) -> 
         Kind::Word if draft.text_at(token.span).starts_with('/') => pattern(text()),
         Kind::Sign('?') if starts_symbol && (rules.layout.has_quotes || rules.layout.terminator.is_some()) => {
             let inside = text()[1..].split_once('?')?.0;
-            (inside.contains(char::is_alphabetic) && !inside.trim_start().starts_with('|')).then_some((Stretch::Special, inside.len() + 2))
+            (inside.contains(char::is_alphabetic) && !inside.trim_start().starts_with('|'))
+                .then_some((Stretch::Special, inside.len() + 2))
         }
-        Kind::Bracketed if rules.layout.has_quotes && !rules.brackets_heads && draft.text_at(token.span).contains(' ') => {
+        Kind::Bracketed
+            if rules.layout.has_quotes && !rules.brackets_heads && draft.text_at(token.span).contains(' ') =>
+        {
             Some((Stretch::Prose, balanced(text(), '<', '>')?))
         }
         Kind::Sign('<') if rules.layout.has_quotes && text()[1..].starts_with(char::is_alphabetic) => {
@@ -136,13 +145,17 @@ pub(super) fn mend(draft: &mut Draft<'_>, rules: &Rules) {
                 Kind::Word => draft.text_at(token.span).starts_with('/'),
                 kind => matches!(kind, Kind::Bracketed | Kind::Sign('?' | '<' | '{')),
             };
-            if !draft.lines[line].iter().any(may_open) || draft.lines[line][0].kind == Kind::Directive || !draft.is_short(line) {
+            if !draft.lines[line].iter().any(may_open)
+                || draft.lines[line][0].kind == Kind::Directive
+                || !draft.is_short(line)
+            {
                 continue;
             }
             let mut at = usize::from(rules.opens_at(draft, line));
             while let Some(&token) = draft.lines[line].get(at) {
                 let found = stretch_at(draft, rules, &draft.lines[line], at);
-                if let Some((stretch, length)) = found.filter(|&(it, _)| (it == Stretch::PlainPattern) == (round == 1)) {
+                if let Some((stretch, length)) = found.filter(|&(it, _)| (it == Stretch::PlainPattern) == (round == 1))
+                {
                     let span = Span::new(token.span.start(), token.span.start() + length);
                     take(draft, line, span, stretch);
                     if !seen.contains(&stretch) && round == 0 {

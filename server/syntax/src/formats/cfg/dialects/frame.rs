@@ -12,14 +12,36 @@ use crate::{Span, empty_word};
 
 /// The keys of lines such as `Start symbol: S`, in lower case and with their letters alone.
 const START: [&str; 12] = [
-    "start", "starts", "startsymbol", "startvariable", "startingsymbol", "startstate", "axiom", "axiome", "axioma",
-    "initial", "inicial", "goal",
+    "start",
+    "starts",
+    "startsymbol",
+    "startvariable",
+    "startingsymbol",
+    "startstate",
+    "axiom",
+    "axiome",
+    "axioma",
+    "initial",
+    "inicial",
+    "goal",
 ];
 const TERMINALS: [&str; 8] =
     ["terminals", "terminal", "terminalsymbols", "tokens", "alphabet", "sigma", "terminales", "terminais"];
 const HEADINGS: [&str; 14] = [
-    "nonterminals", "nonterminal", "nonterminalsymbols", "variables", "rules", "productions", "productionrules",
-    "grammar", "grammarrules", "lexicon", "lexicalrules", "vocabulary", "begin", "end",
+    "nonterminals",
+    "nonterminal",
+    "nonterminalsymbols",
+    "variables",
+    "rules",
+    "productions",
+    "productionrules",
+    "grammar",
+    "grammarrules",
+    "lexicon",
+    "lexicalrules",
+    "vocabulary",
+    "begin",
+    "end",
 ];
 
 enum Aside {
@@ -67,7 +89,11 @@ pub(super) fn mend(draft: &mut Draft<'_>, rules: &Rules) {
         let tokens = &draft.lines[line];
         let aside = match frame.by_key(draft, tokens) {
             // On its own, `start: S` is as good a rule as any.
-            Some(Aside::Start(_)) if apart.len() == 1 && line < first_rule && head_and_arrow(tokens, None).is_some() => None,
+            Some(Aside::Start(_))
+                if apart.len() == 1 && line < first_rule && head_and_arrow(tokens, None).is_some() =>
+            {
+                None
+            }
             Some(aside) => Some(aside),
             None if line >= first_rule => {
                 let is_closer = tokens.iter().all(|token| !token.is_name() && !token.can_be_arrow());
@@ -103,6 +129,7 @@ fn apply(draft: &mut Draft<'_>, asides: Vec<(usize, Aside)>) {
             }
         };
         let directive = draft.token(Span::empty(span.start()), Kind::Directive, directive);
+        let arguments = arguments.into_iter().map(|token| Token { starts_line: false, ..token });
         draft.splice(line, 0..length, [directive].into_iter().chain(arguments));
     }
     draft.tidy();
@@ -129,17 +156,22 @@ impl Frame<'_> {
     /// A line that says what it is, such as `@start=S` or `Lexicon:`.
     fn by_key(&self, draft: &Draft<'_>, tokens: &[Token]) -> Option<Aside> {
         const LONGEST_KEY: usize = 5;
-        let separator = tokens.iter().take(LONGEST_KEY + 1).position(|token| matches!(token.kind, Kind::Sign(':' | '=')));
+        let separator =
+            tokens.iter().take(LONGEST_KEY + 1).position(|token| matches!(token.kind, Kind::Sign(':' | '=')));
         let is_last_a_value = tokens.len() > 1 && self.rules.is_head(tokens[tokens.len() - 1]);
         let (key, value) = tokens.split_at(separator.unwrap_or(tokens.len() - usize::from(is_last_a_value)));
-        if key.len() > LONGEST_KEY || key.iter().any(|&token| token.kind == Kind::Arrow || (token.is_name() && self.is_known(token))) {
+        if key.len() > LONGEST_KEY
+            || key.iter().any(|&token| token.kind == Kind::Arrow || (token.is_name() && self.is_known(token)))
+        {
             return None;
         }
         let letters = key.iter().flat_map(|token| draft.names.text(token.name).chars()).filter(|c| c.is_alphabetic());
         let key: String = letters.flat_map(char::to_lowercase).collect();
         let mut names = value.iter().copied().filter(|token| token.is_name());
         let is_terminal = |word: &Token| {
-            word.kind == Kind::Word && !self.rules.is_head(*word) && !empty_word::may_be_taken_for(draft.names.text(word.name))
+            word.kind == Kind::Word
+                && !self.rules.is_head(*word)
+                && !empty_word::may_be_taken_for(draft.names.text(word.name))
         };
         match (names.clone().next(), names.clone().count()) {
             _ if value.iter().any(|token| token.kind == Kind::Arrow) => None,
@@ -163,17 +195,24 @@ impl Frame<'_> {
             _ if !is_variable && !is_like_heads => false,
             None => is_variable && !self.rules.is_head(first),
             // `V = {S, A}`
-            Some(Kind::Sign(':' | '=')) if matches!(rest.get(1).map(|third| third.kind), Some(Kind::Sign('{' | '('))) => false,
+            Some(Kind::Sign(':' | '='))
+                if matches!(rest.get(1).map(|third| third.kind), Some(Kind::Sign('{' | '('))) =>
+            {
+                false
+            }
             // `Author: Ada`
             Some(Kind::Sign(':' | '=')) => is_variable || has_heads || first.span.range().len() <= 2,
             Some(Kind::Sign('-' | '>' | '<' | '−' | '–' | '—' | '_' | '~')) if is_variable || has_heads => true,
             _ if is_list => false,
-            _ if tokens.len() == self.rules.heads.len() && tokens.iter().all(|&token| self.rules.is_head(token)) => false,
+            _ if tokens.len() == self.rules.heads.len() && tokens.iter().all(|&token| self.rules.is_head(token)) => {
+                false
+            }
             _ => {
                 let known = rest.iter().filter(|&&token| self.is_known(token)).count();
                 let is_prose = |token: &&Token| token.kind == Kind::Word && !self.is_known(**token);
                 // `A small grammar` is a title even where `A` is a head.
-                let is_article = matches!(draft.names.text(first.name), "A" | "a") && rest.iter().filter(is_prose).count() >= 2;
+                let is_article =
+                    matches!(draft.names.text(first.name), "A" | "a") && rest.iter().filter(is_prose).count() >= 2;
                 (is_variable && !is_article) || known * 2 > rest.len() || (has_heads && known * 2 == rest.len())
             }
         }

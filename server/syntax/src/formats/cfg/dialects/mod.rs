@@ -124,7 +124,8 @@ impl Votes {
         /// Trying every mend on so many lines takes about a millisecond.
         const SHORT: usize = 1_000;
         let is_odd = |look| look == Look::Odd || (look == Look::Doubtful && self.counts[Look::Plain as usize] > 0);
-        let odd: usize = [Look::Doubtful, Look::Odd].map(|look| usize::from(is_odd(look)) * self.counts[look as usize]).iter().sum();
+        let odd: usize =
+            [Look::Doubtful, Look::Odd].map(|look| usize::from(is_odd(look)) * self.counts[look as usize]).iter().sum();
         let all: usize = self.counts.iter().sum();
         odd > 0 && (all <= SHORT || odd * 50 >= all || self.first.is_some_and(is_odd) || self.has_comment_sign)
     }
@@ -145,7 +146,9 @@ fn look_of(line: &[Token], names: &Names) -> Look {
             Kind::Word => !text.contains(&b'/') && !is_number(),
             Kind::Bracketed => !text.contains(&b' ') && !is_number(),
             Kind::Quoted => !text.ends_with(b"\\"),
-            kind => matches!(kind, Kind::Bar | Kind::SquareNumber | Kind::RoundNumber | Kind::Keyword | Kind::Sign(';')),
+            kind => {
+                matches!(kind, Kind::Bar | Kind::SquareNumber | Kind::RoundNumber | Kind::Keyword | Kind::Sign(';'))
+            }
         }
     };
     if body.iter().all(is_plain) { look } else { Look::Odd }

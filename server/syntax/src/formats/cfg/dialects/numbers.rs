@@ -50,7 +50,8 @@ fn add_weight(draft: &mut Draft<'_>, rules_end: bool, line: usize, from: usize, 
 pub(super) fn mend_before_arrows(draft: &mut Draft<'_>) {
     let (mut found, mut further, mut bare_rules) = (Vec::new(), Vec::new(), 0);
     for (line, tokens) in draft.lines.iter().enumerate() {
-        let length = 1 + usize::from(tokens.get(1).is_some_and(|sign| matches!(sign.kind, Kind::Sign('.' | ')' | ':'))));
+        let length =
+            1 + usize::from(tokens.get(1).is_some_and(|sign| matches!(sign.kind, Kind::Sign('.' | ')' | ':'))));
         let is_rule = |rest: &[Token]| head_and_arrow(rest, None).is_some_and(|(_, arrow)| arrow.kind == Kind::Arrow);
         let is_label = length == 2
             && tokens[0].kind == Kind::Word
@@ -83,7 +84,8 @@ pub(super) fn mend_before_arrows(draft: &mut Draft<'_>) {
         true => format!("A number before a rule, like `{number}`, is passed over"),
         false => format!("A number before an arrow, like `{number}`, is read as the rule's weight"),
     });
-    let rules_end = found.iter().all(|number| draft.lines[number.line].last().is_some_and(|last| last.kind == Kind::Sign(';')));
+    let rules_end =
+        found.iter().all(|number| draft.lines[number.line].last().is_some_and(|last| last.kind == Kind::Sign(';')));
     for number in found.into_iter().chain(further) {
         draft.hide(number.line, number.tokens);
         if !are_labels {
@@ -105,18 +107,24 @@ pub(super) fn mend_weights(draft: &mut Draft<'_>, rules: &Rules) {
         let has_end = rules.layout.terminator.is_some_and(|end| tokens[tokens.len() - 1].kind == Kind::Sign(end));
         for alternative in tokens[start..tokens.len() - usize::from(has_end)].split(|token| token.kind == Kind::Bar) {
             let end = start + alternative.len();
-            let number = |token: Token, tokens: Range<usize>| Some(Number { line, tokens, text: numeral(draft, token)? });
+            let number =
+                |token: Token, tokens: Range<usize>| Some(Number { line, tokens, text: numeral(draft, token)? });
             if let [first @ Token { kind: Kind::Word, .. }, second, ..] = *alternative {
                 before.extend(number(first, start..start + 1 + usize::from(second.kind == Kind::Sign(':'))));
             }
-            after.extend(match *alternative {
-                [.., last @ Token { kind: Kind::Bracketed, .. }] => number(last, end - 1..end),
-                [.., Token { kind: Kind::Sign('@'), .. }, last] => number(last, end - 2..end),
-                [.., Token { kind: Kind::Sign('{'), .. }, inside, Token { kind: Kind::Sign('}'), .. }] => {
-                    number(inside, end - 3..end)
+            after.extend(
+                match *alternative {
+                    [.., last @ Token { kind: Kind::Bracketed, .. }] => number(last, end - 1..end),
+                    [.., Token { kind: Kind::Sign('@'), .. }, last] => number(last, end - 2..end),
+                    [.., Token { kind: Kind::Sign('{'), .. }, inside, Token { kind: Kind::Sign('}'), .. }] => {
+                        number(inside, end - 3..end)
+                    }
+                    _ => None,
                 }
-                _ => None,
-            }.or_else(|| Some(Number { line, tokens: end..end, text: number_in_comment(draft, tokens.get(end - 1..)?)? })));
+                .or_else(|| {
+                    Some(Number { line, tokens: end..end, text: number_in_comment(draft, tokens.get(end - 1..)?)? })
+                }),
+            );
             (start, all) = (end + 1, all + 1);
         }
     }

@@ -9,6 +9,7 @@ use super::Lowering;
 use super::operators::closer;
 use super::part::{Construct, Entry, Written};
 use super::pieces::Piece;
+use super::policy::Operators;
 use crate::{Alternative, Notation, Occurrence, Problem, Role, Span};
 
 /// Groups nest at most this deep, which bounds the recursion here.
@@ -168,7 +169,7 @@ impl Lowering<'_> {
                 }
                 _ => continue,
             };
-            self.part.uses_ebnf = true;
+            self.part.uses_ebnf |= self.policy.operators != Operators::None;
             while let Some((&(Piece::Postfix(postfix), last), rest)) = pieces.split_first() {
                 if operator != Operator::Group {
                     choices = vec![vec![self.helper(Helper { owner, operator }, choices, span)]];

@@ -30,6 +30,7 @@ pub(super) enum Guess {
     NotEbnf,
     NotEmptyWord,
     Ellipsis,
+    RepeatedClass,
     WrappedBody,
     PairedSigns,
     UnknownDirective,

@@ -55,9 +55,11 @@ impl Lowering<'_> {
             ("expect", arguments) => self.part.precedence.expect(span_of(line), arguments, self.names),
             // yacc's other directives have no bearing on the grammar.
             ("%" | "define", _) => {}
-            (other, _) if is_another_tools(other, line) => self.assume(Guess::UnknownDirective, line[0].span, None, |name| {
-                format!("Directives that cfg-lsp does not know, like `{name}`, are passed over")
-            }),
+            (other, _) if is_another_tools(other, line) => {
+                self.assume(Guess::UnknownDirective, line[0].span, None, |name| {
+                    format!("Directives that cfg-lsp does not know, like `{name}`, are passed over")
+                })
+            }
             _ => self.complain(line[0].span, "expected `%start` or `%token`; a comment starts with `#`".into()),
         }
     }

@@ -136,7 +136,8 @@ impl Linker {
                 // Equal constructs in one variable's rules share a helper, so that equal alternatives are duplicates.
                 Entry::Helper(ref construct) => {
                     let owner = renumbered_variable(&self.symbols, construct.helper.owner);
-                    let choice = |body: &Vec<Symbol>| body.iter().map(|&each| renumbered(&self.symbols, each)).collect();
+                    let choice =
+                        |body: &Vec<Symbol>| body.iter().map(|&each| renumbered(&self.symbols, each)).collect();
                     let key = (owner, construct.helper.operator, construct.choices.iter().map(choice).collect());
                     Symbol::Var(*self.helpers.entry(key).or_insert_with(|| {
                         self.definitions.push(span.moved_by(shift));

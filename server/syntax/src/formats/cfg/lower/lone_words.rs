@@ -67,7 +67,9 @@ impl File<'_> {
                 Meaning::Terminal
             } else if is_undefined && self.fits_lexicon(word, company, word_lists) {
                 comparisons += self.heads.len();
-                if comparisons <= MOST_COMPARISONS && self.heads.iter().any(|&head| is_near(text, self.names.text(head))) {
+                if comparisons <= MOST_COMPARISONS
+                    && self.heads.iter().any(|&head| is_near(text, self.names.text(head)))
+                {
                     continue;
                 }
                 Meaning::Terminal
@@ -157,7 +159,8 @@ impl File<'_> {
             || word.kind == Kind::Bracketed
             || (self.policy.terminals == Terminals::Quoted && word.kind != Kind::Word)
             || (self.policy.terminals == Terminals::Compact && is_long);
-        let is_among_its_like = company.is_word_list() && if text.is_ascii() { company.long } else { company.exotic } > 1;
+        let is_among_its_like =
+            company.is_word_list() && if text.is_ascii() { company.long } else { company.exotic } > 1;
         match empty_word::doubt(text)? {
             Doubt::Likely if is_no_terminal || !is_among_its_like => Some(Meaning::EmptyWord),
             Doubt::Likely => (company.all <= 4).then_some(Meaning::PerhapsEmptyWord),

@@ -76,7 +76,9 @@ pub(super) fn are_all_ebnf<'t>(bodies: impl Iterator<Item = (Token, &'t [Token])
                     }
                     has_operator = true;
                 }
-                Kind::Word => has_tokens |= names.case(token.name) == Case::AllCapitals && names.case(head.name) == Case::Lower,
+                Kind::Word => {
+                    has_tokens |= names.case(token.name) == Case::AllCapitals && names.case(head.name) == Case::Lower
+                }
                 _ => {}
             }
         }

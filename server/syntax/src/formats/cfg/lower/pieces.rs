@@ -166,10 +166,7 @@ impl Lowering<'_> {
         self.splits_words.set(true);
         if is_compact && parts.len() > 1 {
             self.assume(Guess::Compact, whole, Some(Notation::Textbook), |word| {
-                format!(
-                    "Each character is read as a symbol, so `{word}` is `{}`",
-                    excerpt(&parts.join(" "))
-                )
+                format!("Each character is read as a symbol, so `{word}` is `{}`", excerpt(&parts.join(" ")))
             });
         }
         let mut start = whole.start();
@@ -230,15 +227,14 @@ impl Lowering<'_> {
                 .after
                 .first()
                 .is_some_and(|&next| place.token.abuts(next) && matches!(next.kind, Kind::Sign('+' | '*' | '?')));
-        // Where a comment rules EBNF out, `[0-9]+` can only be meant as one kind of token.
-        if is_repeated && self.policy.pinned.is_some() {
-            return self.joined_terminal(place, 1, Spelling::Class);
-        }
+        // Even where signs are terminals, `[0-9]+` can only mean digits.
         self.push_class(place.token.span, 0);
         if let [sign @ Token { kind: Kind::Sign(operator), .. }, ..] = *place.after
             && is_repeated
         {
-            self.assume_ebnf(sign.span, Notation::Textbook);
+            self.assume(Guess::RepeatedClass, sign.span, None, |sign| {
+                format!("A `{sign}` that touches a class of characters is read as an operator")
+            });
             self.pieces.push((Piece::Postfix(operators::postfix(operator)), sign.span));
         }
         usize::from(is_repeated)

@@ -61,6 +61,8 @@ impl Lowering<'_> {
             next.filter(|&next| sign == '\\' && place.token.abuts(next)).map(|next| self.names.text(next.name));
         if escaped.is_some_and(|word| word == "e" || empty_word::is_spelling(word)) && place.is_alone(1) {
             return self.emit(place, 1, Piece::Nothing);
+        } else if empty_word::is_spelling(self.names.text(place.token.name)) && place.is_alone(0) {
+            return self.emit(place, 0, Piece::Nothing);
         } else if sign == '.' && place.is_alone(0) && self.meaning(place.token) != Some(Meaning::Terminal) {
             return self.lone_sign(place);
         } else if self.layout.has_trailing_weights

@@ -161,9 +161,9 @@ impl<'a> Survey<'a> {
                     has_capitalised_words |= alternative.iter().any(is_capitalised_word);
                 }
                 glued_words += alternative.iter().filter(is_glued).count();
-                has_words |= alternative.iter().any(|token| {
-                    reads_as_a_word(token) && !empty_word::may_be_taken_for(self.names.text(token.name))
-                });
+                has_words |= alternative
+                    .iter()
+                    .any(|token| reads_as_a_word(token) && !empty_word::may_be_taken_for(self.names.text(token.name)));
             }
             spaced_lines += usize::from(spaced > spaced_before);
             if spaced_lines > MOST_SPACED_LINES {

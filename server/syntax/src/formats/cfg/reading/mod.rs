@@ -151,7 +151,9 @@ impl Memory {
         self.vocabulary = vocabulary;
         for section in &mut self.sections.list {
             let tokens = &section.tokens.code;
-            section.part.take_if(|part| is_new || changed.as_ref().is_some_and(|changed| part.rests_on(tokens, changed)));
+            section
+                .part
+                .take_if(|part| is_new || changed.as_ref().is_some_and(|changed| part.rests_on(tokens, changed)));
         }
     }
 }

@@ -4,8 +4,11 @@ use super::check_each;
 
 #[test]
 fn arrows_and_brackets_of_other_shapes() {
-    let texts = ["list :== item list | end\nitem :== x", "L ➔ x L | y", "⟨a list⟩ \\to x ⟨a list⟩ | y", "E ->-E | n\nT -> E"];
-    check_each(&texts, expect![[r#"
+    let texts =
+        ["list :== item list | end\nitem :== x", "L ➔ x L | y", "⟨a list⟩ \\to x ⟨a list⟩ | y", "E ->-E | n\nT -> E"];
+    check_each(
+        &texts,
+        expect![[r#"
         yacc, from list
         list -> item list | 'end'
         item -> 'x'
@@ -19,13 +22,17 @@ fn arrows_and_brackets_of_other_shapes() {
         compact, from E
         E -> '-' E | 'n'
         T -> E
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn numbers_before_rules_are_labels_or_weights() {
-    let texts = ["(1) L -> x L\n(2) L -> y", "R1: L -> x L | y", "0.25 L -> x L\n0.75 L -> y", "L [3] -> 'x' L\nL [1] -> 'y'"];
-    check_each(&texts, expect![[r#"
+    let texts =
+        ["(1) L -> x L\n(2) L -> y", "R1: L -> x L | y", "0.25 L -> x L\n0.75 L -> y", "L [3] -> 'x' L\nL [1] -> 'y'"];
+    check_each(
+        &texts,
+        expect![[r#"
         textbook, from L
         L -> 'x' L | 'y'
         assumed: A number before a rule, like `(1)`, is passed over
@@ -41,13 +48,21 @@ fn numbers_before_rules_are_labels_or_weights() {
         nltk, from L
         L -> 'x' L [3] | 'y' [1]
         assumed: A number before an arrow, like `[3]`, is read as the rule's weight
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn weights_in_other_places() {
-    let texts = ["L -> x L # 0.25\nL -> y # 0.75", "L -> 0.25 x L | 0.75 eps", "L -> 'x' L <0.25> | 'y' <0.75>", "L->M:0.5|M L:0.5\nM->go:1"];
-    check_each(&texts, expect![[r#"
+    let texts = [
+        "L -> x L # 0.25\nL -> y # 0.75",
+        "L -> 0.25 x L | 0.75 eps",
+        "L -> 'x' L <0.25> | 'y' <0.75>",
+        "L->M:0.5|M L:0.5\nM->go:1",
+    ];
+    check_each(
+        &texts,
+        expect![[r#"
         textbook, from L
         L -> 'x' L [1/4] | 'y' [3/4]
         assumed: A number like `0.25` is read as a weight
@@ -64,13 +79,21 @@ fn weights_in_other_places() {
         L -> M [1/2] | M L [1/2]
         M -> 'go' [1]
         assumed: A number that ends a rule, like `0.5`, is read as its weight
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn rules_with_no_arrow() {
-    let texts = ["sum term + sum\nsum term\nterm # sum #\nterm n\nterm", "3 TOP Who Does  # a remark\n1 Who she\n1 Who he\n2 Does sings", "2\n|\nx\n1\nL\nL\n2\nL x | L\nL x\n  L x", "2\nL\nM\n1\nx\n2\nM -> x\nL -> M L | M\nL"];
-    check_each(&texts, expect![[r#"
+    let texts = [
+        "sum term + sum\nsum term\nterm # sum #\nterm n\nterm",
+        "3 TOP Who Does  # a remark\n1 Who she\n1 Who he\n2 Does sings",
+        "2\n|\nx\n1\nL\nL\n2\nL x | L\nL x\n  L x",
+        "2\nL\nM\n1\nx\n2\nM -> x\nL -> M L | M\nL",
+    ];
+    check_each(
+        &texts,
+        expect![[r#"
         textbook, from sum
         sum -> term '+' sum | term
         term -> '#' sum '#' | 'n' | ε
@@ -90,44 +113,59 @@ fn rules_with_no_arrow() {
         M -> 'x'
         L -> M L | M
         assumed: The file is read as counted lists of its symbols, and then its rules
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn what_stands_round_the_rules() {
-    let texts = ["A list of things, don't you see\nAuthor: Ada\nTerminals: Id, Num\nStart symbol: L\nM -> Id | Num\n\nRules:\nL -> M L | end_", "V = {L, M}\nL\nM -> x\nL -> M L | M", "=====\n; the list\n% of items\nL -> 'x' L ; more\n  -- or\n  | 'y'\n-- done", "%glr-parser\n%start M\n%start L\nL : 'x' M ;\nM : L | ;"];
-    check_each(&texts, expect![[r#"
-        textbook, from L
-        M -> 'Id' | 'Num'
-        L -> M L | 'end_'
-        assumed: Lines that are no rules, like `A list of things, don't you see`, are passed over
-        assumed: The line `Terminals: Id, Num` is read as a list of terminals
-        assumed: The line `Start symbol: L` is read as naming the start
+    let texts = [
+        "A list of things, don't you see\nAuthor: Ada\nTerminals: Id, Num\nStart symbol: L\nM -> Id | Num\n\nRules:\nL -> M L | end_",
+        "V = {L, M}\nL\nM -> x\nL -> M L | M",
+        "=====\n; the list\n% of items\nL -> 'x' L ; more\n  -- or\n  | 'y'\n-- done",
+        "%glr-parser\n%start M\n%start L\nL : 'x' M ;\nM : L | ;",
+    ];
+    check_each(
+        &texts,
+        expect![[r#"
+            textbook, from L
+            M -> 'Id' | 'Num'
+            L -> M L | 'end_'
+            assumed: Lines that are no rules, like `A list of things, don't you see`, are passed over
+            assumed: The line `Terminals: Id, Num` is read as a list of terminals
+            assumed: The line `Start symbol: L` is read as naming the start
 
-        textbook, from M
-        M -> 'x'
-        L -> M L | M
-        error at «»: expected one variable after `%start`
-        error at «L»: expected `->` after `L`
-        assumed: Lines that are no rules, like `V = {L, M}`, are passed over
-        assumed: The line `L` is read as naming the start
+            textbook, from L
+            M -> 'x'
+            L -> M L | M
+            assumed: Lines that are no rules, like `V = {L, M}`, are passed over
+            assumed: The line `L` is read as naming the start
 
-        nltk, from L
-        L -> 'x' L | 'y'
-        assumed: Lines like `=====` are read as comments
+            nltk, from L
+            L -> 'x' L | 'y'
+            assumed: Lines like `=====` are read as comments
 
-        yacc, from L
-        L -> 'x' M
-        M -> L | ε
-        assumed: Directives that cfg-lsp does not know, like `%glr`, are passed over
-        note at «M»: The start is named again on line 3, and the last one holds
-    "#]]);
+            yacc, from L
+            L -> 'x' M
+            M -> L | ε
+            assumed: Directives that cfg-lsp does not know, like `%glr`, are passed over
+            note at «M»: The start is named again on line 3, and the last one holds
+        "#]],
+    );
 }
 
 #[test]
 fn a_slip_in_the_first_rule_is_no_title() {
-    let texts = ["S NP VP\nNP -> he\nVP -> runs", "S - NP VP\nS -> VP\nNP -> he\nVP -> runs", "Det the\nNP -> Det dog", "S aSb\nS -> ab | SS", "S = A b\nA -> a"];
-    check_each(&texts, expect![[r#"
+    let texts = [
+        "S NP VP\nNP -> he\nVP -> runs",
+        "S - NP VP\nS -> VP\nNP -> he\nVP -> runs",
+        "Det the\nNP -> Det dog",
+        "S aSb\nS -> ab | SS",
+        "S = A b\nA -> a",
+    ];
+    check_each(
+        &texts,
+        expect![[r#"
         textbook, from NP
         NP -> 'he'
         VP -> 'runs'
@@ -153,13 +191,22 @@ fn a_slip_in_the_first_rule_is_no_title() {
         textbook, from S
         S -> A 'b'
         A -> 'a'
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn stretches_that_are_one_terminal() {
-    let texts = ["pair ::= /[a-z#']+/i '=' /on/", "text = '<', { ? any but a ' or > ? }, '>' ;", "text -> '\"' <all but '\"'>* <a digit> ;", "E -> E /T | T/ E\nT -> n", "L -> 'don\\'t, then' L | \"\\\"so on\\\"\" | '\\' | '\\' L 'x'"];
-    check_each(&texts, expect![[r#"
+    let texts = [
+        "pair ::= /[a-z#']+/i '=' /on/",
+        "text = letter, { letter } ;\nletter = ? any but a ' or # ? ;",
+        "text -> '\"' <all but '\"'>* <a digit> ;",
+        "E -> E /T | T/ E\nT -> n",
+        "L -> 'don\\'t, then' L | \"\\\"so on\\\"\" | '\\' | '\\' L 'x'",
+    ];
+    check_each(
+        &texts,
+        expect![[r#"
         bnf, from pair
         pair -> "/[a-z#']+/i" '=' '/on/'
         assumed: Text like `/[a-z#']+/i` is read as one terminal, which matches only itself
@@ -177,36 +224,50 @@ fn stretches_that_are_one_terminal() {
 
         nltk, from L
         L -> "don't, then" L | '"so on"' | '\' | '\' L 'x'
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn code_after_an_alternative_is_passed_over() {
     let texts = ["Sum -> Sum + n { Sum.value = $1 + n.value; }\n  | { n = n ; }"];
-    check_each(&texts, expect![[r#"
+    check_each(
+        &texts,
+        expect![[r#"
         textbook, from Sum
         Sum -> Sum '+' 'n' | '{' 'n' '=' 'n' ';' '}'
         assumed: Code in braces, like `{ Sum.value = $1 + n.value; }`, is passed over
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn iso_names_and_counts() {
     let texts = ["pin code = 2 * one digit, 2 * ('-', one digit), check sum ;\none digit = '0' | '1' ;"];
-    check_each(&texts, expect![[r#"
+    check_each(
+        &texts,
+        expect![[r#"
         ebnf, from pin code
         pin code -> one digit one digit ⟨('-', one digit)⟩ ⟨('-', one digit)⟩ check sum
         one digit -> '0' | '1'
         check sum -> ∅
         ⟨('-', one digit)⟩ -> '-' one digit
         assumed: Words in a row, like `pin code`, are read as one name
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn alternatives_with_no_bar() {
-    let texts = ["L -> xL/y", "E -> E / n\nE -> n", "go: 'to' place\n    'home'\nplace: 'bed'\n       'work'", "a ::=\n  'x' b\n  'y' b\nb ::= 'p' | 'q'"];
-    check_each(&texts, expect![[r#"
+    let texts = [
+        "L -> xL/y",
+        "E -> E / n\nE -> n",
+        "go: 'to' place\n    'home'\nplace: 'bed'\n       'work'",
+        "a ::=\n  'x' b\n  'y' b\nb ::= 'p' | 'q'",
+    ];
+    check_each(
+        &texts,
+        expect![[r#"
         compact, from L
         L -> 'x' L | 'y'
         assumed: Each character is read as a symbol, so `xL` is `x L`
@@ -224,5 +285,6 @@ fn alternatives_with_no_bar() {
         a -> 'x' b 'y' b
         b -> 'p' | 'q'
         assumed: The lines under `a` are read as one alternative, since other rules have bars
-    "#]]);
+    "#]],
+    );
 }

@@ -5,25 +5,37 @@ use super::check_each;
 #[test]
 fn look_alikes_of_epsilon() {
     let texts = ["L -> x L | 𝝐 | Ɛ | ∊", "L -> xL | ∈", "Op -> ∈ | ⊂"];
-    check_each(&texts, expect![[r#"
-        textbook, from L
-        L -> 'x' L | ε | '∊'
+    check_each(
+        &texts,
+        expect![[r#"
+            textbook, from L
+            L -> 'x' L | ε
 
-        compact, from L
-        L -> 'x' L | ε
-        assumed: Each character is read as a symbol, so `xL` is `x L`
-        assumed: A lone `∈` is read as the empty word; for a terminal, write `'∈'`
+            compact, from L
+            L -> 'x' L | ε
+            assumed: Each character is read as a symbol, so `xL` is `x L`
+            assumed: A lone `∈` is read as the empty word; for a terminal, write `'∈'`
 
-        textbook, from Op
-        Op -> '∈' | '⊂'
-        assumed: `∈` is read as a terminal; for the empty word, write `ε`
-    "#]]);
+            textbook, from Op
+            Op -> '∈' | '⊂'
+            assumed: `∈` is read as a terminal; for the empty word, write `ε`
+        "#]],
+    );
 }
 
 #[test]
 fn words_for_the_empty_word_go_by_their_company() {
-    let texts = ["L -> x L\nL -> empty", "L -> 'x' L | nil", "L -> cons L | nil", "V -> [ V ] | null | true", "Adj -> full | empty", "L -> x L | z\nM -> L M | z"];
-    check_each(&texts, expect![[r#"
+    let texts = [
+        "L -> x L\nL -> empty",
+        "L -> 'x' L | nil",
+        "L -> cons L | nil",
+        "V -> [ V ] | null | true",
+        "Adj -> full | empty",
+        "L -> x L | z\nM -> L M | z",
+    ];
+    check_each(
+        &texts,
+        expect![[r#"
         textbook, from L
         L -> 'x' L | ε
         assumed: A lone `empty` is read as the empty word; for a terminal, write `'empty'`
@@ -47,13 +59,16 @@ fn words_for_the_empty_word_go_by_their_company() {
         L -> 'x' L | 'z'
         M -> L M | 'z'
         assumed: `z` is read as a terminal; for the empty word, write `ε`
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_lexicon_may_have_capitals_but_not_a_misspelt_head() {
     let texts = ["S -> Name Verb Stop\nName -> Ada | Verbs | she | I\nVerb -> sings | Sings Name\nStop -> ."];
-    check_each(&texts, expect![[r#"
+    check_each(
+        &texts,
+        expect![[r#"
         textbook, from S
         S -> Name Verb Stop
         Name -> 'Ada' | Verbs | 'she' | 'I'
@@ -62,13 +77,16 @@ fn a_lexicon_may_have_capitals_but_not_a_misspelt_head() {
         Verbs -> ∅
         Sings -> ∅
         assumed: Words like `Ada`, which head no rule, are read as terminals
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn tags_may_have_one_letter() {
     let texts = ["S -> NP V\nNP -> DT A N", "S -> A B"];
-    check_each(&texts, expect![[r#"
+    check_each(
+        &texts,
+        expect![[r#"
         textbook, from S
         S -> NP 'V'
         NP -> 'DT' 'A' 'N'
@@ -78,49 +96,64 @@ fn tags_may_have_one_letter() {
         S -> A B
         A -> ∅
         B -> ∅
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_stray_space_leaves_a_file_compact() {
     let texts = ["S -> AA | a Sb\nA -> ab"];
-    check_each(&texts, expect![[r#"
+    check_each(
+        &texts,
+        expect![[r#"
         compact, from S
         S -> A A | 'a' S 'b'
         A -> 'a' 'b'
         assumed: Each character is read as a symbol, so `AA` is `A A`
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn ebnf_over_bare_tokens_has_no_other_signs() {
-    let texts = ["args: value (COMMA value)*\nvalue: NAME | NUMBER", "top: item item\nitem: 'x'+", "R -> R* | a", "Number -> [0-9]+ | - Number"];
-    check_each(&texts, expect![[r#"
-        ebnf, from args
-        args -> value ⟨(COMMA value)*⟩
-        value -> 'NAME' | 'NUMBER'
-        ⟨(COMMA value)*⟩ -> ε | 'COMMA' value ⟨(COMMA value)*⟩
-        assumed: `(` is read as an operator of EBNF; for a terminal, write `'('`
+    let texts = [
+        "args: value (COMMA value)*\nvalue: NAME | NUMBER",
+        "top: item item\nitem: 'x'+",
+        "R -> R* | a",
+        "Number -> [0-9]+ | - Number",
+    ];
+    check_each(
+        &texts,
+        expect![[r#"
+            ebnf, from args
+            args -> value ⟨(COMMA value)*⟩
+            value -> 'NAME' | 'NUMBER'
+            ⟨(COMMA value)*⟩ -> ε | 'COMMA' value ⟨(COMMA value)*⟩
+            assumed: `(` is read as an operator of EBNF; for a terminal, write `'('`
 
-        ebnf, from top
-        top -> item item
-        item -> ⟨'x'+⟩
-        ⟨'x'+⟩ -> 'x' | 'x' ⟨'x'+⟩
+            ebnf, from top
+            top -> item item
+            item -> ⟨'x'+⟩
+            ⟨'x'+⟩ -> 'x' | 'x' ⟨'x'+⟩
 
-        compact, from R
-        R -> R '*' | 'a'
+            compact, from R
+            R -> R '*' | 'a'
 
-        ebnf, from Number
-        Number -> ⟨[0-9]+⟩ | '-' Number
-        ⟨[0-9]+⟩ -> '[0-9]' | '[0-9]' ⟨[0-9]+⟩
-        assumed: `+` is read as an operator of EBNF; for a terminal, write `'+'`
-    "#]]);
+            textbook, from Number
+            Number -> ⟨[0-9]+⟩ | '-' Number
+            ⟨[0-9]+⟩ -> '[0-9]' | '[0-9]' ⟨[0-9]+⟩
+            assumed: A `+` that touches a class of characters is read as an operator
+        "#]],
+    );
 }
 
 #[test]
 fn a_suspect_reading_is_noted() {
-    let texts = ["S -> ! a S | b\nT -> ! S", "S -> a S $$\nS -> b $$", "S -> A, B\nA -> a, A | a\nB -> b", "S -> `a` S | b"];
-    check_each(&texts, expect![[r#"
+    let texts =
+        ["S -> ! a S | b\nT -> ! S", "S -> a S $$\nS -> b $$", "S -> A, B\nA -> a, A | a\nB -> b", "S -> `a` S | b"];
+    check_each(
+        &texts,
+        expect![[r#"
         textbook, from S
         S -> '!' 'a' S | 'b'
         T -> '!' S
@@ -139,28 +172,27 @@ fn a_suspect_reading_is_noted() {
         textbook, from S
         S -> '`' 'a' '`' S | 'b'
         assumed: The signs at each end of `` `a` `` are read as terminals, not as quotes or brackets
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_file_that_is_mostly_broken_gets_one_finding() {
-    let texts = ["a -> 'x' @1\nb -> 'y' @2\nc -> a @3\nd -> b @4\ne -> d", "a -> 'x\nb -> ('y'\nc a b\nd -> c\ne -> d"];
-    check_each(&texts, expect![[r#"
-        textbook, from a
-        a -> 'x' '@' '1'
-        b -> 'y' '@' '2'
-        c -> a '@' '3'
-        d -> b '@' '4'
-        e -> d
+    let texts = ["a(X) -> 'x'\nb(X) -> 'y'\nc(X) -> a\nd(X) -> b\ne -> d", "a -> 'x\nb -> ('y'\nc a b\nd -> c\ne -> d"];
+    check_each(
+        &texts,
+        expect![[r#"
+            unsupported: probably another tool's notation (most rules have an error, and the first is here; with the comment `# cfg-lsp: syntax=error` each is shown)
 
-        nltk, from a
-        a -> ∅
-        b -> ∅
-        d -> c
-        e -> d
-        c -> ∅
-        error at «'x»: expected a quote to close the `'` before the end of the line
-        error at «(»: expected `)` to close this `(`
-        error at «c a b»: expected `->` after `c`
-    "#]]);
+            nltk, from a
+            a -> ∅
+            b -> ∅
+            d -> c
+            e -> d
+            c -> ∅
+            error at «'x»: expected a quote to close the `'` before the end of the line
+            error at «(»: expected `)` to close this `(`
+            error at «c a b»: expected `->` after `c`
+        "#]],
+    );
 }

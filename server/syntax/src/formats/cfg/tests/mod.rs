@@ -1,8 +1,8 @@
 mod declarations;
 mod dialects;
 mod edits;
-mod guesses;
 mod encodings;
+mod guesses;
 mod mistakes;
 mod notations;
 mod printing;

@@ -69,13 +69,13 @@ fn textbook_signs_are_terminals() {
     check(
         "E -> E + T | E-T | ( E ) | id := E <= E\nT -> a[0] * F | T || T | [0-9]+ $",
         expect![[r#"
-            ebnf, from E
+            textbook, from E
             E -> E '+' T | E '-' T | '(' E ')' | 'id' ':=' E '<=' E
             T -> 'a' '[' '0' ']' '*' F | T '||' T | ⟨[0-9]+⟩ '$'
             F -> ∅
             ⟨[0-9]+⟩ -> '[0-9]' | '[0-9]' ⟨[0-9]+⟩
             assumed: `||` is read as a terminal; for an empty alternative, write `| |`
-            assumed: `+` is read as an operator of EBNF; for a terminal, write `'+'`
+            assumed: A `+` that touches a class of characters is read as an operator
         "#]],
     );
 }
@@ -363,8 +363,8 @@ fn what_may_have_been_meant_otherwise_is_noted() {
         "S -> a S | e",
         "S -> aSa | b#b",
         "D -> 0 | ... | 9",
-        "list -> item* end",
-        "sum -> n (plus | minus) sum",
+        "list -> item* = end",
+        "sum -> n (plus | -) sum",
         "E -> n | E // E | ( E )",
         "s ::= 'a' #x20 'b'",
     ];
@@ -374,8 +374,8 @@ fn what_may_have_been_meant_otherwise_is_noted() {
         assumed: `e` is read as a terminal; for the empty word, write `ε`
         assumed: `#` starts a comment; for a terminal, write `'#'`
         assumed: `...` stands for no range: each alternative must be written out
-        assumed: `*` is read as an operator of EBNF; for a terminal, write `'*'`
-        assumed: `(` is read as an operator of EBNF; for a terminal, write `'('`
+        assumed: `*` is read as a terminal, not as an operator of EBNF
+        assumed: Brackets are read as terminals, so this `|` starts another alternative of the whole rule
         assumed: `//` starts a comment; for a terminal, write `'//'`
         assumed: `#x` starts a comment, not a character's number; put the character in quotes
     "#]]

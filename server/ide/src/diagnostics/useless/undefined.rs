@@ -4,8 +4,8 @@ use cfg_lsp_grammar::Var;
 use cfg_lsp_syntax::{Occurrence, Role, Spelling};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::sink::Sink;
-use super::{Code, Subject};
+use crate::diagnostics::sink::Sink;
+use crate::diagnostics::{Code, Subject};
 use crate::{Analysis, display};
 
 /// Of one undefined variable. More marks say nothing new.
@@ -15,7 +15,7 @@ const MOST_COMPARISONS: usize = 200_000;
 /// Fewer undefined words are the slips or the unwritten rules of a small grammar, and get an error each.
 const FEWEST_GROUPED: usize = 4;
 
-pub(super) fn report(analysis: &Analysis, sink: &mut Sink<'_>) {
+pub(in crate::diagnostics) fn report(analysis: &Analysis, sink: &mut Sink<'_>) {
     let (source, grammar) = (&analysis.source, analysis.grammar());
     let mut is_missing: Vec<bool> = grammar.variables().map(|var| !grammar.is_defined(var)).collect();
     source.damaged.iter().for_each(|var| is_missing[var.index()] = false);
@@ -58,14 +58,15 @@ fn report_together(analysis: &Analysis, words: &[(Var, &Occurrence)], sink: &mut
             display::thousands(distinct.len()),
             named.join(", ")
         );
-        new(message).about(Subject::UndefinedWords)
+        new(message).about(Subject::Variable(distinct[0]))
     });
     true
 }
 
 fn report_each(analysis: &Analysis, uses: &[(Var, &Occurrence)], sink: &mut Sink<'_>) {
     let (source, grammar) = (&analysis.source, analysis.grammar());
-    let heads: Vec<&str> = grammar.heads().chain(source.damaged.iter().copied()).map(|head| grammar.name(head)).collect();
+    let heads: Vec<&str> =
+        grammar.heads().chain(source.damaged.iter().copied()).map(|head| grammar.name(head)).collect();
     let mut seen: FxHashMap<Var, (usize, Option<Var>)> = FxHashMap::default();
     let mut searches_left = (MOST_COMPARISONS / grammar.variable_count()).max(2);
     for &(var, occurrence) in uses {
