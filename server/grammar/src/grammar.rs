@@ -13,10 +13,12 @@ macro_rules! id_type {
         pub struct $name(u32);
 
         impl $name {
+            #[inline]
             pub fn from_index(index: usize) -> Self {
                 Self(index as u32)
             }
 
+            #[inline]
             pub fn index(self) -> usize {
                 self.0 as usize
             }
@@ -47,6 +49,7 @@ pub enum Symbol {
 }
 
 impl Symbol {
+    #[inline]
     pub fn as_var(self) -> Option<Var> {
         match self {
             Symbol::Var(var) => Some(var),
@@ -54,6 +57,7 @@ impl Symbol {
         }
     }
 
+    #[inline]
     pub fn as_term(self) -> Option<Term> {
         match self {
             Symbol::Var(_) => None,
@@ -126,6 +130,7 @@ pub struct Production<'g> {
 
 impl<'g> Production<'g> {
     /// The occurrences of variables in the body, left to right.
+    #[inline]
     pub fn children(&self) -> impl DoubleEndedIterator<Item = Var> + Clone + use<'g> {
         self.body.iter().filter_map(|symbol| symbol.as_var())
     }
@@ -159,6 +164,7 @@ pub(crate) struct Tables {
 }
 
 impl Tables {
+    #[inline]
     pub(crate) fn push(&mut self, head: Var, body: &[Symbol], weight: Option<Weight>) {
         let from = self.symbols.len() as u32;
         self.symbols.extend_from_slice(body);
@@ -262,6 +268,7 @@ impl Grammar {
         terminals
     }
 
+    #[inline]
     pub fn name(&self, var: Var) -> &str {
         &self.tables.variables[var.index()].0
     }
@@ -295,6 +302,7 @@ impl Grammar {
         self.tables.describes_characters
     }
 
+    #[inline]
     pub fn helper(&self, var: Var) -> Option<Helper> {
         self.tables.variables[var.index()].1
     }
@@ -314,6 +322,7 @@ impl Grammar {
         self.terminals().find(|&term| self.terminal_name(term) == name)
     }
 
+    #[inline]
     pub fn is_defined(&self, var: Var) -> bool {
         !self.by_head.get(var).is_empty()
     }

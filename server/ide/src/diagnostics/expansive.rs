@@ -16,10 +16,8 @@ const WITNESS_WORK: usize = 2_000_000;
 
 /// The production with two children in the component of an expansive variable.
 fn branching(analysis: &Analysis, var: Var) -> Option<Production<'_>> {
-    match analysis.facts.max_dimension(var) {
-        Some(Maximum::Unbounded { branching }) if analysis.facts.is_expansive(var) => {
-            Some(analysis.grammar().production(branching))
-        }
+    match analysis.facts.is_expansive(var).then(|| analysis.facts.max_dimension(var))? {
+        Some(Maximum::Unbounded { branching }) => Some(analysis.grammar().production(branching)),
         _ => None,
     }
 }

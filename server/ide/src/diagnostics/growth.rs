@@ -46,7 +46,9 @@ pub(super) fn limits(analysis: &Analysis, sink: &mut Sink<'_>) {
     ];
     let (start, name) = (grammar.start(), grammar.name(grammar.start()));
     for (code, noun, limit, measure) in limits {
-        let Some((limit, maximum)) = limit.zip(measure(&analysis.facts, start)) else { continue };
+        let Some((limit, maximum)) = limit.and_then(|limit| Some((limit, measure(&analysis.facts, start)?))) else {
+            continue;
+        };
         let (production, message) = match maximum {
             Maximum::Exactly { value, .. } if value <= limit => continue,
             Maximum::Exactly { value, production } => {

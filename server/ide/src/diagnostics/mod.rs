@@ -11,6 +11,7 @@ mod sink;
 mod slow;
 #[cfg(test)]
 mod tests;
+mod undefined;
 mod useless;
 pub(crate) mod weights;
 
@@ -48,6 +49,8 @@ pub(crate) enum Subject {
         written: Var,
         meant: Var,
     },
+    /// All the words that have no rule, where they are many.
+    UndefinedWords,
     /// The source's assumptions.
     Assumptions,
     /// A head whose weights do not sum to one.
@@ -154,7 +157,7 @@ impl Analysis {
         reading::syntax(self, &mut sink);
         reading::notation(self, &mut sink);
         reading::duplicates(self, &mut sink);
-        useless::undefined(self, &mut sink);
+        undefined::report(self, &mut sink);
         useless::unproductive(self, &mut sink);
         useless::unreachable(self, &mut sink);
         growth::cyclic(self, &mut sink);

@@ -72,6 +72,10 @@ impl<'a> Menu<'a> {
             _ if !menu.analysis.source.context.edits.rewrites_rules => {}
             (Code::Undefined, Subject::Misspelt { written, meant }) => menu.undefined(written, Some(meant)),
             (Code::Undefined, Subject::Variable(var)) => menu.undefined(var, None),
+            (Code::Undefined, Subject::UndefinedWords) => {
+                let title = "Read the words that have no rule as terminals".into();
+                menu.edit(title, true, |patch| patch.set("undefined", "terminal"))
+            }
             (Code::Unreachable, Subject::Variable(var)) => menu.unreachable(var),
             (Code::Unproductive, _) => menu.useless(),
             (Code::Duplicate, _) => menu.duplicate(),

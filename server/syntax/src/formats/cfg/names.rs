@@ -133,16 +133,16 @@ impl<T: Copy + Default> ByName<T> {
         Self(vec![T::default(); names.entries.len()])
     }
 
-    /// The names that have another value in `other`, if any has.
-    pub(crate) fn differences(&self, other: &Self, names: &Names) -> Option<ByName<bool>>
+    /// The names that have another value in `other`.
+    pub(crate) fn differences(&self, other: &Self) -> Vec<Name>
     where
         T: PartialEq,
     {
-        let all = (0..names.entries.len() as u32).map(Name);
-        Some(ByName(all.map(|name| self.get(name) != other.get(name)).collect()))
-            .filter(|found| found.0.contains(&true))
+        let all = (0..self.0.len().max(other.0.len()) as u32).map(Name);
+        all.filter(|&name| self.get(name) != other.get(name)).collect()
     }
 
+    #[inline]
     pub(crate) fn get(&self, name: Name) -> T {
         self.0.get(name.index()).copied().unwrap_or_default()
     }

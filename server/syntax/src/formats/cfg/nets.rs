@@ -2,7 +2,7 @@
 
 use cfg_lsp_grammar::Symbol;
 
-use crate::formats::cfg::tokens::excerpt;
+use crate::formats::cfg::tokens::{excerpt, is_numeral};
 use crate::{Alternative, Assumption, Occurrence, Reading, Source, Span, Spelling};
 
 const MOSTLY_BROKEN: &str = "probably another tool's notation (most rules have an error, and the first is here; \
@@ -15,7 +15,8 @@ pub(crate) fn review(mut source: Source) -> Reading {
     if source.style.is_pinned {
         source.assumptions.clear();
     } else {
-        let suspicion = same_sign_at_edges(&source).or_else(|| commas_between_all(&source));
+        let suspicion =
+            same_sign_at_edges(&source).or_else(|| commas_between_all(&source)).or_else(|| number_after_each(&source));
         source.assumptions.extend(suspicion);
         source.assumptions.sort_by_key(|assumption| assumption.span);
     }
@@ -77,6 +78,22 @@ fn commas_between_all(source: &Source) -> Option<Assumption> {
     let first = source.occurrences.iter().find(|occurrence| is_comma(&occurrence.symbol))?;
     let message = "`,` stands between all symbols, but is read as a terminal";
     is_odd(source, first).then(|| suspicion(first.span, message.into()))
+}
+
+/// `S -> NP VP 1`, in a file where no weight has a decimal point to give it away.
+fn number_after_each(source: &Source) -> Option<Assumption> {
+    const FEWEST_ALTERNATIVES: usize = 3;
+    let last_number = |alternative: &Alternative| match source.occurrences_in(alternative.span) {
+        [_, .., last] if last.spelling == Spelling::Bare => {
+            is_numeral(source.grammar.terminal_name(last.symbol.as_term()?)).then_some(last.span)
+        }
+        _ => None,
+    };
+    let first = last_number(&source.alternatives[0])?;
+    let message = "A number ends every alternative, but is read as a terminal; for a weight, write it like `[1]`";
+    (source.alternatives.len() >= FEWEST_ALTERNATIVES
+        && source.alternatives.iter().all(|each| last_number(each).is_some()))
+    .then(|| suspicion(first, message.into()))
 }
 
 fn suspicion(span: Span, message: String) -> Assumption {

@@ -14,13 +14,18 @@ pub(crate) struct Votes {
     all: usize,
     barred: usize,
     weighted: usize,
+    /// Those that end like `# 0.5`.
+    commented: usize,
+    quoted: usize,
 }
 
 impl Votes {
-    pub(crate) fn of(tokens: &[Token], names: &Names) -> Self {
-        let mut votes = Self::default();
-        for line in lines(tokens) {
+    pub(crate) fn of(tokens: &Tokens, names: &Names) -> Self {
+        let is_number = |comment: &&Token| comment.kind == Kind::Comment && !names.text(comment.name).is_empty();
+        let mut votes = Self { commented: tokens.comments.iter().filter(is_number).count(), ..Self::default() };
+        for line in lines(&tokens.code) {
             votes.all += 1;
+            votes.quoted += usize::from(line[line.len() - 1].kind == Kind::Quoted);
             if let [head, bar, rest, ..] = *line
                 && bar.kind == Kind::Bar
                 && head.abuts(bar)
@@ -41,12 +46,18 @@ impl Votes {
         self.all += other.all;
         self.barred += other.barred;
         self.weighted += other.weighted;
+        self.commented += other.commented;
+        self.quoted += other.quoted;
     }
 
-    /// Whether many heads hold a bar, as NLTK's binarisation leaves them, or most lines end like `; 0.5`.
+    /// Whether many heads hold a bar, as NLTK's binarisation leaves them, or most lines end like `; 0.5` or `# 0.5`.
     pub(crate) fn are_enough(&self) -> bool {
-        let Self { all, barred, weighted } = *self;
-        (barred >= 2 && barred * 20 >= all) || (weighted >= 2 && weighted * 3 >= all * 2)
+        /// A shorter file with its weights in comments is written by hand, with signs that touch and other comments.
+        const FEWEST_COMMENTED: usize = 100;
+        let Self { all, barred, weighted, commented, quoted } = *self;
+        (commented >= FEWEST_COMMENTED && commented * 3 >= all * 2 && quoted * 20 < all)
+            || (barred >= 2 && barred * 20 >= all)
+            || (weighted >= 2 && weighted * 3 >= all * 2)
     }
 }
 
@@ -65,6 +76,12 @@ pub(crate) fn tokens(rope: &Rope, names: &mut Names) -> Tokens {
         if is_comment {
             words = vec![line.trim()];
         }
+        // A label alone above the rules names the start.
+        let is_start = tokens.code.is_empty() && words.len() == 1 && !is_comment;
+        if is_start {
+            let (span, name) = (Span::empty(span_of(words[0]).start()), names.intern("start"));
+            tokens.push(Token { span, name, kind: Kind::Directive, starts_line: true });
+        }
         for (at, word) in words.iter().enumerate() {
             let is_enclosed = |open, close| word.len() > 2 && word.starts_with(open) && word.ends_with(close);
             let is_number = |text: &str| text.split('/').all(|part| part.parse::<f64>().is_ok_and(f64::is_finite));
@@ -73,7 +90,7 @@ pub(crate) fn tokens(rope: &Rope, names: &mut Names) -> Tokens {
                 "%start" if at == 0 => interpret(Kind::Directive, word, names),
                 "->" | "→" => (Kind::Arrow, names.intern(word)),
                 "|" => (Kind::Bar, names.intern(word)),
-                ";" if at > 0 && at + 2 == words.len() && is_number(words[at + 1]) => {
+                ";" | "#" if at > 0 && at + 2 == words.len() && is_number(words[at + 1]) => {
                     (Kind::Sign(';'), names.intern(word))
                 }
                 _ if is_enclosed('[', ']') && is_number(&word[1..word.len() - 1]) => {
@@ -84,7 +101,7 @@ pub(crate) fn tokens(rope: &Rope, names: &mut Names) -> Tokens {
                 }
                 _ => (Kind::Word, names.intern(word)),
             };
-            tokens.push(Token { span: span_of(word), name, kind, starts_line: at == 0 });
+            tokens.push(Token { span: span_of(word), name, kind, starts_line: at == 0 && !is_start });
         }
     }
     tokens

@@ -43,6 +43,7 @@ pub(crate) struct Linker {
     definitions: Vec<Span>,
 }
 
+#[inline]
 fn renumbered(symbols: &[Symbol], symbol: Symbol) -> Symbol {
     symbols[match symbol {
         Symbol::Var(var) => var.index(),
@@ -50,6 +51,7 @@ fn renumbered(symbols: &[Symbol], symbol: Symbol) -> Symbol {
     }]
 }
 
+#[inline]
 fn renumbered_variable(symbols: &[Symbol], var: Var) -> Var {
     symbols[var.index()].as_var().expect("a variable stays one")
 }
@@ -128,8 +130,9 @@ impl Linker {
         for (entry, span) in &part.symbols {
             let symbol = match *entry {
                 Entry::Variable(name) => Symbol::Var(self.variable(name, span.moved_by(shift), names)),
-                Entry::Terminal(name) => Symbol::Term(self.terminals.get(name).unwrap_or_else(|| {
+                Entry::Terminal(name, quotes) => Symbol::Term(self.terminals.get(name).unwrap_or_else(|| {
                     let term = self.builder.new_terminal(names.shared_text(name));
+                    self.builder.set_quotes(term, quotes);
                     self.terminals.set(name, Some(term));
                     term
                 })),

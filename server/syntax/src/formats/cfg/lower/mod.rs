@@ -85,7 +85,7 @@ pub(crate) fn lower(
     for (entry, _) in &part.symbols {
         match *entry {
             Entry::Variable(name) => _ = scratch.variables.set(name, None),
-            Entry::Terminal(name) => _ = scratch.terminals.set(name, None),
+            Entry::Terminal(name, _) => _ = scratch.terminals.set(name, None),
             Entry::Helper(_) => {}
         }
     }

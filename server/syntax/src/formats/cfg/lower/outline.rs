@@ -17,6 +17,10 @@ pub(crate) struct Outline {
     /// Each with whether it is in brackets. A run of one head counts once.
     pub(super) heads: Vec<(Name, bool)>,
     pub(super) declared: Vec<Name>,
+    /// Those of its tokens that are not quoted, each once, in order of their numbers.
+    pub(super) names: Vec<Name>,
+    /// Of those, the ones such as `empty`.
+    pub(super) doubtful: Vec<Name>,
     pub(super) tally: Tally,
 }
 
@@ -32,8 +36,6 @@ pub(super) struct Tally {
     pub(super) has_round_weights: bool,
     /// Whether something is written that NLTK has no operator for.
     pub(super) has_ebnf: bool,
-    /// Whether a word such as `empty` stands without quotes.
-    pub(super) has_doubtful_words: bool,
 }
 
 impl Tally {
@@ -46,7 +48,6 @@ impl Tally {
             bars: self.bars + other.bars,
             has_round_weights: self.has_round_weights || other.has_round_weights,
             has_ebnf: self.has_ebnf || other.has_ebnf,
-            has_doubtful_words: self.has_doubtful_words || other.has_doubtful_words,
         }
     }
 
@@ -62,7 +63,6 @@ impl Tally {
                 Kind::Sign(sign) => has_signs |= !"([{\\.,;".contains(sign),
                 _ => {}
             }
-            self.has_doubtful_words |= token.kind != Kind::Quoted && names.is_doubtful(token.name);
         }
         let is_infix = |part: &[Token]| {
             matches!(part[1].kind, Kind::Sign('+' | '*'))
@@ -97,7 +97,21 @@ impl Outline {
         for line in statements.segments.iter().flat_map(|segment| lines(&tokens[segment.clone()])) {
             tally.count(line, names, layout);
         }
-        Self { statements, evidence: Evidence::of(tokens, names, layout), heads, declared, tally }
+        let mut own: Vec<Name> =
+            tokens.iter().filter(|token| token.kind != Kind::Quoted).map(|token| token.name).collect();
+        own.sort_unstable_by_key(|name| name.index());
+        own.dedup();
+        own.shrink_to_fit();
+        let doubtful = own.iter().copied().filter(|&name| names.is_doubtful(name)).collect();
+        Self { statements, evidence: Evidence::of(tokens, names, layout), heads, declared, names: own, doubtful, tally }
+    }
+
+    /// Whether the section's `part` depends on what one of these names stands for.
+    pub(crate) fn rests_on(&self, part: &Part, names: &[Name]) -> bool {
+        /// With more, it is likely to, and lowering it takes no longer than the search.
+        const MOST_SOUGHT: usize = 100;
+        let is_own = |name: &Name| self.names.binary_search_by_key(&name.index(), |own| own.index()).is_ok();
+        !names.is_empty() && (part.splits_words || names.len() > MOST_SOUGHT || names.iter().any(is_own))
     }
 
     /// With room for what most sections hold, and no more: a large file has many parts.

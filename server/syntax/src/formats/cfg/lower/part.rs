@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
-use cfg_lsp_grammar::{CharSet, Helper, Symbol, Term, Var, Weight};
+use cfg_lsp_grammar::{CharSet, Helper, Quotes, Symbol, Term, Var, Weight};
 
 use super::guesses::Guess;
 use super::precedence::Declarations;
-use crate::formats::cfg::names::{ByName, Name};
+use crate::formats::cfg::names::Name;
 use crate::formats::cfg::tokens::Token;
 use crate::{Alternative, Assumption, Occurrence, Problem, Rule, Span};
 
 pub(super) enum Entry {
     Variable(Name),
-    Terminal(Name),
+    Terminal(Name, Quotes),
     Helper(Box<Construct>),
 }
 
@@ -62,11 +62,4 @@ pub(crate) struct Part {
     pub(super) uses_ebnf: bool,
     /// Whether it depends on names that are none of its tokens, such as the `S` of `aSb`.
     pub(super) splits_words: bool,
-}
-
-impl Part {
-    /// Whether the part, which was lowered from `tokens`, depends on what one of these names stands for.
-    pub(crate) fn rests_on(&self, tokens: &[Token], names: &ByName<bool>) -> bool {
-        self.splits_words || tokens.iter().any(|token| names.get(token.name))
-    }
 }

@@ -1,6 +1,6 @@
 //! Turns the tokens of a body into symbols, operators and weights, as the file's notation has it.
 
-use cfg_lsp_grammar::{Operator, Symbol, Weight};
+use cfg_lsp_grammar::{Operator, Symbol, Term, Weight};
 
 use super::guesses::Guess;
 use super::policy::{Operators, Terminals};
@@ -97,9 +97,10 @@ impl Lowering<'_> {
         more
     }
 
-    pub(super) fn push_terminal(&mut self, name: Name, span: Span, spelling: Spelling) {
-        let term = self.terminal(name);
+    pub(super) fn push_terminal(&mut self, name: Name, span: Span, spelling: Spelling) -> Term {
+        let term = self.terminal(name, span, spelling);
         self.pieces.push((Piece::Symbol(Symbol::Term(term), spelling), span));
+        term
     }
 
     /// One terminal, named by the text of several tokens.
@@ -209,11 +210,8 @@ impl Lowering<'_> {
                 let range = format!("[{}-{}]", self.names.text(place.token.name), self.names.text(last.name));
                 let characters = classes::range(self.names.text(place.token.name), self.names.text(last.name));
                 let name = self.names.intern(&range);
-                if let Some(characters) = characters {
-                    let term = self.terminal(name);
-                    self.part.classes.push((term, characters));
-                }
-                self.push_terminal(name, place.span_with(dots + 1), Spelling::Class);
+                let term = self.push_terminal(name, place.span_with(dots + 1), Spelling::Class);
+                self.part.classes.extend(characters.map(|characters| (term, characters)));
                 dots + 1
             }
             _ if self.names.text(place.token.name).is_empty() => self.emit(place, 0, Piece::Nothing),
@@ -244,9 +242,8 @@ impl Lowering<'_> {
     pub(super) fn push_class(&mut self, span: Span, more: usize) -> usize {
         let text = span.text(self.rope);
         let name = self.names.intern(&text);
-        let term = self.terminal(name);
+        let term = self.push_terminal(name, span, Spelling::Class);
         self.part.classes.push((term, classes::characters(&text)));
-        self.push_terminal(name, span, Spelling::Class);
         more
     }
 

@@ -103,7 +103,8 @@ impl<'a> Survey<'a> {
             has_round_weights,
             bare_words,
         };
-        if terminals != Terminals::Quoted || self.tally.has_doubtful_words {
+        let mut doubtful = self.sections.iter().flat_map(|section| &section.outline.doubtful);
+        if terminals != Terminals::Quoted || doubtful.any(|&name| !self.vocabulary.get(name).bare) {
             let file = lone_words::File {
                 names: self.names,
                 layout: self.layout,

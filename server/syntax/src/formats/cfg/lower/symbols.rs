@@ -1,6 +1,6 @@
 //! Numbers the variables and terminals.
 
-use cfg_lsp_grammar::{Symbol, Term, Var};
+use cfg_lsp_grammar::{Quotes, Symbol, Term, Var};
 
 use super::Lowering;
 use super::guesses::Guess;
@@ -20,11 +20,16 @@ impl Lowering<'_> {
         })
     }
 
-    pub(super) fn terminal(&mut self, name: Name) -> Term {
+    pub(super) fn terminal(&mut self, name: Name, span: Span, spelling: Spelling) -> Term {
         self.scratch.terminals.get(name).unwrap_or_else(|| {
             let term = Term::from_index(self.part.symbols.len());
             self.scratch.terminals.set(name, Some(term));
-            self.part.symbols.push((Entry::Terminal(name), Span::default()));
+            let quotes = match spelling {
+                Spelling::Quoted if self.rope.byte(span.start()) == b'"' => Quotes::Double,
+                Spelling::Quoted => Quotes::Single,
+                _ => Quotes::None,
+            };
+            self.part.symbols.push((Entry::Terminal(name, quotes), span));
             term
         })
     }
@@ -86,7 +91,7 @@ impl Lowering<'_> {
                 format!("Words like `{word}`, which head no rule, are read as terminals")
             });
         }
-        (Symbol::Term(self.terminal(token.name)), spelling)
+        (Symbol::Term(self.terminal(token.name, token.span, spelling)), spelling)
     }
 
     pub(super) fn excerpt(&self, span: Span) -> String {

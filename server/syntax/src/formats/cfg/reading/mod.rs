@@ -110,7 +110,7 @@ impl Memory {
             return Ok(Reading::NotAGrammar);
         }
         let (policy, vocabulary) = Survey::new(&grouped, names, &layout).decide(pin(&pragmas));
-        self.forget_parts_unlike(policy, vocabulary, names);
+        self.forget_parts_unlike(policy, vocabulary);
 
         let setting = Setting { rope, layout: &layout, policy: &policy, vocabulary: &self.vocabulary };
         let mut scratch = lower::Scratch::default();
@@ -145,15 +145,13 @@ impl Memory {
     }
 
     /// Forgets the parts that would be lowered differently now.
-    fn forget_parts_unlike(&mut self, policy: Policy, vocabulary: Vocabulary, names: &Names) {
+    fn forget_parts_unlike(&mut self, policy: Policy, vocabulary: Vocabulary) {
         let is_new = self.policy.replace(policy) != Some(policy);
-        let changed = self.vocabulary.differences(&vocabulary, names);
+        let changed = self.vocabulary.differences(&vocabulary);
         self.vocabulary = vocabulary;
         for section in &mut self.sections.list {
-            let tokens = &section.tokens.code;
-            section
-                .part
-                .take_if(|part| is_new || changed.as_ref().is_some_and(|changed| part.rests_on(tokens, changed)));
+            let outline = section.outline.as_ref();
+            section.part.take_if(|part| is_new || outline.is_none_or(|outline| outline.rests_on(part, &changed)));
         }
     }
 }

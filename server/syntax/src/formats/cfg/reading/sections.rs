@@ -24,7 +24,7 @@ pub(super) struct Votes {
 impl Votes {
     fn of(tokens: &Tokens, names: &Names) -> Self {
         Self {
-            treebank: treebank::Votes::of(&tokens.code, names),
+            treebank: treebank::Votes::of(tokens, names),
             primes: primes::Votes::of(&tokens.code, names),
             foreign: foreign::Votes::of(&tokens.code, names),
             dialect: dialects::Votes::of(tokens, names),

@@ -1,6 +1,7 @@
 use expect_test::expect;
 
 use super::check_each;
+use crate::{Reading, print};
 
 #[test]
 fn arrows_and_brackets_of_other_shapes() {
@@ -287,4 +288,12 @@ fn alternatives_with_no_bar() {
         assumed: The lines under `a` are read as one alternative, since other rules have bars
     "#]],
     );
+}
+
+#[test]
+fn a_long_induced_grammar_may_have_its_weights_in_comments() {
+    let words: String = (0..100).map(|number| format!("N -> w{number} # 0.01\n")).collect();
+    let source =
+        Reading::of(&format!("TOP\nP -> 's # 0.5\nP -> <unk> # 0.5\nTOP -> N P # 1\n{words}")).into_source().unwrap();
+    assert!(print::nltk(&source.grammar).starts_with("TOP -> N P [1]\nP -> \"'s\" [0.5]\nP -> '<unk>' [0.5]\n"));
 }

@@ -149,8 +149,13 @@ fn ebnf_over_bare_tokens_has_no_other_signs() {
 
 #[test]
 fn a_suspect_reading_is_noted() {
-    let texts =
-        ["S -> ! a S | b\nT -> ! S", "S -> a S $$\nS -> b $$", "S -> A, B\nA -> a, A | a\nB -> b", "S -> `a` S | b"];
+    let texts = [
+        "S -> ! a S | b\nT -> ! S",
+        "S -> a S $$\nS -> b $$",
+        "S -> A, B\nA -> a, A | a\nB -> b",
+        "S -> `a` S | b",
+        "S -> A A 1\nA -> a 3\nA -> b 2",
+    ];
     check_each(
         &texts,
         expect![[r#"

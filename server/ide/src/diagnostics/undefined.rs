@@ -4,18 +4,20 @@ use cfg_lsp_grammar::Var;
 use cfg_lsp_syntax::{Occurrence, Role, Spelling};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::diagnostics::sink::Sink;
-use crate::diagnostics::{Code, Subject};
+use super::sink::Sink;
+use super::{Code, Subject};
 use crate::{Analysis, display};
 
 /// Of one undefined variable. More marks say nothing new.
 const MOST_USES_MARKED: usize = 20;
 /// Of a misspelt name with heads, in one file: about a millisecond's worth.
 const MOST_COMPARISONS: usize = 200_000;
+/// A suggestion is at most two slips away, and each takes one letter out and puts one in.
+const MOST_LETTERS_CHANGED: u32 = 4;
 /// Fewer undefined words are the slips or the unwritten rules of a small grammar, and get an error each.
 const FEWEST_GROUPED: usize = 4;
 
-pub(in crate::diagnostics) fn report(analysis: &Analysis, sink: &mut Sink<'_>) {
+pub(super) fn report(analysis: &Analysis, sink: &mut Sink<'_>) {
     let (source, grammar) = (&analysis.source, analysis.grammar());
     let mut is_missing: Vec<bool> = grammar.variables().map(|var| !grammar.is_defined(var)).collect();
     source.damaged.iter().for_each(|var| is_missing[var.index()] = false);
@@ -58,22 +60,29 @@ fn report_together(analysis: &Analysis, words: &[(Var, &Occurrence)], sink: &mut
             display::thousands(distinct.len()),
             named.join(", ")
         );
-        new(message).about(Subject::Variable(distinct[0]))
+        new(message).about(Subject::UndefinedWords)
     });
     true
 }
 
+/// A bit for each letter that a name has an odd number of, in either case. It rules most heads out in one step.
+fn odd_letters(name: &str) -> u32 {
+    name.chars().fold(0, |letters, letter| letters ^ 1 << (u32::from(letter) % 32))
+}
+
 fn report_each(analysis: &Analysis, uses: &[(Var, &Occurrence)], sink: &mut Sink<'_>) {
     let (source, grammar) = (&analysis.source, analysis.grammar());
-    let heads: Vec<&str> =
-        grammar.heads().chain(source.damaged.iter().copied()).map(|head| grammar.name(head)).collect();
+    let heads = grammar.heads().chain(source.damaged.iter().copied()).map(|head| grammar.name(head));
+    let heads: Vec<(u32, &str)> = heads.map(|head| (odd_letters(head), head)).collect();
     let mut seen: FxHashMap<Var, (usize, Option<Var>)> = FxHashMap::default();
     let mut searches_left = (MOST_COMPARISONS / grammar.variable_count()).max(2);
     for &(var, occurrence) in uses {
         let name = grammar.name(var);
         let (count, meant) = seen.entry(var).or_insert_with(|| {
             searches_left = searches_left.saturating_sub(1);
-            let closest = || display::closest(name, heads.iter().copied());
+            let letters = odd_letters(name);
+            let similar = heads.iter().filter(|(other, _)| (other ^ letters).count_ones() <= MOST_LETTERS_CHANGED);
+            let closest = || display::closest(name, similar.map(|&(_, head)| head));
             (0, (searches_left > 0).then(|| grammar.find_variable(closest()?)).flatten())
         });
         *count += 1;
@@ -97,5 +106,25 @@ fn report_each(analysis: &Analysis, uses: &[(Var, &Occurrence)], sink: &mut Sink
             }
             None => new(format!("`{name}` has no rule")).about(Subject::Variable(var)),
         });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::diagnostics::Code;
+    use crate::{Settings, fixture};
+
+    fn messages(text: &str) -> Vec<String> {
+        let found = fixture::analysis(text).diagnostics(&Settings::default());
+        found.into_iter().filter(|each| each.code == Code::Undefined).map(|each| each.message).collect()
+    }
+
+    #[test]
+    fn tags_with_no_lexicon_are_one_finding_but_slips_are_one_each() {
+        let tags = "S -> NP VBZ | NP ',' S\nNP -> DT JJ NN | NNS | DT NN";
+        assert!(matches!(&messages(tags)[..], [only] if only.starts_with("5 words have no rule: `VBZ`, `DT`, `JJ`")));
+        assert_eq!(messages(&format!("# cfg-lsp: undefined=terminal\n{tags}")), [""; 0]);
+        let slips = messages("Start -> Nuon Verb | Strat\nNoun -> 'it'\nVerb -> 'is' noun");
+        assert_eq!(slips.iter().filter(|message| message.contains("did you mean")).count(), 3, "{slips:?}");
     }
 }

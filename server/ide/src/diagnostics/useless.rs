@@ -1,11 +1,8 @@
 //! Variables that no tree of the start can use. Each fault is reported at its cause, and nowhere above it.
 
-mod undefined;
-
 use cfg_lsp_grammar::{Components, Grammar, Var, derivable, reachable};
 use cfg_lsp_syntax::Role;
 
-pub(super) use self::undefined::report as undefined;
 use super::sink::Sink;
 use super::{Code, Subject};
 use crate::{Analysis, display};
