@@ -99,7 +99,7 @@ fn symbols_say_how_they_were_read() {
     check(
         "S -> $0aSb | ε",
         expect![[r#"
-            'a' terminal, in 1 production
+            a terminal, in 1 production
             In the compact notation each character is a symbol.
 
             In a word of S: from 0 times up, with no bound"#]],

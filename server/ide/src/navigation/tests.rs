@@ -81,7 +81,7 @@ fn completion_fits_the_place() {
     assert_eq!(completed("S -> \"x\"\nS -> 'x$0"), "«'x» 'x'");
     assert_eq!(completed("S -> 'x' | '$0'"), "«''» 'x'");
     assert_eq!(completed("<a b> ::= x | <a$0>"), "«<a>» <a b> x");
-    assert_eq!(completed("S -> 'x'\n%s$0"), "«%s» %start %token");
+    assert_eq!(completed("S -> 'x'\n%s$0"), "«%s» %start %token %left %right %nonassoc");
     assert_eq!(completed("# cfg-lsp: cyclic=w$0\nS -> 'x'"), "«w» error warning information hint off");
     assert_eq!(completed("# plain $0\nS -> 'x'"), "«» ");
 }

@@ -89,7 +89,8 @@ fn number_after_each(source: &Source) -> Option<Assumption> {
         }
         _ => None,
     };
-    let first = last_number(&source.alternatives[0])?;
+    // With bars it is more likely a grammar of numerals, such as `N -> N 0 | N 1`.
+    let first = last_number(&source.alternatives[0]).filter(|_| source.alternatives.len() == source.rules.len())?;
     let message = "A number ends every alternative, but is read as a terminal; for a weight, write it like `[1]`";
     (source.alternatives.len() >= FEWEST_ALTERNATIVES
         && source.alternatives.iter().all(|each| last_number(each).is_some()))

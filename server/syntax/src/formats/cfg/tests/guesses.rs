@@ -159,25 +159,30 @@ fn a_suspect_reading_is_noted() {
     check_each(
         &texts,
         expect![[r#"
-        textbook, from S
-        S -> '!' 'a' S | 'b'
-        T -> '!' S
-        assumed: `!` opens every rule, but is read as a terminal, not as part of the arrow
+            textbook, from S
+            S -> '!' 'a' S | 'b'
+            T -> '!' S
+            assumed: `!` opens every rule, but is read as a terminal, not as part of the arrow
 
-        textbook, from S
-        S -> 'a' S '$$' | 'b' '$$'
-        assumed: `$$` ends every rule, but is read as a terminal, not as part of its end
+            textbook, from S
+            S -> 'a' S '$$' | 'b' '$$'
+            assumed: `$$` ends every rule, but is read as a terminal, not as part of its end
 
-        textbook, from S
-        S -> A ',' B
-        A -> 'a' ',' A | 'a'
-        B -> 'b'
-        assumed: `,` stands between all symbols, but is read as a terminal
+            textbook, from S
+            S -> A ',' B
+            A -> 'a' ',' A | 'a'
+            B -> 'b'
+            assumed: `,` stands between all symbols, but is read as a terminal
 
-        textbook, from S
-        S -> '`' 'a' '`' S | 'b'
-        assumed: The signs at each end of `` `a` `` are read as terminals, not as quotes or brackets
-    "#]],
+            textbook, from S
+            S -> '`' 'a' '`' S | 'b'
+            assumed: The signs at each end of `` `a` `` are read as terminals, not as quotes or brackets
+
+            textbook, from S
+            S -> A A '1'
+            A -> 'a' '3' | 'b' '2'
+            assumed: A number ends every alternative, but is read as a terminal; for a weight, write it like `[1]`
+        "#]],
     );
 }
 
