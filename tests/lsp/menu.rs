@@ -1,4 +1,4 @@
-use cfg_lsp_tests::Client;
+use cfg_lsp_tests::{Client, Folder};
 use serde_json::{Value, json};
 
 use crate::{CATALAN, URI, menu, opened};
@@ -57,4 +57,26 @@ fn a_declined_refactor_is_a_message_and_no_failed_request() {
     let reply = client.command("refactor", json!({"uri": URI, "refactor": "unitProductions"}));
     assert!(reply["error"].is_null());
     assert!(client.received("window/showMessage")["message"].as_str().unwrap().starts_with("Nothing was changed: "));
+}
+
+#[test]
+fn a_client_with_no_plugin_can_compare_with_the_saved_file() {
+    let folder = Folder::with(&[("a.cfg", b"S -> 'a'\n")]);
+    let (mut client, uri) = (Client::new(json!({})), url::Url::from_file_path(folder.path("a.cfg")).unwrap());
+    client.open(uri.as_str(), "S -> 'a' | 'a' 'a'\n");
+    let rest =
+        client.command("more", json!({"uri": uri.as_str(), "from": 0, "to": 0, "present": false}))["result"].take();
+    let compare = rest.as_array().unwrap().iter().find(|action| action["title"] == "Compare with the saved file");
+    let result = client.request("workspace/executeCommand", compare.unwrap()["command"].clone());
+    assert_eq!(result["data"]["word"], json!(["a", "a"]));
+}
+
+#[test]
+fn a_word_is_kept_as_a_claim_by_one_edit() {
+    let mut client = editor(true, CATALAN);
+    client.command("claim", json!({"uri": URI, "kind": "accepts", "word": "a a"}));
+    assert_eq!(
+        client.received("workspace/applyEdit")["edit"]["changes"][URI][0]["newText"],
+        "# cfg-lsp: accepts a a\n"
+    );
 }

@@ -1,6 +1,7 @@
 use cfg_lsp_grammar::{Budget, Grammar, Term, Var};
 use cfg_lsp_syntax::{Reading, Source};
 
+use super::reading::source_of;
 use super::{Failure, spelling};
 use crate::show::display;
 
@@ -100,14 +101,9 @@ impl<'a> Input<'a> {
     pub(crate) fn read_text(&self, name: &str, text: &str) -> Result<Source, Failure> {
         let folder = &name[..name.rfind(['/', '\\']).map_or(0, |slash| slash + 1)];
         let imports = |path: &str| self.load(&format!("{folder}{path}")).ok();
-        let reason = match Reading::importing(name, text, &imports) {
-            Reading::Grammar(source) if self.undefined_as_terminals => return Ok(source.with_undefined_as_terminals()),
-            Reading::Grammar(source) => return Ok(*source),
-            Reading::Unsupported { notation, .. } => format!("{notation}, which cfg-lsp does not read"),
-            Reading::TooLarge => "too large".into(),
-            _ => "not a grammar".into(),
-        };
-        Err(Failure::Invalid(format!("{name}: this is {reason}")))
+        let source = source_of(Reading::importing(name, text, &imports))
+            .map_err(|failure| Failure::Invalid(format!("{name}: {failure}")))?;
+        Ok(if self.undefined_as_terminals { source.with_undefined_as_terminals() } else { source })
     }
 
     pub(crate) fn start_name(&self) -> &'a str {

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use cfg_lsp_grammar::{Budget, Stop, Var};
-use cfg_lsp_ide::{Edit, refactor};
+use cfg_lsp_ide::{Claim, Edit, refactor};
 use cfg_lsp_syntax::Span;
 use cfg_lsp_verbs::{Analyze, Entry, Failure, Input, Question, Report, Unfold};
 use lsp_types::{CodeAction, Position, Url, WorkspaceEdit};
@@ -21,8 +21,8 @@ use crate::lsp::uris;
 type Handler = fn(&Call<'_>) -> Result<Outcome>;
 
 /// The commands on a grammar that are no verb of their own.
-pub(super) const OTHERS: [(&str, Handler); 4] =
-    [("summary", summary), ("refactor", apply_refactor), ("locate", locate), ("more", more)];
+pub(super) const OTHERS: [(&str, Handler); 5] =
+    [("summary", summary), ("refactor", apply_refactor), ("locate", locate), ("more", more), ("claim", keep_claim)];
 
 /// The keys that every command's argument may have.
 #[derive(Deserialize)]
@@ -170,6 +170,10 @@ fn unfold_in_place(call: &Call<'_>) -> Result<Outcome> {
 fn apply_refactor(call: &Call<'_>) -> Result<Outcome> {
     call.refuse_other_versions()?;
     call.edit(refactor::apply(call.context.analysis, &options(call.argument)?, call.budget))
+}
+
+fn keep_claim(call: &Call<'_>) -> Result<Outcome> {
+    call.edit(options::<Claim>(call.argument)?.edits(call.context.analysis))
 }
 
 fn locate(call: &Call<'_>) -> Result<Outcome> {

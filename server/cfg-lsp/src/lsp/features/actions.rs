@@ -5,10 +5,11 @@ use cfg_lsp_syntax::Span;
 use lsp_types::{
     CodeAction, CodeActionContext, CodeActionKind, CodeActionOrCommand, CodeActionTriggerKind, Command, Range,
 };
+use serde_json::json;
 
 use super::editing::workspace_edit;
-use crate::lsp::diagnostics;
 use crate::lsp::session::Context;
+use crate::lsp::{diagnostics, uris};
 
 pub(crate) const KINDS: [CodeActionKind; 6] = [
     CodeActionKind::EMPTY,
@@ -29,12 +30,13 @@ pub(crate) fn code_actions(
     let selection = context.positions.span(range);
     let offered: Vec<CodeAction> = match &request.only {
         None => {
-            let Menu { mut first, rest, .. } = menu(context, selection);
+            let Menu { first, rest, .. } = menu(context, selection);
+            let mut first: Vec<CodeAction> = first.into_iter().map(|action| code_action(context, action)).collect();
             if is_whole {
                 first.pop();
-                first.extend(rest);
+                first.extend(behind_more(context, rest));
             }
-            first.into_iter().map(|action| code_action(context, action)).collect()
+            first
         }
         Some(kinds) => {
             // Editors run `source` actions on save, which they mark as automatic.
@@ -60,7 +62,21 @@ pub(crate) fn code_actions(
 
 /// What the menu's last entry leads to.
 pub(crate) fn more(context: Context<'_>, selection: Span) -> Vec<CodeAction> {
-    menu(context, selection).rest.into_iter().map(|action| code_action(context, action)).collect()
+    behind_more(context, menu(context, selection).rest)
+}
+
+fn behind_more(context: Context<'_>, rest: Vec<Action>) -> Vec<CodeAction> {
+    let converted = rest.into_iter().map(|action| code_action(context, action));
+    converted.chain(comparison_with_the_saved_file(context)).collect()
+}
+
+/// A client that cannot ask for a file has no other way to `compare`.
+fn comparison_with_the_saved_file(context: Context<'_>) -> Option<CodeAction> {
+    let path = uris::path_of(context.uri).filter(|path| !context.editor.prompts && path.is_file())?;
+    let argument = json!({"uri": context.uri, "files": [path.file_name()?.to_str()?], "otherLabel": "the saved file"});
+    let title = String::from("Compare with the saved file");
+    let command = Command::new(title.clone(), "cfg-lsp.compare".into(), Some(vec![argument]));
+    Some(CodeAction { title, kind: Some(kind(Kind::Show)), command: Some(command), ..Default::default() })
 }
 
 fn menu(context: Context<'_>, selection: Span) -> Menu {
