@@ -14,7 +14,6 @@ pub struct Action {
     /// The diagnostic that it mends.
     pub fixes: Option<Diagnostic>,
     pub is_preferred: bool,
-    /// Whether the short menu leaves it to its last entry.
     pub(crate) is_minor: bool,
 }
 
@@ -42,6 +41,11 @@ pub enum Effect {
 impl Action {
     pub(crate) fn new(title: impl Into<String>, kind: Kind, effect: Effect) -> Self {
         Self { title: title.into(), kind, effect, fixes: None, is_preferred: false, is_minor: false }
+    }
+
+    /// Whether the short menu leaves it to its last entry.
+    pub fn is_minor(&self) -> bool {
+        self.is_minor
     }
 
     pub(crate) fn minor(self) -> Self {

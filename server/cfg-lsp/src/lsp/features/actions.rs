@@ -48,7 +48,9 @@ pub(crate) fn code_actions(
             };
             let of_kind = |action: Action| {
                 let kind = if action.kind == Kind::Show { shown.clone() } else { kind(action.kind) };
-                let is_wanted = kinds.iter().any(|wanted| covers(wanted, &kind));
+                // VS Code puts the quick fixes of the whole line first in the menu, where "Silence" would lead it.
+                let is_noise = context.editor.prompts && action.kind == Kind::QuickFix && action.is_minor();
+                let is_wanted = !is_noise && kinds.iter().any(|wanted| covers(wanted, &kind));
                 is_wanted.then(|| CodeAction { kind: Some(kind), ..code_action(context, action) })
             };
             all(context, selection).into_iter().filter_map(of_kind).collect()
