@@ -1,3 +1,4 @@
+use cfg_lsp_grammar::{Budget, Stop};
 use cfg_lsp_syntax::Span;
 use ropey::Rope;
 
@@ -15,16 +16,21 @@ impl Edit {
 
     /// The text after the edits. Insertions at one place keep their order.
     pub fn apply(rope: &Rope, edits: &[Edit]) -> String {
+        Self::apply_within(rope, edits, &Budget::default()).expect("the default budget has no limit")
+    }
+
+    pub(crate) fn apply_within(rope: &Rope, edits: &[Edit], budget: &Budget) -> Result<String, Stop> {
         let mut sorted: Vec<&Edit> = edits.iter().collect();
         sorted.sort_by_key(|edit| edit.span);
         let (mut text, mut copied) = (String::with_capacity(rope.len_bytes()), 0);
         for edit in sorted {
+            budget.tick()?;
             text.extend(rope.byte_slice(copied..edit.span.start()).chunks());
             text += &edit.text;
             copied = edit.span.end();
         }
         text.extend(rope.byte_slice(copied..).chunks());
-        text
+        Ok(text)
     }
 }
 

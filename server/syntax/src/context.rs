@@ -106,11 +106,8 @@ impl Source {
             Symbol::Var(var) if self.context.title.is_none() => self.grammar.name(var),
             Symbol::Var(var) => self.grammar.name(var).split('{').next().unwrap_or_default(),
             Symbol::Term(term) => {
-                let aliases = &self.context.aliases;
-                let own = aliases[aliases.partition_point(|&(other, _)| other < term)..].iter();
-                let mut aliases = own.take_while(|&&(other, _)| other == term).map(|(_, alias)| &**alias);
                 let is_written = |alias: &&str| occurrence.span.text(&self.rope).trim_matches(['"', '\'']) == *alias;
-                aliases.find(is_written).unwrap_or(self.grammar.terminal_name(term))
+                self.aliases(term).find(is_written).unwrap_or(self.grammar.terminal_name(term))
             }
         }
     }
@@ -124,6 +121,13 @@ impl Source {
         let found = self.context.imported.iter().find(|each| (&*each.name, each.is_terminal) == wanted)?;
         let (path, text) = self.context.imports.iter().find(|(path, _)| *path == found.path)?;
         Some((path, text.as_deref()?, found.span))
+    }
+
+    /// The further spellings of a terminal.
+    pub fn aliases(&self, term: Term) -> impl Iterator<Item = &str> {
+        let aliases = &self.context.aliases;
+        let own = aliases[aliases.partition_point(|&(other, _)| other < term)..].iter();
+        own.take_while(move |&&(other, _)| other == term).map(|(_, alias)| &**alias)
     }
 
     /// A terminal by its name or by another spelling, such as `number` after Bison's `%token NUM "number"`.

@@ -77,6 +77,8 @@ pub struct Draft<'a> {
     pub start: Var,
     /// Cleared once two alternatives have coincided, or trees have been dropped in another way.
     pub keeps_counts: bool,
+    /// The variables whose alternatives may have been copied, whole or in part, into further ones.
+    pub reused: FxHashSet<Var>,
     changed: BTreeMap<Var, Vec<Choice>>,
     fresh: BTreeMap<Var, Fresh>,
     new_terminals: Vec<String>,
@@ -93,6 +95,7 @@ impl<'a> Draft<'a> {
             is_weighted: base.is_weighted(),
             start: base.start(),
             keeps_counts: true,
+            reused: FxHashSet::default(),
             changed: BTreeMap::new(),
             fresh: BTreeMap::new(),
             new_terminals: Vec::new(),
@@ -261,7 +264,8 @@ impl<'a> Draft<'a> {
     }
 
     pub fn named_grammar(&self, names: &FxHashMap<Var, String>) -> Result<Grammar, Refusal> {
-        let (base, mut builder) = (self.base(), Builder::default());
+        let (base, mut builder) =
+            (self.base(), Builder::with_capacity(self.base.production_count() + self.size.productions));
         for var in self.variables() {
             match (self.fresh.contains_key(&var), self.is_original(var).then(|| base.helper(var)).flatten()) {
                 (true, _) => builder.new_variable(names.get(&var).map_or("", String::as_str)),
@@ -284,6 +288,7 @@ impl<'a> Draft<'a> {
         if base.describes_characters() {
             builder.describe_characters();
         }
+        self.budget.check()?;
         let grammar = builder.finish(self.start);
         self.budget.check()?;
         Ok(grammar)

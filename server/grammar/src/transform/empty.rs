@@ -20,6 +20,7 @@ pub fn remove(draft: &mut Draft<'_>) -> Result<(), Refusal> {
         return Ok(());
     }
     draft.keeps_counts = false;
+    draft.reused.extend(grammar.variables());
     let (start, is_start_used) = (draft.start, grammar.uses_of(draft.start).len() > 0);
     // A variable's weights are divided by the share of its other words, so that probabilities still sum to one.
     let share = |var: Var| {

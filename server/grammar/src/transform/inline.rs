@@ -17,6 +17,7 @@ pub fn inline(draft: &mut Draft<'_>, var: Var) -> Result<(), Refusal> {
     // An EBNF construct can hold no weight or `%prec`, and an empty alternative would be taken for the construct's own.
     let fits = |choice: &Choice| choice.weight == Factor::ONE && choice.prec_of.is_none() && !choice.body.is_empty();
     let fits_constructs = inside.iter().all(fits);
+    draft.reused.insert(var);
     let mut users: Vec<Var> = base.uses_of(var).map(|user| user.head).collect();
     users.sort();
     users.dedup();

@@ -52,6 +52,7 @@ fn plain_cycles(draft: &Draft<'_>, focus: Option<Var>) -> Result<Option<Vec<Vec<
     let facts = Facts::new(&grammar);
     draft.budget.check()?;
     let cycles = Cycles::new(&grammar, &facts);
+    draft.budget.check()?;
     Ok((!cycles.is_tangled(focus)).then(|| cycles.of(focus).map(<[Var]>::to_vec).collect()))
 }
 

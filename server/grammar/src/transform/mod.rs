@@ -18,6 +18,8 @@ pub mod left_factor;
 #[doc(hidden)]
 pub mod left_recursion;
 #[doc(hidden)]
+pub mod levels;
+#[doc(hidden)]
 pub mod list;
 #[doc(hidden)]
 pub mod names;
@@ -70,7 +72,7 @@ pub struct Transformed {
 impl Transformed {
     #[doc(hidden)]
     pub fn of(draft: &Draft<'_>) -> Result<Self, Refusal> {
-        let grammar = draft.named_grammar(&names::choose(draft, names::Habit::Words))?;
+        let grammar = draft.named_grammar(&names::choose(draft, names::Habit::Words)?)?;
         let origin = |var| match draft.fresh().get(&var) {
             Some(Fresh { purpose: Purpose::Terminal(_), .. }) => var,
             _ => draft.origin(var),

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Draft, Purpose};
-use crate::{FreshNames, Var};
+use super::{Draft, Fresh, Purpose};
+use crate::{FreshNames, Stop, Var};
 
 /// A name made from a terminal stays readable up to this length; numbering keeps it distinct.
 const LONGEST_TERMINAL_STEM: usize = 24;
@@ -22,14 +22,18 @@ pub enum Habit {
 }
 
 /// A name for each new variable that has a rule.
-pub fn choose(draft: &Draft<'_>, habit: Habit) -> FxHashMap<Var, String> {
+pub fn choose(draft: &Draft<'_>, habit: Habit) -> Result<FxHashMap<Var, String>, Stop> {
     let base = draft.base();
     let variables = base.variables().map(|var| base.name(var));
     let terminals = base.terminals().map(|term| base.terminal_name(term));
     let names = variables.chain(terminals).chain(draft.new_terminals().iter().map(String::as_str)).collect();
     let mut namer = Namer { draft, habit, names };
     let written = draft.fresh().iter().filter(|(var, _)| draft.changed().get(var).is_none_or(|rule| !rule.is_empty()));
-    written.map(|(&var, fresh)| (var, namer.name(base.name(fresh.parent), &fresh.purpose))).collect()
+    let name = |(&var, fresh): (&Var, &Fresh)| {
+        draft.budget.tick()?;
+        Ok((var, namer.name(base.name(fresh.parent), &fresh.purpose)))
+    };
+    written.map(name).collect()
 }
 
 struct Namer<'a> {

@@ -32,7 +32,9 @@ pub(super) fn roots(draft: &Draft<'_>) -> Vec<Var> {
 /// Removes the rules that the draft's changes have made useless.
 pub(super) fn leftovers(draft: &mut Draft<'_>) -> Result<(), Refusal> {
     let (base, grammar) = (draft.base(), draft.grammar()?);
-    let (finished, finishes) = (finishing(base, &draft.context, base), finishing(base, &draft.context, &grammar));
+    let finished = finishing(base, &draft.context, base);
+    draft.budget.check()?;
+    let finishes = finishing(base, &draft.context, &grammar);
     let is_dead = |var: Var| {
         !finishes[var.index()] && (!grammar.is_defined(var) || finished.get(var.index()).copied().unwrap_or(false))
     };

@@ -14,7 +14,7 @@ const MOST_STEPS_TO_ESTIMATE: u64 = 200_000_000;
 /// A running count of what is being built, which fails past the limits.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Tally {
-    productions: usize,
+    pub(super) productions: usize,
     symbols: usize,
 }
 

@@ -58,6 +58,7 @@ pub(super) fn expand_first(
         match choice.first_var().filter(|_| is_chosen(&choice)) {
             None => expanded.push(choice),
             Some(first) => {
+                draft.reused.insert(first);
                 for inner in draft.choices(first) {
                     let prec_of = choice.prec_of.or(inner.prec_of.filter(|_| choice.body.len() == 1));
                     expanded.push(Choice { prec_of, ..inner.then(&choice.body[1..], &choice.weight)? });

@@ -35,6 +35,7 @@ pub fn remove(draft: &mut Draft<'_>) -> Result<(), Refusal> {
     let (grammar, context) = (&draft.grammar()?, &draft.context.clone());
     let units = Units { grammar, context };
     let components = Components::by_edges(grammar, |production| units.of(production));
+    draft.budget.check()?;
     // The other variables lose all their uses. Rewriting them too would make a long chain quadratic.
     let mut is_needed = vec![false; grammar.variable_count()];
     let used = grammar.productions().filter(|&p| units.of(p).is_none()).flat_map(|production| production.children());
@@ -86,6 +87,7 @@ fn flatten(draft: &mut Draft<'_>, units: &Units<'_>, ranks: &[usize], head: Var)
         };
         edges.push((*var, target, choice.weight));
         if seen.insert(target) {
+            draft.reused.insert(target);
             pending.push((target, draft.choices(target).into_iter(), choice.prec_of));
         }
     }

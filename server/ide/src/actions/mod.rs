@@ -10,7 +10,7 @@ use serde_json::json;
 
 use self::questions::Questions;
 pub use crate::action::{Action, Effect, Kind};
-use crate::diagnostics::Diagnostic;
+use crate::diagnostics::{Code, Diagnostic};
 use crate::{Analysis, fixes, refactor};
 
 /// As many as editors show without scrolling.
@@ -31,7 +31,14 @@ pub fn actions(analysis: &Analysis, selection: Span, diagnostics: &[Diagnostic],
         questions.unfoldings();
         questions.images();
     }
-    actions.extend(refactor::actions(analysis, selection));
+    // The fixes for a parser are these same rewrites, checked.
+    let has_checked = actions
+        .iter()
+        .filter(|action| !action.is_minor)
+        .filter_map(|action| action.fixes.as_ref())
+        .any(|fixed| matches!(fixed.code, Code::Conflict | Code::LeftRecursive));
+    let demote = |action: Action| if has_checked && action.kind == Kind::Rewrite { action.minor() } else { action };
+    actions.extend(refactor::actions(analysis, selection).into_iter().map(demote));
     actions.extend(parser::naming(analysis, selection));
     Questions::new(analysis, here, can_ask, &mut actions).others();
     actions

@@ -2,12 +2,14 @@
 //!
 //! Those that swap a word or add a comment are plain edits. Those that change productions are made as refactors are.
 
+mod conflicts;
 #[cfg(test)]
 mod tests;
 
-use cfg_lsp_grammar::{Grammar, Symbol, Var};
-use cfg_lsp_syntax::{Notation, Role, Rule, Spelling};
+use cfg_lsp_grammar::{Budget, Grammar, Symbol, Var};
+use cfg_lsp_syntax::{Format, ImpliedParser, Notation, Role, Rule, Spelling};
 use num_traits::ToPrimitive;
+use serde_json::json;
 
 use crate::action::{Action, Effect, Kind};
 use crate::diagnostics::{Code, Diagnostic, Subject};
@@ -23,10 +25,10 @@ const MANY_BARE_WORDS: usize = 3;
 
 /// The fixes for the diagnostics at the cursor. Those that only silence one come last.
 pub(crate) fn actions(analysis: &Analysis, diagnostics: &[&Diagnostic]) -> Vec<Action> {
-    let mut actions = Vec::new();
+    let (mut actions, budget) = (Vec::new(), &conflicts::budget());
     for (offer, is_minor) in [(Menu::mend as fn(&mut Menu<'_>), false), (Menu::silence, true)] {
         for diagnostic in diagnostics.iter().take(MOST_DIAGNOSTICS) {
-            offer(&mut Menu { analysis, diagnostic, is_minor, actions: &mut actions });
+            offer(&mut Menu { analysis, diagnostic, is_minor, budget, actions: &mut actions });
         }
     }
     actions
@@ -36,6 +38,8 @@ struct Menu<'a> {
     analysis: &'a Analysis,
     diagnostic: &'a Diagnostic,
     is_minor: bool,
+    /// For trying the fixes of conflicts.
+    budget: &'a Budget,
     actions: &'a mut Vec<Action>,
 }
 
@@ -69,6 +73,7 @@ impl<'a> Menu<'a> {
             menu.respell(meant);
         }
         match (menu.diagnostic.code, menu.diagnostic.subject) {
+            (_, Subject::Conflict { .. } | Subject::LeftRecursive(_)) => menu.for_parser(),
             _ if !menu.analysis.source.context.edits.rewrites_rules => {}
             (Code::Undefined, Subject::Misspelt { written, meant }) => menu.undefined(written, Some(meant)),
             (Code::Undefined, Subject::Variable(var)) => menu.undefined(var, None),
@@ -88,6 +93,32 @@ impl<'a> Menu<'a> {
             (_, Subject::Unnormalised(head)) => menu.unnormalised(head),
             _ => {}
         }
+    }
+
+    fn for_parser(&mut self) {
+        let (analysis, subject) = (self.analysis, self.diagnostic.subject);
+        let source = &analysis.source;
+        if self.actions.iter().any(|action| action.fixes.as_ref().is_some_and(|fixed| fixed.subject == subject)) {
+            return;
+        }
+        let fixes = match subject {
+            _ if !source.context.edits.declares_precedence => Vec::new(),
+            Subject::Conflict { parser, production } => {
+                conflicts::for_conflict(analysis, parser, production, self.budget)
+            }
+            Subject::LeftRecursive(head) => conflicts::for_left_recursion(analysis, head, self.budget),
+            _ => Vec::new(),
+        };
+        if fixes.is_empty() && matches!(subject, Subject::LeftRecursive(_)) && !source.context.edits.rewrites_rules {
+            // The writer for a format that forbids left recursion removes it.
+            let (verb, to) = match source.context.implied_parser {
+                Some(ImpliedParser::TopDown) => ("convert", Format::of_file(source.file_name()).key()),
+                _ => ("transform", "no-left-recursion"),
+            };
+            let title = "Write the grammar without left recursion as a new document";
+            self.add(title.into(), false, || Effect::Command { verb, argument: json!({"to": to}) });
+        }
+        fixes.into_iter().for_each(|fix| self.add(fix.title, false, || Effect::Edits(fix.edits)));
     }
 
     fn respell(&mut self, meant: Var) {

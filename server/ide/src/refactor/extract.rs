@@ -102,7 +102,7 @@ pub(super) fn extract(source: &Source, selection: Span, budget: &Budget) -> Resu
 
 /// Among EBNF the text itself is moved. That is right if inlining the new variable gives the old grammar back.
 fn extract_text(change: &Change<'_>, rule: &Rule, span: Span) -> Result<Vec<Edit>, Failure> {
-    let (source, draft, names) = (change.source, &change.draft, change.names());
+    let (source, draft, names) = (change.source, &change.draft, change.names()?);
     let (&part, name) = names.iter().next().ok_or_else(not_whole)?;
     let write = |manner| {
         let (speller, mut patch) = (Speller::new(change, &names, manner)?, Patch::new(source));

@@ -60,10 +60,10 @@ pub(super) fn convert(source: &Source, budget: &Budget) -> Result<Vec<Edit>, Fai
         if is_pinned {
             patch.overwrite(Span::empty(0), format!("# cfg-lsp: notation=nltk{}", source.style.line_end));
         }
-        let mut edits = patch.finish();
+        let mut edits = patch.finish_within(budget)?;
         // NLTK ends lines at LF alone.
         if source.style.line_end == "\r" {
-            let text = Edit::apply(&source.rope, &edits).replace("\r\n", "\n").replace('\r', "\n");
+            let text = Edit::apply_within(&source.rope, &edits, budget)?.replace("\r\n", "\n").replace('\r', "\n");
             edits = vec![Edit::new(Span::new(0, source.rope.len_bytes()), text)];
         }
         if let Some(reread) = write::reread(source, &edits, budget)?
@@ -130,6 +130,8 @@ struct Converter<'a> {
 /// A line of the result, and the text that it comes from.
 struct Line {
     span: Span,
+    /// That of the span's start, once all lines are known.
+    number: usize,
     text: String,
     is_comment: bool,
 }
@@ -143,16 +145,22 @@ impl<'a> Converter<'a> {
             budget.spend(8 * rule.alternatives.len() as u64)?;
             self.rule(rule, &mut lines);
         }
-        let line = |span, text, is_comment| Line { span, text, is_comment };
-        lines.extend(source.comments.iter().map(|&span| line(span, self.comment(span), true)));
+        let line = |span, text, is_comment| Line { span, number: 0, text, is_comment };
+        for &span in &source.comments {
+            budget.tick()?;
+            lines.push(line(span, self.comment(span), true));
+        }
         lines.extend(source.directives.iter().map(|&span| line(span, self.directive(span), false)));
         lines.extend(source.strays.iter().map(|&span| line(span, code(source, span), false)));
-        lines.sort_by_cached_key(|line| {
-            (source.rope.byte_to_line(line.span.start()), !line.is_comment, line.span.start())
-        });
+        for line in &mut lines {
+            budget.tick()?;
+            line.number = source.rope.byte_to_line(line.span.start());
+        }
+        lines.sort_by_key(|line| (line.number, !line.is_comment, line.span.start()));
 
         let (mut patch, mut rest) = (Patch::new(source), &lines[..]);
         while let [first, ..] = rest {
+            budget.tick()?;
             let mut span = first.span;
             let mut joins = |line: &&Line| {
                 let joins =
@@ -171,7 +179,7 @@ impl<'a> Converter<'a> {
     /// Each line of the rule becomes a rule of its own, and the rules of its EBNF constructs follow.
     fn rule(&self, rule: &Rule, lines: &mut Vec<Line>) {
         let source = self.source;
-        let mut push = |span, text| lines.push(Line { span, text, is_comment: false });
+        let mut push = |span, text| lines.push(Line { span, number: 0, text, is_comment: false });
         push(rule.span, String::new());
         let alternatives = &source.alternatives[rule.alternatives.clone()];
         for row in alternatives.chunk_by(|a, b| source.is_one_line(Span::new(a.span.end(), b.span.start()))) {

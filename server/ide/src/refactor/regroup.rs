@@ -23,14 +23,13 @@ pub(super) fn can_split(source: &Source, head: Var) -> bool {
     rules_of(source, head).any(|rule| rule.alternatives.len() > 1)
 }
 
-fn settle<'a>(source: &'a Source, budget: &Budget, write: impl Fn(Manner) -> Patch<'a>) -> Result<Vec<Edit>, Failure> {
+fn settle<'a>(
+    source: &'a Source,
+    budget: &Budget,
+    write: impl Fn(Manner) -> Result<Patch<'a>, Failure>,
+) -> Result<Vec<Edit>, Failure> {
     let meant = Meaning::within(&source.grammar, budget)?;
-    write::settle(
-        source,
-        budget,
-        |manner| Ok(write(manner)),
-        |reread| Ok(Meaning::within(&reread.grammar, budget)? == meant),
-    )
+    write::settle(source, budget, write, |reread| Ok(Meaning::within(&reread.grammar, budget)? == meant))
 }
 
 pub(super) fn merge(source: &Source, head: Var, budget: &Budget) -> Result<Vec<Edit>, Failure> {
@@ -39,15 +38,17 @@ pub(super) fn merge(source: &Source, head: Var, budget: &Budget) -> Result<Vec<E
     let name = source.text(first.head_span);
     let is_adjacent = |pair: &[&Rule]| {
         let between = Span::new(pair[0].span.end(), pair[1].span.start());
-        !source.is_one_line(between) && flattened(source, between).is_empty()
+        budget.tick().is_ok() && !source.is_one_line(between) && flattened(source, between).is_empty()
     };
-    let keeps_lines =
-        rules.iter().any(|rule| source.is_before_comment(rule.span.end())) && rules.windows(2).all(is_adjacent);
+    // Once the budget has run out these give up, and the next step says so.
+    let has_comment = rules.iter().any(|rule| budget.tick().is_err() || source.is_before_comment(rule.span.end()));
+    let keeps_lines = has_comment && rules.windows(2).all(is_adjacent);
     settle(source, budget, |manner| {
         let mut patch = Patch::new(source);
         if keeps_lines && manner == Manner::Habitual {
             // Each comment stays beside its alternative.
             for (above, rule) in rules.iter().zip(others) {
+                budget.tick()?;
                 above
                     .terminator
                     .into_iter()
@@ -55,19 +56,20 @@ pub(super) fn merge(source: &Source, head: Var, budget: &Budget) -> Result<Vec<E
                 let opening = source.spaces_before(rule.span.start()).cover(rule.arrow);
                 patch.replace(opening, layout.hanging_bar(&name).trim_end());
             }
-            return patch;
+            return Ok(patch);
         }
         let spell = |span| Some(flattened(source, span)).filter(|text| !text.is_empty() || manner == Manner::Habitual);
         let alternatives = rules.iter().flat_map(|rule| &source.alternatives[rule.alternatives.clone()]);
-        let texts: Vec<String> = alternatives.map(|each| spell(each.span).unwrap_or_else(|| "ε".into())).collect();
+        let texts = alternatives.map(|each| budget.tick().map(|()| spell(each.span).unwrap_or_else(|| "ε".into())));
+        let texts: Vec<String> = texts.collect::<Result<_, _>>()?;
         let separator = match first.alternatives.len() > 1 && !source.is_one_line(first.span) {
             true => layout.separator(first, &texts),
             false => layout.separator_within(&name, &texts),
         };
         let end = source.alternatives[first.alternatives.end - 1].span.end();
         patch.overwrite(Span::empty(end), joined(&separator, &texts[first.alternatives.len()..], &separator));
-        others.iter().for_each(|rule| patch.remove_rule(rule));
-        patch
+        others.iter().try_for_each(|rule| budget.tick().map(|()| patch.remove_rule(rule)))?;
+        Ok(patch)
     })
 }
 
@@ -81,6 +83,7 @@ pub(super) fn split(source: &Source, head: Var, budget: &Budget) -> Result<Vec<E
         for rule in rules_of(source, head) {
             let opening = layout.opening(&source.text(rule.head_span));
             for index in rule.alternatives.start..rule.alternatives.end - 1 {
+                budget.tick()?;
                 let (gap, mut text) = (gap_after(source, index), layout.ending.clone());
                 for &comment in source.comments_in(gap) {
                     text += if source.is_one_line(Span::new(gap.start(), comment.start())) { " " } else { line_end };
@@ -90,6 +93,6 @@ pub(super) fn split(source: &Source, head: Var, budget: &Budget) -> Result<Vec<E
                 patch.overwrite(gap, text + line_end + if is_empty { opening.trim_end() } else { &opening });
             }
         }
-        patch
+        Ok(patch)
     })
 }

@@ -1,10 +1,11 @@
-use cfg_lsp_grammar::Budget;
+use cfg_lsp_grammar::{Budget, Stop};
+use cfg_lsp_syntax::{Origin, Reading, Span};
 use expect_test::expect;
 use serde_json::json;
 
 use super::{menu, run, show};
-use crate::fixture;
 use crate::refactor::apply;
+use crate::{Analysis, fixture};
 
 #[test]
 fn inline() {
@@ -428,4 +429,27 @@ fn a_rewritten_alternative_keeps_its_prec() {
         e_part : e e ;
     "#]]
     .assert_eq(&shown.concat().replace(declarations, ""));
+}
+
+#[test]
+fn a_refactor_can_be_cancelled_at_any_stage() {
+    let rules: String = (0..300).map(|n| format!("A{n} → A{n} 'a' 'b' | A{} | ε\n", n + 1)).collect();
+    let analysis = fixture::analysis(&format!("{rules}A0 → 'c'\nA300 → 'c'\n"));
+    for refactor in ["emptyProductions", "leftRecursion", "merge", "split", "nltk"] {
+        let (request, whole) = (serde_json::from_value(json!({"refactor": refactor})).unwrap(), Budget::default());
+        assert!(apply(&analysis, &request, &whole).is_ok(), "{refactor}");
+        for tenths in [1, 5, 8] {
+            let outcome = apply(&analysis, &request, &Budget::default().cancelled_after(whole.spent() * tenths / 10));
+            assert_eq!(outcome.map(drop), Err(Stop::Cancelled.into()), "{refactor}");
+        }
+    }
+}
+
+#[test]
+fn other_formats_are_not_rewritten() {
+    let text = "%%\ns: 'a' 'b' { $$ = $2; } | 'a' | s s;\n";
+    let analysis = Analysis::new(Reading::of_file(&Origin::named("g.y"), text).into_source().unwrap());
+    let request = serde_json::from_value(json!({"refactor": "leftFactor", "from": 3, "to": 3})).unwrap();
+    assert_eq!(menu(&analysis, Span::empty(3)), []);
+    expect![[r#""#]].assert_eq(&apply(&analysis, &request, &Budget::default()).unwrap_err().to_string());
 }

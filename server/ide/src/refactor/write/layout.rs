@@ -140,6 +140,17 @@ impl<'a> Layout<'a> {
         }
     }
 
+    /// A rule with the punctuation of `model`, the name that it gives its head included.
+    pub(crate) fn rule_like(&self, model: &Rule, head: &str, alternatives: &[String]) -> String {
+        let (source, old) = (self.source, &self.source.alternatives[model.alternatives.clone()]);
+        let opening = code(source, Span::new(model.head_span.end(), old[0].span.start()));
+        let ending = code(source, Span::new(old[old.len() - 1].span.end(), model.span.end()));
+        let gap = if source.is_one_line(model.span) { "" } else { source.style.line_end };
+        let pad = if opening.ends_with([' ', '\t']) { "" } else { " " };
+        let lead = format!("{gap}{}{head}{opening}{pad}", self.indent);
+        joined(&lead, alternatives, &self.separator(model, alternatives)) + &ending
+    }
+
     pub(crate) fn rule(&self, head: &str, alternatives: &[String]) -> String {
         joined(&self.opening(head), alternatives, &self.new_separator(head, alternatives)) + &self.ending
     }

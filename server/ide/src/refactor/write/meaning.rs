@@ -58,6 +58,7 @@ impl Meaning {
             productions.push((digest_of(production, &variables), Factor::of(production.weight)));
         }
         productions.sort_by_key(|&(digest, _)| digest);
+        budget.check()?;
         Ok(Self { start: variables[grammar.start().index()], productions })
     }
 

@@ -3,6 +3,7 @@
 //! How a file is read depends on all of its text, so no edit is trusted until the result has been read back.
 
 mod change;
+mod code;
 pub(crate) mod layout;
 mod meaning;
 mod numbers;
@@ -31,11 +32,17 @@ fn too_long() -> Failure {
 
 /// The edits after which the file means what the change's draft does.
 pub(crate) fn edits(mut change: Change<'_>) -> Result<Vec<Edit>, Failure> {
+    if has_actions(change.source) {
+        code::check(&change)?;
+    } else {
+        check_format(change.source)?;
+    }
     let numbers = Numbers::of(change.source);
     change.draft.round_weights(|weight| numbers.writable(weight))?;
-    let (draft, names) = (&change.draft, change.names());
+    let (draft, names) = (&change.draft, change.names()?);
     let grammar = draft.named_grammar(&names)?;
     check_length(length(&change, &grammar))?;
+    draft.budget.check()?;
     let mut meant = Meaning::within(&grammar, draft.budget)?;
     if !draft.keeps_counts {
         meant = meant.without_repeats(draft.is_weighted)?;
@@ -56,6 +63,11 @@ fn length(Change { source, draft, .. }: &Change<'_>, grammar: &Grammar) -> usize
             + choices.iter().flat_map(|choice| &choice.body).map(length).sum::<usize>()
     };
     draft.changed().iter().map(rule).sum()
+}
+
+/// Whether the file is a yacc grammar, whose rules can be rewritten as far as [`code`] allows.
+fn has_actions(source: &Source) -> bool {
+    !source.context.edits.rewrites_rules && source.context.edits.declares_precedence
 }
 
 /// Refuses a file whose format has more to a rule than the writer knows of, such as code or labels.
@@ -84,12 +96,14 @@ pub(crate) fn settle<'a>(
     let plainest = if style.quotes_terminals { Notation::Nltk } else { Notation::Textbook };
     let pins = [(style.notation, !style.is_pinned), (plainest, plainest != style.notation)];
     let pins = pins.into_iter().filter(|&(_, is_new)| is_new).map(|(notation, _)| Some(notation));
-    for manner in [Manner::Habitual, Manner::Explicit] {
+    // Other formats are read in one way only, so a second try would change nothing.
+    let tries = if source.context.edits.rewrites_rules { usize::MAX } else { 1 };
+    for manner in [Manner::Habitual, Manner::Explicit].into_iter().take(tries) {
         let written = write(manner)?;
-        for pin in [None].into_iter().chain(pins.clone()) {
+        for pin in [None].into_iter().chain(pins.clone()).take(tries) {
             let mut patch = written.clone();
             pin.into_iter().for_each(|notation| patch.pin(notation));
-            let edits = patch.finish();
+            let edits = patch.finish_within(budget)?;
             if reread(source, &edits, budget)?.map_or(Ok(false), |reread| is_meant(&reread))? {
                 return Ok(edits);
             }
@@ -102,11 +116,13 @@ pub(crate) fn settle<'a>(
     )))
 }
 
-/// The file after the edits, if it is a grammar with no more syntax errors than before.
+/// The file after the edits, if it is a grammar with the same code and no more syntax errors than before.
 pub(crate) fn reread(source: &Source, edits: &[Edit], budget: &Budget) -> Result<Option<Source>, Failure> {
     budget.check()?;
-    match source.reread(&Edit::apply(&source.rope, edits)) {
+    match source.reread(&Edit::apply_within(&source.rope, edits, budget)?) {
         Reading::TooLarge => Err(too_long()),
-        reading => Ok(reading.into_source().filter(|reread| reread.problems.len() <= source.problems.len())),
+        reading => Ok(reading
+            .into_source()
+            .filter(|reread| reread.problems.len() <= source.problems.len() && code::is_same(source, reread))),
     }
 }

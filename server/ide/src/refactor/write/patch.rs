@@ -1,5 +1,6 @@
 //! Edits to a text that lose none of its comments.
 
+use cfg_lsp_grammar::{Budget, Stop};
 use cfg_lsp_syntax::{Notation, Pragma, Rule, Source, Span};
 
 use crate::Edit;
@@ -118,10 +119,15 @@ impl<'a> Patch<'a> {
     }
 
     /// The edits in order, none touching another, each cut down to what differs.
-    pub(crate) fn finish(mut self) -> Vec<Edit> {
+    pub(crate) fn finish(self) -> Vec<Edit> {
+        self.finish_within(&Budget::default()).expect("the default budget has no limit")
+    }
+
+    pub(crate) fn finish_within(mut self, budget: &Budget) -> Result<Vec<Edit>, Stop> {
         self.edits.sort_by_key(|edit| edit.span);
         let mut joined: Vec<Edit> = Vec::with_capacity(self.edits.len());
         for edit in std::mem::take(&mut self.edits) {
+            budget.tick()?;
             if let Some(last) = joined.last_mut() {
                 self.close_gap(last, edit.span.start());
             }
@@ -136,7 +142,8 @@ impl<'a> Patch<'a> {
         if let Some(last) = joined.last_mut() {
             self.close_gap(last, usize::MAX);
         }
-        joined.into_iter().filter_map(|edit| narrowed(&self.source.text(edit.span), edit)).collect()
+        let narrow = |edit: Edit| budget.tick().map(|()| narrowed(&self.source.text(edit.span), edit)).transpose();
+        joined.into_iter().filter_map(narrow).collect()
     }
 
     /// Where a whole paragraph is removed, the blank line after it goes too.

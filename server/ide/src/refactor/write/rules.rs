@@ -7,7 +7,7 @@ use cfg_lsp_grammar::{Production, Var};
 use cfg_lsp_syntax::{Role, Rule, Source, Span};
 use rustc_hash::FxHashSet;
 
-use super::{Change, Layout, Patch, Speller, slots};
+use super::{Change, Layout, Patch, Speller, code, has_actions, slots};
 use crate::verbs::Failure;
 
 pub(super) fn patch<'a>(change: &Change<'a>, speller: &Speller<'_>) -> Result<Patch<'a>, Failure> {
@@ -22,7 +22,8 @@ pub(super) fn patch<'a>(change: &Change<'a>, speller: &Speller<'_>) -> Result<Pa
     source.grammar.variables().try_for_each(|head| writer.rewrite(head))?;
     let new_rules = writer.new_rules()?;
     writer.name_start(&new_rules);
-    writer.insert(new_rules);
+    writer.insert(new_rules)?;
+    code::share_annotations(change, speller, &mut writer.patch);
     Ok(writer.patch)
 }
 
@@ -46,6 +47,7 @@ impl Writer<'_, '_> {
         let (draft, source, rules) = (self.draft, self.source, &self.rules_of[head.index()]);
         let is_touched = |p: Production<'_>| self.speller.respells(p.body) || self.change.deduplicated.contains(&p.id);
         let is_changed = draft.changed().contains_key(&head) || source.grammar.productions_of(head).any(is_touched);
+        draft.budget.tick()?;
         if rules.is_empty() || !is_changed {
             return Ok(());
         }
@@ -75,7 +77,12 @@ impl Writer<'_, '_> {
             if !alternatives.is_empty() {
                 let texts = placed.entry(self.place(var)).or_default();
                 let position = if var == draft.start { 0 } else { texts.len() };
-                texts.insert(position, self.layout.rule(&self.speller.variable(var), &alternatives));
+                let (head, models) = (self.speller.variable(var), &self.rules_of[draft.origin(var).index()]);
+                let text = match models.first().filter(|_| has_actions(self.source)) {
+                    Some(model) => self.layout.rule_like(model, &head, &alternatives),
+                    None => self.layout.rule(&head, &alternatives),
+                };
+                texts.insert(position, text);
             }
         }
         Ok(placed)
@@ -108,14 +115,16 @@ impl Writer<'_, '_> {
         }
     }
 
-    fn insert(&mut self, new_rules: NewRules) {
+    fn insert(&mut self, new_rules: NewRules) -> Result<(), Failure> {
         let source = self.source;
         for (place, texts) in new_rules {
+            self.draft.budget.spend(texts.len() as u64)?;
             let lines = texts.join(source.style.line_end);
             match place {
                 Some(rule) if !self.removed.contains(&rule) => self.patch.insert_below(rule.end(), &lines),
                 _ => self.patch.insert_above(place.unwrap_or(source.rules[0].span).start(), &lines),
             }
         }
+        Ok(())
     }
 }

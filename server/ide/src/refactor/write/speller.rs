@@ -1,12 +1,12 @@
 //! Spells the symbols and alternatives of a draft as its file would.
 
 use cfg_lsp_grammar::transform::{Choice, Draft, Purpose};
-use cfg_lsp_grammar::{Operator, Symbol, Term, Var};
+use cfg_lsp_grammar::{Operator, ProductionId, Symbol, Term, Var};
 use cfg_lsp_syntax::{Notation, Role, Source, Span, Spelling, empty_word, print};
 use rustc_hash::FxHashMap;
 
 use super::layout::{flattened, joined};
-use super::{Change, Numbers, check_length, prec};
+use super::{Change, Numbers, check_length, code, has_actions, prec};
 use crate::lines::Lines;
 use crate::verbs::Failure;
 
@@ -22,13 +22,14 @@ pub(crate) enum Manner {
 }
 
 pub(crate) struct Speller<'a> {
+    copies: &'a FxHashMap<Vec<Symbol>, ProductionId>,
     source: &'a Source,
     draft: &'a Draft<'a>,
     names: &'a FxHashMap<Var, String>,
     pub(crate) numbers: Numbers,
     quotes: Quotes,
     manner: Manner,
-    /// Where each terminal is first written.
+    /// Where each terminal is first written in a rule.
     terminals: Vec<Option<(Span, Spelling)>>,
     /// The new text of each EBNF construct whose inside changes.
     constructs: FxHashMap<Var, String>,
@@ -44,7 +45,8 @@ impl<'a> Speller<'a> {
     ) -> Result<Self, Failure> {
         let (source, draft) = (change.source, &change.draft);
         let mut terminals = vec![None; source.grammar.terminal_count()];
-        for occurrence in source.occurrences.iter().rev() {
+        for occurrence in source.occurrences.iter().rev().filter(|each| matches!(each.role, Role::Body | Role::Broken))
+        {
             if let Symbol::Term(term) = occurrence.symbol {
                 terminals[term.index()] = Some((occurrence.span, occurrence.spelling));
             }
@@ -57,6 +59,7 @@ impl<'a> Speller<'a> {
         };
         let (numbers, empty) = (Numbers::of(source), empty_body(source, manner));
         let mut speller = Self {
+            copies: &change.copies,
             source,
             draft,
             names,
@@ -136,6 +139,7 @@ impl<'a> Speller<'a> {
         let seems_empty = empty_word::may_be_taken_for(name);
         let is_risky = self.manner == Manner::Explicit && !name.chars().all(char::is_alphanumeric);
         match spelling {
+            _ if has_actions(source) => source.text(span),
             Spelling::Quoted | Spelling::Class => flattened(source, span),
             _ if (is_alone && seems_empty) || (is_last && name == "\\") || is_risky => self.quotes.round(name),
             _ => source.text(span),
@@ -155,6 +159,9 @@ impl<'a> Speller<'a> {
 
     /// In a weighted file each new alternative has a weight, since NLTK reads a missing one as 0.
     pub(crate) fn alternative(&self, choice: &Choice) -> String {
+        if let Some(&original) = self.copies.get(&choice.body).filter(|_| has_actions(self.source)) {
+            return code::copy(self.source, original, &choice.body, |var| self.variable(var));
+        }
         let prec = choice.prec_of.and_then(|id| prec::span_in(self.source, self.source.production_span(id)));
         let weight = self.draft.is_weighted.then(|| self.numbers.write(&choice.weight));
         let body = Some(self.body(&choice.body)).filter(|body| !body.is_empty());
@@ -194,6 +201,7 @@ fn empty_body(source: &Source, manner: Manner) -> String {
         |id| source.grammar.production(id).body.is_empty() && !source.precedence.productions.contains_key(&id);
     let written = source.alternatives.iter().find(|alternative| alternative.production.is_some_and(is_empty));
     match written {
+        _ if has_actions(source) => "%empty".into(),
         _ if manner == Manner::Explicit => "ε".into(),
         Some(alternative) => {
             let end = alternative.weight.map_or(alternative.span.end(), Span::start);
