@@ -3,11 +3,13 @@
 //! `cargo bench --bench speed -- [--bison PROGRAM] [--ebnfer PROGRAM] [--python PROGRAM] [FILE]...`
 //!
 //! `--compare FILE` only judges every edit of one grammar, and `--verdicts FOLDER` only counts verdicts on ambiguity.
+//! `--refactors` only times the refactors of a huge file.
 
 mod comparing;
 mod conflicts;
 mod formats;
 mod generate;
+mod refactors;
 mod rivals;
 mod server;
 
@@ -30,6 +32,7 @@ fn main() {
             "--bench" => {}
             "--bison" => bison = arguments.next().expect("a program after --bison").into(),
             "--compare" => return comparing::every_edit(&repository().join(arguments.next().expect("a file"))),
+            "--refactors" => return refactors::measure(),
             "--verdicts" => return comparing::verdicts(&repository().join(arguments.next().expect("a folder"))),
             "--ebnfer" => ebnfer = arguments.next().map(PathBuf::from),
             "--python" => python = arguments.next().map(PathBuf::from),

@@ -2,6 +2,7 @@
 
 mod examples;
 pub(crate) mod generate;
+mod limits;
 mod oracle;
 mod promises;
 mod unfolding;
