@@ -195,12 +195,18 @@ impl<'a> Draft<'a> {
         if !self.changed.contains_key(&var) && choices == self.choices(var) {
             return Ok(false);
         }
-        let mut size = self.size;
-        self.changed.get(&var).into_iter().flatten().for_each(|old| size.remove(old));
+        let mut size = self.size_apart_from([var]);
         choices.iter().try_for_each(|choice| size.add(choice, self.budget))?;
         self.size = size;
         self.changed.insert(var, choices);
         Ok(true)
+    }
+
+    /// That of the changed rules, but for these.
+    pub(super) fn size_apart_from(&self, variables: impl IntoIterator<Item = Var>) -> Tally {
+        let mut size = self.size;
+        variables.into_iter().filter_map(|var| self.changed.get(&var)).flatten().for_each(|old| size.remove(old));
+        size
     }
 
     /// Productions are a set: alternatives that coincide become one, and their weights add.

@@ -7,7 +7,7 @@ use num_rational::BigRational;
 use num_traits::Zero;
 use rustc_hash::FxHashSet;
 
-use super::size::{self, Estimate};
+use super::size::{self, Estimate, Tally};
 use super::{Choice, Draft, Factor, Purpose, Refusal};
 use crate::{Budget, Stop, Symbol, Var};
 
@@ -37,10 +37,11 @@ pub(super) fn rewrite(
     let is_normalised = draft.is_weighted && members.len() <= MOST_MEMBERS_NORMALISED;
     let totals = if is_normalised { masses(draft, &steps)? } else { None };
     let goals: Vec<usize> = (0..members.len()).filter(|&member| is_goal(members[member])).collect();
+    let others = draft.size_apart_from(goals.iter().map(|&goal| members[goal]));
     let rewritten = goals.iter().try_for_each(|&goal| {
         rewrite_goal(draft, members[goal], goal, &steps, totals.as_ref().map(|totals| &totals[goal][..]))
     });
-    size::if_too_large(rewritten, draft.budget, |budget| estimate(&steps, &goals, budget))
+    size::if_too_large(rewritten, draft.budget, |budget| estimate(&steps, &goals, others, budget))
 }
 
 fn rewrite_goal(
@@ -85,8 +86,8 @@ fn corners(steps: &Steps<'_>, goal: usize, budget: &Budget) -> Result<Vec<usize>
     Ok(found)
 }
 
-fn estimate(steps: &Steps<'_>, goals: &[usize], budget: &Budget) -> Result<Estimate, Stop> {
-    let (mut productions, mut symbols) = (goals.len(), 0);
+fn estimate(steps: &Steps<'_>, goals: &[usize], others: Tally, budget: &Budget) -> Result<Estimate, Stop> {
+    let (mut productions, mut symbols) = (others.productions + goals.len(), others.symbols);
     for &goal in goals {
         for step in corners(steps, goal, budget)?.into_iter().flat_map(|member| &steps[member]) {
             productions += 1;

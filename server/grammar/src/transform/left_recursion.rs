@@ -4,12 +4,15 @@
 //! coincide. Where it does, the left-corner transformation is used, which is quadratic and keeps every tree.
 
 use super::substitute::expand_first;
-use super::{Choice, Draft, Purpose, Refusal, empty, left_corner, prune, unit};
+use super::{Choice, Draft, Purpose, Refusal, empty, left_corner, left_factor, prune, unit};
 use crate::{Components, Facts, Grammar, Production, Symbol, Var};
 
 /// Substitution may always make this many alternatives, even where the other way makes fewer: exercises stay below it,
 /// and so get the answer that a textbook gives.
 const ALWAYS_SMALL: usize = 100;
+/// Each member of a cycle gets a copy of the others' alternatives. Past this many copies they are left-factored first,
+/// which keeps a treebank's grammar from growing twentyfold.
+const MOST_UNFACTORED: usize = 10_000;
 
 /// The cycles of variables that can each start a derivation from the one before.
 pub struct Cycles<'g> {
@@ -65,6 +68,10 @@ pub fn remove(draft: &mut Draft<'_>, focus: Option<Var>) -> Result<(), Refusal> 
         }
     }
     for members in cycles.ok_or(Refusal::DamagedCycle)? {
+        let alternatives: usize = members.iter().map(|&var| draft.choices(var).len()).sum();
+        if members.len() > 1 && members.len() * alternatives > MOST_UNFACTORED {
+            members.iter().try_for_each(|&var| left_factor::factor(draft, var))?;
+        }
         let before: Vec<Vec<Choice>> = members.iter().map(|&var| draft.choices(var)).collect();
         let is_inside = |choice: &Choice| choice.first_var().is_some_and(|var| members.binary_search(&var).is_ok());
         if before.iter().flatten().all(is_inside) {

@@ -15,7 +15,7 @@ const MOST_STEPS_TO_ESTIMATE: u64 = 200_000_000;
 #[derive(Clone, Copy, Default)]
 pub(super) struct Tally {
     pub(super) productions: usize,
-    symbols: usize,
+    pub(super) symbols: usize,
 }
 
 impl Tally {

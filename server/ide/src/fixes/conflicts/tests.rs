@@ -124,9 +124,9 @@ fn actions_and_types_go_with_their_alternatives() {
         %left "*"
         %precedence UNARY
         %%
-        exp
+        exp[sum]
           : NUM
-          | exp[l] '+' exp[r] { $$ = $l + $r; }
+          | exp[l] '+' exp[r] { $sum = $l + $r; }
           | exp "*" { depth++; } exp {
               // a product
               $$ = $1 * $4;
@@ -138,17 +138,23 @@ fn actions_and_types_go_with_their_alternatives() {
         …
         %type <n> exp exp_term exp_prefix
         %%
-        exp
-          : exp[l] '+' exp_term[r] { $$ = $l + $r; }
+        exp[sum]
+          : exp[l] '+' exp_term[r] { $sum = $l + $r; }
           | exp_term
           ;
-        exp_term : exp_term "*" { depth++; } exp_prefix {
+
+        exp_term[sum]
+          : exp_term "*" { depth++; } exp_prefix {
               // a product
               $$ = $1 * $4;
             }
-                 | exp_prefix ;
-        exp_prefix : '-' exp_prefix { $$ = -$2; }
-                   | NUM ;
+          | exp_prefix
+          ;
+
+        exp_prefix[sum]
+          : '-' exp_prefix { $$ = -$2; }
+          | NUM
+          ;
         …
     "#]]
     .assert_eq(&shown("g.y", CALCULATOR).replace(ends[0], "…\n").replace(ends[1], "…\n"));
@@ -189,8 +195,10 @@ fn a_dangling_else_is_declared_but_a_lack_of_lookahead_is_not() {
 #[test]
 fn a_level_that_would_settle_another_conflict_is_not_declared() {
     let titles = |text| offered(&read("g.y", text)).into_iter().map(|fix| fix.title + "\n").collect::<String>();
-    expect![[r#""#]]
-        .assert_eq(&titles("%%\ne: e '+' e | 'n' | '(' sign '+' 'x' ')' | '(' 'm' '+' '+' 'y' ')';\nsign: 'm' '+';\n"));
+    expect![[r#"
+        Rewrite `e` into levels of precedence (removes 1 of 2 conflicts)
+    "#]]
+    .assert_eq(&titles("%%\ne: e '+' e | 'n' | '(' sign '+' 'x' ')' | '(' 'm' '+' '+' 'y' ')';\nsign: 'm' '+';\n"));
 }
 
 #[test]
@@ -201,12 +209,12 @@ fn only_alternatives_without_actions_are_spelt_anew() {
         %%
         /* cfg-lsp: parser=ll1 */
         s: 'a' s_rest | 'c' { c(); };
-        s_rest : 'b' | %empty;
+        s_rest: 'b' | %empty;
         == Remove the left recursion of `s` (removes 1 conflict)
         %%
         /* cfg-lsp: parser=ll1 */
         s: 'b' s_rest;
-        s_rest : 'a' s_rest | %empty;
+        s_rest: 'a' s_rest | %empty;
     "#]]
     .assert_eq(&(with("s: 'a' 'b' | 'a' | 'c' { c(); };") + &with("s: s 'a' | 'b';")));
     let unsafe_rules = [

@@ -81,5 +81,6 @@ fn other_formats_are_not_rewritten() {
     let analysis = Analysis::new(Reading::of_file(&Origin::named("g.y"), text).into_source().unwrap());
     let request = serde_json::from_value(json!({"refactor": "leftFactor", "from": 3, "to": 3})).unwrap();
     assert_eq!(menu(&analysis, Span::empty(3)), []);
-    expect![[r#""#]].assert_eq(&apply(&analysis, &request, &Budget::default()).unwrap_err().to_string());
+    expect!["Bison rules are not rewritten in place; `transform` and `convert` give a new document"]
+        .assert_eq(&apply(&analysis, &request, &Budget::default()).unwrap_err().to_string());
 }

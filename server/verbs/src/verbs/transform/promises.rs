@@ -120,3 +120,14 @@ fn each_step_can_be_cancelled() {
         assert_eq!(result.map(drop), Err(Refusal::Stopped(Stop::Cancelled)), "{step:?}");
     }
 }
+
+#[test]
+fn a_wide_cycle_of_left_recursion_does_not_multiply() {
+    let rule = |n: usize| {
+        let wide: String = (0..100).map(|end| format!(" | A{} '{end}' 'b'", (n + 1) % 12)).collect();
+        format!("A{n} -> 'a' | A{} 'c'{wide}\n", (n + 2) % 12)
+    };
+    let before = grammar(&(0..12).map(rule).collect::<String>());
+    let after = check(&before, Step::NoLeftRecursion, 2);
+    assert!(after.production_count() < 3 * before.production_count(), "{}", after.production_count());
+}
