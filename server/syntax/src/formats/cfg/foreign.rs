@@ -117,14 +117,14 @@ fn is_pest_rule(line: &[Token], _: &Names) -> bool {
         && !has(':')
 }
 
-/// `{% id %}` after a body. Templates have such brackets too, but no arrow or bar before them.
+/// `{% id %}` after a body or `@`. Templates have such brackets too, but not there.
 fn has_nearley_code(line: &[Token], _: &Names) -> bool {
     let opens_code = |pair: &[Token]| {
         pair[0].kind == Kind::Sign('{')
             && matches!(pair[1].kind, Kind::Directive | Kind::Sign('%'))
             && pair[0].abuts(pair[1])
     };
-    line.len() > 2 && (line[0].kind == Kind::Bar || line[1].kind == Kind::Arrow) && line.windows(2).any(opens_code)
+    line.len() > 2 && (matches!(line[0].kind, Kind::Bar | Kind::Sign('@')) || line[1].kind == Kind::Arrow) && line.windows(2).any(opens_code)
 }
 
 /// `item:+`

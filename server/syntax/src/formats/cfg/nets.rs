@@ -80,21 +80,22 @@ fn commas_between_all(source: &Source) -> Option<Assumption> {
     is_odd(source, first).then(|| suspicion(first.span, message.into()))
 }
 
-/// `S -> NP VP 1`, in a file where no weight has a decimal point to give it away.
+/// `S -> NP VP 1` or `S -> NP VP [40%]`, where no decimal point gives the weights away.
 fn number_after_each(source: &Source) -> Option<Assumption> {
-    const FEWEST_ALTERNATIVES: usize = 3;
-    let last_number = |alternative: &Alternative| match source.occurrences_in(alternative.span) {
-        [_, .., last] if last.spelling == Spelling::Bare => {
-            is_numeral(source.grammar.terminal_name(last.symbol.as_term()?)).then_some(last.span)
-        }
-        _ => None,
+    const FEWEST_RULES: usize = 3;
+    let last_number = |alternative: &Alternative| {
+        let symbols = source.occurrences_in(alternative.span);
+        let is_trim = |each: &&Occurrence| matches!(&*each.span.text(&source.rope), "%" | "]" | ")");
+        let last = symbols.iter().skip(1).rev().take(3).find(|each| !is_trim(each))?;
+        let is_bare = last.spelling == Spelling::Bare && last.symbol.as_term().is_some();
+        (is_bare && is_numeral(&last.span.text(&source.rope))).then_some(last.span)
     };
-    // With bars it is more likely a grammar of numerals, such as `N -> N 0 | N 1`.
-    let first = last_number(&source.alternatives[0]).filter(|_| source.alternatives.len() == source.rules.len())?;
+    let first = last_number(&source.alternatives[0])?;
+    // With bars it is more likely a grammar of numerals, such as `N -> N 0 | N 1`, unless they are percentages.
+    let is_percentage = source.rope.get_byte(first.end()) == Some(b'%');
+    let is_likely = is_percentage || (source.rules.len() >= FEWEST_RULES && source.alternatives.len() == source.rules.len());
     let message = "A number ends every alternative, but is read as a terminal; for a weight, write it like `[1]`";
-    (source.alternatives.len() >= FEWEST_ALTERNATIVES
-        && source.alternatives.iter().all(|each| last_number(each).is_some()))
-    .then(|| suspicion(first, message.into()))
+    (is_likely && source.alternatives.iter().all(|each| last_number(each).is_some())).then(|| suspicion(first, message.into()))
 }
 
 fn suspicion(span: Span, message: String) -> Assumption {

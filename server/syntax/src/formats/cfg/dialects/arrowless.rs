@@ -1,4 +1,4 @@
-//! Rules with no arrow: on each line a head and its body, perhaps after a weight. Symbols are split at spaces alone.
+//! Rules with no arrow: on each line a head and its body, perhaps with a weight. Symbols are split at spaces alone.
 //!
 //! Settings look the same, so the lines must hang together as only a grammar's do.
 
@@ -62,30 +62,34 @@ pub(super) fn mend(draft: &mut Draft<'_>) {
             .iter_mut()
             .for_each(|words| words.truncate(2 + words[2..].iter().take_while(|word| !word.starts_with('#')).count()));
     }
-    let rules: Vec<&[&str]> = lines.iter().map(|words| &words[usize::from(is_weighted)..]).collect();
+    let ends_weighted = |words: &Vec<&str>| words.len() > 1 && is_numeral(words[words.len() - 1]);
+    let is_weight_last = !is_weighted && lines.iter().all(ends_weighted) && lines.iter().any(|words| words[words.len() - 1].contains('.'));
+    let rules: Vec<&[&str]> = lines.iter().map(|words| &words[usize::from(is_weighted)..words.len() - usize::from(is_weight_last)]).collect();
     let heads: FxHashSet<&str> = rules.iter().map(|words| words[0]).collect();
-    if rules.is_empty() || !(is_marked || hang_together(&rules, is_weighted)) {
+    if rules.is_empty() || !(is_marked || hang_together(&rules, is_weighted || is_weight_last)) {
         return;
     }
     draft.clear();
-    let mut lines = lines.iter().peekable();
+    let mut lines = lines.iter().zip(&rules).peekable();
     for line in draft.text_lines() {
-        let Some(words) = lines.next_if(|words| words[0].as_ptr() == line.as_ptr()) else {
+        let Some((words, symbols)) = lines.next_if(|(words, _)| words[0].as_ptr() == line.as_ptr()) else {
             draft.add_comment(draft.span_of(line));
             continue;
         };
         let is_name = |word: &str| heads.contains(word) || empty_word::is_spelling(word);
         let kind_of = |word: &str| if is_name(word) { Kind::Word } else { Kind::Terminal };
-        let mut tokens = rule(draft, &words[usize::from(is_weighted)..], false, kind_of);
-        if is_weighted {
-            draft.add_comment(draft.span_of(words[0]));
-            tokens.push(weight_at(draft, tokens[tokens.len() - 1].span.end(), words[0]));
+        let mut tokens = rule(draft, symbols, false, kind_of);
+        if is_weighted || is_weight_last {
+            let weight = words[if is_weighted { 0 } else { words.len() - 1 }];
+            draft.add_comment(draft.span_of(weight));
+            tokens.push(weight_at(draft, tokens[tokens.len() - 1].span.end(), weight));
         }
         draft.push_line(tokens);
     }
     let first = draft.span_of(rules[0][0]);
     draft.assume(first, |_| match is_weighted {
         true => "Each line is read as a weight, a head and its body".into(),
+        false if is_weight_last => "Each line is read as a head, its body and a weight".into(),
         false => "Each line is read as a head and its body, with no arrow between them".into(),
     });
 }

@@ -52,19 +52,32 @@ pub(super) fn mend(draft: &mut Draft<'_>, rules: &Rules) {
         }
     }
     draft.tidy();
-    let Some(first) = first else { return };
-    draft.assume(first, |line| format!("Lines like `{line}` are read as comments"));
     // Elsewhere they may be bare terminals or terminators.
-    signs.retain(|&sign| rules.layout.has_quotes && sign != '=' && Some(sign) != rules.layout.terminator);
+    signs.retain(|&sign| rules.layout.has_quotes && sign != '=');
     for line in 0..draft.lines.len() {
         let tokens = &draft.lines[line];
         let starts_comment = |&at: &usize| {
-            (at == 0 || !tokens[at - 1].abuts(tokens[at]))
-                && sign_of(&tokens[at..], draft.names).is_some_and(|sign| signs.contains(&sign))
+            let is_comment = |sign: char| {
+                let may_be = sign == '-' || (sign == ';' && rules.layout.has_quotes);
+                Some(sign) != rules.layout.terminator && (signs.contains(&sign) || (may_be && is_remark(&tokens[at..], rules)))
+            };
+            (at == 0 || !tokens[at - 1].abuts(tokens[at])) && sign_of(&tokens[at..], draft.names).is_some_and(is_comment)
         };
-        if let Some(at) = (0..tokens.len()).find(starts_comment) {
-            draft.pass_over(line, at);
+        if let Some(at) = draft.is_short(line).then(|| (0..tokens.len()).find(starts_comment)).flatten() {
+            let span = draft.pass_over(line, at);
+            first.get_or_insert(span);
         }
     }
     draft.tidy();
+    if let Some(first) = first {
+        draft.assume(first, |text| format!("Text like `{text}` is read as a comment"));
+    }
+}
+
+/// Whether a sign is followed by prose: some words, few of them heads, and nothing else that rules are made of.
+fn is_remark(tokens: &[Token], rules: &Rules) -> bool {
+    let words = tokens.iter().filter(|token| token.kind == Kind::Word);
+    let heads = words.clone().filter(|&&word| rules.is_head(word)).count();
+    let is_of_rule = |token: &Token| token.can_be_arrow() || matches!(token.kind, Kind::Bar | Kind::Quoted | Kind::Bracketed);
+    words.count() >= 2 + 2 * heads && !tokens.iter().any(is_of_rule)
 }

@@ -95,9 +95,15 @@ pub(super) fn mend(draft: &mut Draft<'_>, rules: &Rules) {
                 None
             }
             Some(aside) => Some(aside),
+            None if matches!(tokens[..], [key, sign, value] if key.name == value.name && sign.kind == Kind::Sign('=') && rules.is_head(key))
+                && !asides.is_empty() =>
+            {
+                Some(Aside::Start(tokens[2]))
+            }
             None if line >= first_rule => {
                 let is_closer = tokens.iter().all(|token| !token.is_name() && !token.can_be_arrow());
-                (line + 1 == draft.lines.len() && is_closer && !asides.is_empty()).then_some(Aside::Other)
+                let is_below_rules = others.last().is_some_and(|&last| last < line);
+                (is_below_rules && is_closer && !asides.is_empty()).then_some(Aside::Other)
             }
             None if tokens.iter().any(|token| matches!(token.kind, Kind::Arrow | Kind::Bar)) => None,
             None if lone_heads == 1 && tokens.len() == 1 && rules.is_head(tokens[0]) => Some(Aside::Start(tokens[0])),

@@ -18,7 +18,7 @@ use ropey::Rope;
 
 pub(crate) use self::draft::Dialect;
 use self::draft::{Draft, Rules};
-use crate::formats::cfg::layout;
+use crate::formats::cfg::layout::{self, Layout};
 use crate::formats::cfg::names::Names;
 use crate::formats::cfg::recognise::{self, Evidence};
 use crate::formats::cfg::tokens::{Kind, Token, Tokens, lines};
@@ -68,12 +68,21 @@ pub(crate) fn mend(
             draft.dialect.is_grammar = draft.dialect.is_grammar
                 || is_marked
                 || recognise::is_grammar(evidence(), std::iter::once(&code[..]), draft.names, &layout);
-            rules = draft.dialect.is_grammar.then(|| Rules::of(&draft, layout));
+            rules = draft.dialect.is_grammar.then(|| Rules::of(&draft, below_headings(&code, draft.names).unwrap_or(layout)));
         }
         let Some(rules) = &rules else { return Ok(None) };
         refine(&mut draft, rules);
     }
     Ok((draft.changes > 0).then(|| draft.finish(tokens)))
+}
+
+/// The layout of a short grammar whose rules are outvoted by the lines above them, such as `T = {a, b}` and `Rules:`.
+fn below_headings(code: &[Token], names: &Names) -> Option<Layout> {
+    const MOST_LINES_ABOVE: usize = 20;
+    let is_rule = |line: &&[Token]| line.get(1).is_some_and(|second| second.kind == Kind::Arrow);
+    let first = lines(code).take(MOST_LINES_ABOVE).take_while(|line| line.iter().all(|token| token.kind != Kind::Bar) || is_rule(line)).find(is_rule)?;
+    let rules = &code[code.partition_point(|token| token.span.start() < first[0].span.start())..];
+    layout::Votes::of(rules, names).decide().filter(|layout| layout.has_plain_arrow)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -147,9 +156,10 @@ fn look_of(line: &[Token], names: &Names) -> Look {
             Kind::Bracketed => !text.contains(&b' ') && !is_number(),
             Kind::Quoted => !text.ends_with(b"\\"),
             kind => {
-                matches!(kind, Kind::Bar | Kind::SquareNumber | Kind::RoundNumber | Kind::Keyword | Kind::Sign(';'))
+                matches!(kind, Kind::Bar | Kind::SquareNumber | Kind::RoundNumber | Kind::Keyword)
             }
         }
     };
+    let body = body.split_last().filter(|(last, _)| last.kind == Kind::Sign(';')).map_or(body, |(_, rest)| rest);
     if body.iter().all(is_plain) { look } else { Look::Odd }
 }

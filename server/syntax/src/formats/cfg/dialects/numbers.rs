@@ -52,7 +52,10 @@ pub(super) fn mend_before_arrows(draft: &mut Draft<'_>) {
     for (line, tokens) in draft.lines.iter().enumerate() {
         let length =
             1 + usize::from(tokens.get(1).is_some_and(|sign| matches!(sign.kind, Kind::Sign('.' | ')' | ':'))));
-        let is_rule = |rest: &[Token]| head_and_arrow(rest, None).is_some_and(|(_, arrow)| arrow.kind == Kind::Arrow);
+        let is_rule = |rest: &[Token]| {
+            let is_listed = length == 2 && tokens[1].kind != Kind::Sign(':');
+            head_and_arrow(rest, None).is_some_and(|(_, arrow)| arrow.kind == Kind::Arrow || is_listed)
+        };
         let is_label = length == 2
             && tokens[0].kind == Kind::Word
             && draft.text_at(tokens[0].span).ends_with(|c: char| c.is_ascii_digit());

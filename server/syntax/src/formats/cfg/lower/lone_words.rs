@@ -172,7 +172,7 @@ impl File<'_> {
 
     /// `word_lists` counts the heads whose alternatives are all single words, some in lower case.
     fn fits_lexicon(&self, word: Token, company: Company, word_lists: usize) -> bool {
-        let is_name = self.names.case(word.name) == Case::Capitalised;
+        let is_name = self.names.case(word.name) == Case::Capitalised || self.names.text(word.name) == "I";
         let has_words = company.lower_case > 0;
         self.policy.terminals == Terminals::Bare
             && match company.is_word_list() {

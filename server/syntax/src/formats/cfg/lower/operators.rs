@@ -52,36 +52,40 @@ pub(super) fn by_position(body: &[Token]) -> Vec<bool> {
     marks
 }
 
-/// Whether a file with no quotes or brackets is EBNF over tokens: each of its signs is written as an operator.
+/// Whether a file with no quotes or brackets is EBNF: a group makes no sense otherwise, or every sign stands as an operator.
 ///
-/// `R -> R*` and `Type -> int* | int` have stars as terminals, and `{ body }` may be a block, so those prove nothing.
-pub(super) fn are_all_ebnf<'t>(bodies: impl Iterator<Item = (Token, &'t [Token])>, names: &Names) -> bool {
-    let (mut has_operator, mut has_brackets, mut has_tokens) = (false, false, false);
+/// `R -> (R)*` and `Type -> int* | int` have stars as terminals, and `{ body }` may be a block, so those prove nothing.
+pub(super) fn are_ebnf<'t>(bodies: impl Iterator<Item = (Token, &'t [Token])>, names: &Names) -> bool {
+    let (mut has_operator, mut has_brackets, mut has_tokens, mut has_terminal_signs) = (false, false, false, false);
     for (head, body) in bodies {
-        let marks = by_position(body);
+        let (marks, mut depth) = (by_position(body), 0);
         let is_alternative = |word: Token| {
             let mut alternatives = body.split(|token| token.kind == Kind::Bar);
             word.name == head.name || alternatives.any(|each| matches!(each, [only] if only.name == word.name))
         };
         for (at, token) in body.iter().enumerate() {
+            let is_by_head = || body[at - 1].name == head.name || body[at + 1].name == head.name;
             match token.kind {
                 Kind::Sign('\\') => {}
-                Kind::Sign(_) if !marks[at] => return false,
-                Kind::Sign('[' | '{') => has_brackets = true,
-                Kind::Sign('(') => has_operator |= body[at + 1].name != head.name,
+                Kind::Sign(_) if !marks[at] => has_terminal_signs = true,
+                Kind::Sign('(' | '[' | '{') => {
+                    depth += 1;
+                    has_brackets |= token.kind != Kind::Sign('(');
+                }
+                Kind::Bar if depth > 0 && !is_by_head() => return true,
+                Kind::Sign(')') if body.get(at + 1).is_some_and(|next| matches!(next.kind, Kind::Sign('?' | '*' | '+'))) && marks[at + 1] && body[at - 2].kind != Kind::Sign('(') && body[at - 1].name != head.name => return true,
+                Kind::Sign(')' | ']' | '}') => depth -= 1,
+                // One look is enough to tell, and a look for each sign would take quadratic time.
                 Kind::Sign('?' | '*' | '+') if !has_operator && body[at - 1].is_name() => {
-                    // One look is enough to tell, and a look for each sign would take quadratic time.
-                    if is_alternative(body[at - 1]) {
-                        return false;
-                    }
+                    has_terminal_signs |= is_alternative(body[at - 1]);
                     has_operator = true;
                 }
-                Kind::Word => {
-                    has_tokens |= names.case(token.name) == Case::AllCapitals && names.case(head.name) == Case::Lower
+                Kind::Word if names.case(head.name) == Case::Lower => {
+                    has_tokens |= names.case(token.name) == Case::AllCapitals
                 }
                 _ => {}
             }
         }
     }
-    has_operator || (has_brackets && has_tokens)
+    !has_terminal_signs && (has_operator || (has_brackets && has_tokens))
 }

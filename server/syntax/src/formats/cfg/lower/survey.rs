@@ -79,7 +79,7 @@ impl<'a> Survey<'a> {
             (Some(Notation::Nltk | Notation::Textbook | Notation::Compact | Notation::Bnf), _) => Operators::None,
             (_, Terminals::Quoted) => Operators::All,
             _ if brackets_variables || pinned == Some(Notation::Ebnf) => Operators::ByPosition,
-            (None, Terminals::Bare) if self.tally.has_ebnf && operators::are_all_ebnf(self.bodies(), self.names) => {
+            (None, Terminals::Bare) if self.tally.has_ebnf && operators::are_ebnf(self.bodies(), self.names) => {
                 Operators::ByPosition
             }
             _ => Operators::None,

@@ -30,7 +30,7 @@ fn arrows_and_brackets_of_other_shapes() {
 #[test]
 fn numbers_before_rules_are_labels_or_weights() {
     let texts =
-        ["(1) L -> x L\n(2) L -> y", "R1: L -> x L | y", "0.25 L -> x L\n0.75 L -> y", "L [3] -> 'x' L\nL [1] -> 'y'"];
+        ["(1) L -> x L\n(2) L -> y", "R1: L -> x L | y", "1. l : 'x' l\n2. l : 'y'", "0.25 L -> x L\n0.75 L -> y", "L [3] -> 'x' L\nL [1] -> 'y'"];
     check_each(
         &texts,
         expect![[r#"
@@ -87,7 +87,7 @@ fn weights_in_other_places() {
 #[test]
 fn rules_with_no_arrow() {
     let texts = [
-        "sum term + sum\nsum term\nterm # sum #\nterm n\nterm",
+        "sum term + sum\nsum term\nterm # sum #\nterm n\nterm", "TOP Who Does 1\nWho she 0.5\nWho he 0.5\nDoes sings 1",
         "3 TOP Who Does  # a remark\n1 Who she\n1 Who he\n2 Does sings",
         "2\n|\nx\n1\nL\nL\n2\nL x | L\nL x\n  L x",
         "2\nL\nM\n1\nx\n2\nM -> x\nL -> M L | M\nL",
@@ -122,7 +122,7 @@ fn rules_with_no_arrow() {
 fn what_stands_round_the_rules() {
     let texts = [
         "A list of things, don't you see\nAuthor: Ada\nTerminals: Id, Num\nStart symbol: L\nM -> Id | Num\n\nRules:\nL -> M L | end_",
-        "V = {L, M}\nL\nM -> x\nL -> M L | M",
+        "V = {L, M}\nL\nM -> x\nL -> M L | M", "N = {L}\nT = {x, y}\nP = {\nL -> x L | y\n}\nL = L", "Terminals:\nx y\nVariables:\nL\nRules:\nL -> x L -- one or more\nL -> -- y",
         "=====\n; the list\n% of items\nL -> 'x' L ; more\n  -- or\n  | 'y'\n-- done",
         "%glr-parser\n%start M\n%start L\nL : 'x' M ;\nM : L | ;",
     ];

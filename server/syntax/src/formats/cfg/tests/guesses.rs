@@ -115,11 +115,11 @@ fn a_stray_space_leaves_a_file_compact() {
 }
 
 #[test]
-fn ebnf_over_bare_tokens_has_no_other_signs() {
+fn ebnf_over_bare_tokens_is_told_from_signs_as_terminals() {
     let texts = [
         "args: value (COMMA value)*\nvalue: NAME | NUMBER",
         "top: item item\nitem: 'x'+",
-        "R -> R* | a",
+        "R -> R* | a", "R -> (R)* | (R|R) | a", "E -> T ((+|-) T)*\nT -> ( E ) | n",
         "Number -> [0-9]+ | - Number",
     ];
     check_each(
@@ -153,7 +153,7 @@ fn a_suspect_reading_is_noted() {
         "S -> ! a S | b\nT -> ! S",
         "S -> a S $$\nS -> b $$",
         "S -> A, B\nA -> a, A | a\nB -> b",
-        "S -> `a` S | b",
+        "S -> `a` S | b", "S -> a S [40%] | b [60%]",
         "S -> A A 1\nA -> a 3\nA -> b 2",
     ];
     check_each(

@@ -364,7 +364,7 @@ fn what_may_have_been_meant_otherwise_is_noted() {
         "S -> aSa | b#b",
         "D -> 0 | ... | 9",
         "list -> item* = end",
-        "sum -> n (plus | -) sum",
+        "sum -> n | (n | sum)",
         "E -> n | E // E | ( E )",
         "s ::= 'a' #x20 'b'",
     ];
