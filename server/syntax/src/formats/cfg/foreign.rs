@@ -124,7 +124,9 @@ fn has_nearley_code(line: &[Token], _: &Names) -> bool {
             && matches!(pair[1].kind, Kind::Directive | Kind::Sign('%'))
             && pair[0].abuts(pair[1])
     };
-    line.len() > 2 && (matches!(line[0].kind, Kind::Bar | Kind::Sign('@')) || line[1].kind == Kind::Arrow) && line.windows(2).any(opens_code)
+    line.len() > 2
+        && (matches!(line[0].kind, Kind::Bar | Kind::Sign('@')) || line[1].kind == Kind::Arrow)
+        && line.windows(2).any(opens_code)
 }
 
 /// `item:+`

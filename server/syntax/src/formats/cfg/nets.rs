@@ -93,9 +93,11 @@ fn number_after_each(source: &Source) -> Option<Assumption> {
     let first = last_number(&source.alternatives[0])?;
     // With bars it is more likely a grammar of numerals, such as `N -> N 0 | N 1`, unless they are percentages.
     let is_percentage = source.rope.get_byte(first.end()) == Some(b'%');
-    let is_likely = is_percentage || (source.rules.len() >= FEWEST_RULES && source.alternatives.len() == source.rules.len());
+    let is_likely =
+        is_percentage || (source.rules.len() >= FEWEST_RULES && source.alternatives.len() == source.rules.len());
     let message = "A number ends every alternative, but is read as a terminal; for a weight, write it like `[1]`";
-    (is_likely && source.alternatives.iter().all(|each| last_number(each).is_some())).then(|| suspicion(first, message.into()))
+    (is_likely && source.alternatives.iter().all(|each| last_number(each).is_some()))
+        .then(|| suspicion(first, message.into()))
 }
 
 fn suspicion(span: Span, message: String) -> Assumption {

@@ -63,8 +63,11 @@ pub(super) fn mend(draft: &mut Draft<'_>) {
             .for_each(|words| words.truncate(2 + words[2..].iter().take_while(|word| !word.starts_with('#')).count()));
     }
     let ends_weighted = |words: &Vec<&str>| words.len() > 1 && is_numeral(words[words.len() - 1]);
-    let is_weight_last = !is_weighted && lines.iter().all(ends_weighted) && lines.iter().any(|words| words[words.len() - 1].contains('.'));
-    let rules: Vec<&[&str]> = lines.iter().map(|words| &words[usize::from(is_weighted)..words.len() - usize::from(is_weight_last)]).collect();
+    let is_weight_last = !is_weighted
+        && lines.iter().all(ends_weighted)
+        && lines.iter().any(|words| words[words.len() - 1].contains('.'));
+    let rules: Vec<&[&str]> =
+        lines.iter().map(|words| &words[usize::from(is_weighted)..words.len() - usize::from(is_weight_last)]).collect();
     let heads: FxHashSet<&str> = rules.iter().map(|words| words[0]).collect();
     if rules.is_empty() || !(is_marked || hang_together(&rules, is_weighted || is_weight_last)) {
         return;

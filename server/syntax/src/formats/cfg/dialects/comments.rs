@@ -59,9 +59,11 @@ pub(super) fn mend(draft: &mut Draft<'_>, rules: &Rules) {
         let starts_comment = |&at: &usize| {
             let is_comment = |sign: char| {
                 let may_be = sign == '-' || (sign == ';' && rules.layout.has_quotes);
-                Some(sign) != rules.layout.terminator && (signs.contains(&sign) || (may_be && is_remark(&tokens[at..], rules)))
+                Some(sign) != rules.layout.terminator
+                    && (signs.contains(&sign) || (may_be && is_remark(&tokens[at..], rules)))
             };
-            (at == 0 || !tokens[at - 1].abuts(tokens[at])) && sign_of(&tokens[at..], draft.names).is_some_and(is_comment)
+            (at == 0 || !tokens[at - 1].abuts(tokens[at]))
+                && sign_of(&tokens[at..], draft.names).is_some_and(is_comment)
         };
         if let Some(at) = draft.is_short(line).then(|| (0..tokens.len()).find(starts_comment)).flatten() {
             let span = draft.pass_over(line, at);
@@ -78,6 +80,7 @@ pub(super) fn mend(draft: &mut Draft<'_>, rules: &Rules) {
 fn is_remark(tokens: &[Token], rules: &Rules) -> bool {
     let words = tokens.iter().filter(|token| token.kind == Kind::Word);
     let heads = words.clone().filter(|&&word| rules.is_head(word)).count();
-    let is_of_rule = |token: &Token| token.can_be_arrow() || matches!(token.kind, Kind::Bar | Kind::Quoted | Kind::Bracketed);
+    let is_of_rule =
+        |token: &Token| token.can_be_arrow() || matches!(token.kind, Kind::Bar | Kind::Quoted | Kind::Bracketed);
     words.count() >= 2 + 2 * heads && !tokens.iter().any(is_of_rule)
 }

@@ -68,7 +68,10 @@ pub(crate) fn mend(
             draft.dialect.is_grammar = draft.dialect.is_grammar
                 || is_marked
                 || recognise::is_grammar(evidence(), std::iter::once(&code[..]), draft.names, &layout);
-            rules = draft.dialect.is_grammar.then(|| Rules::of(&draft, below_headings(&code, draft.names).unwrap_or(layout)));
+            rules = draft
+                .dialect
+                .is_grammar
+                .then(|| Rules::of(&draft, below_headings(&code, draft.names).unwrap_or(layout)));
         }
         let Some(rules) = &rules else { return Ok(None) };
         refine(&mut draft, rules);
@@ -80,7 +83,10 @@ pub(crate) fn mend(
 fn below_headings(code: &[Token], names: &Names) -> Option<Layout> {
     const MOST_LINES_ABOVE: usize = 20;
     let is_rule = |line: &&[Token]| line.get(1).is_some_and(|second| second.kind == Kind::Arrow);
-    let first = lines(code).take(MOST_LINES_ABOVE).take_while(|line| line.iter().all(|token| token.kind != Kind::Bar) || is_rule(line)).find(is_rule)?;
+    let first = lines(code)
+        .take(MOST_LINES_ABOVE)
+        .take_while(|line| line.iter().all(|token| token.kind != Kind::Bar) || is_rule(line))
+        .find(is_rule)?;
     let rules = &code[code.partition_point(|token| token.span.start() < first[0].span.start())..];
     layout::Votes::of(rules, names).decide().filter(|layout| layout.has_plain_arrow)
 }

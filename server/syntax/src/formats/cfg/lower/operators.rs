@@ -73,7 +73,14 @@ pub(super) fn are_ebnf<'t>(bodies: impl Iterator<Item = (Token, &'t [Token])>, n
                     has_brackets |= token.kind != Kind::Sign('(');
                 }
                 Kind::Bar if depth > 0 && !is_by_head() => return true,
-                Kind::Sign(')') if body.get(at + 1).is_some_and(|next| matches!(next.kind, Kind::Sign('?' | '*' | '+'))) && marks[at + 1] && body[at - 2].kind != Kind::Sign('(') && body[at - 1].name != head.name => return true,
+                Kind::Sign(')')
+                    if body.get(at + 1).is_some_and(|next| matches!(next.kind, Kind::Sign('?' | '*' | '+')))
+                        && marks[at + 1]
+                        && body[at - 2].kind != Kind::Sign('(')
+                        && body[at - 1].name != head.name =>
+                {
+                    return true;
+                }
                 Kind::Sign(')' | ']' | '}') => depth -= 1,
                 // One look is enough to tell, and a look for each sign would take quadratic time.
                 Kind::Sign('?' | '*' | '+') if !has_operator && body[at - 1].is_name() => {

@@ -29,27 +29,36 @@ fn arrows_and_brackets_of_other_shapes() {
 
 #[test]
 fn numbers_before_rules_are_labels_or_weights() {
-    let texts =
-        ["(1) L -> x L\n(2) L -> y", "R1: L -> x L | y", "1. l : 'x' l\n2. l : 'y'", "0.25 L -> x L\n0.75 L -> y", "L [3] -> 'x' L\nL [1] -> 'y'"];
+    let texts = [
+        "(1) L -> x L\n(2) L -> y",
+        "R1: L -> x L | y",
+        "1. l : 'x' l\n2. l : 'y'",
+        "0.25 L -> x L\n0.75 L -> y",
+        "L [3] -> 'x' L\nL [1] -> 'y'",
+    ];
     check_each(
         &texts,
         expect![[r#"
-        textbook, from L
-        L -> 'x' L | 'y'
-        assumed: A number before a rule, like `(1)`, is passed over
+            textbook, from L
+            L -> 'x' L | 'y'
+            assumed: A number before a rule, like `(1)`, is passed over
 
-        textbook, from L
-        L -> 'x' L | 'y'
-        assumed: A number before a rule, like `R1:`, is passed over
+            textbook, from L
+            L -> 'x' L | 'y'
+            assumed: A number before a rule, like `R1:`, is passed over
 
-        textbook, from L
-        L -> 'x' L [1/4] | 'y' [3/4]
-        assumed: A number before an arrow, like `0.25`, is read as the rule's weight
+            yacc, from l
+            l -> 'x' l | 'y'
+            assumed: A number before a rule, like `1.`, is passed over
 
-        nltk, from L
-        L -> 'x' L [3] | 'y' [1]
-        assumed: A number before an arrow, like `[3]`, is read as the rule's weight
-    "#]],
+            textbook, from L
+            L -> 'x' L [1/4] | 'y' [3/4]
+            assumed: A number before an arrow, like `0.25`, is read as the rule's weight
+
+            nltk, from L
+            L -> 'x' L [3] | 'y' [1]
+            assumed: A number before an arrow, like `[3]`, is read as the rule's weight
+        "#]],
     );
 }
 
@@ -87,7 +96,8 @@ fn weights_in_other_places() {
 #[test]
 fn rules_with_no_arrow() {
     let texts = [
-        "sum term + sum\nsum term\nterm # sum #\nterm n\nterm", "TOP Who Does 1\nWho she 0.5\nWho he 0.5\nDoes sings 1",
+        "sum term + sum\nsum term\nterm # sum #\nterm n\nterm",
+        "TOP Who Does 1\nWho she 0.5\nWho he 0.5\nDoes sings 1",
         "3 TOP Who Does  # a remark\n1 Who she\n1 Who he\n2 Does sings",
         "2\n|\nx\n1\nL\nL\n2\nL x | L\nL x\n  L x",
         "2\nL\nM\n1\nx\n2\nM -> x\nL -> M L | M\nL",
@@ -95,26 +105,32 @@ fn rules_with_no_arrow() {
     check_each(
         &texts,
         expect![[r#"
-        textbook, from sum
-        sum -> term '+' sum | term
-        term -> '#' sum '#' | 'n' | ε
-        assumed: Each line is read as a head and its body, with no arrow between them
+            textbook, from sum
+            sum -> term '+' sum | term
+            term -> '#' sum '#' | 'n' | ε
+            assumed: Each line is read as a head and its body, with no arrow between them
 
-        textbook, from TOP
-        TOP -> Who Does [3]
-        Who -> 'she' [1] | 'he' [1]
-        Does -> 'sings' [2]
-        assumed: Each line is read as a weight, a head and its body
+            textbook, from TOP
+            TOP -> Who Does [1]
+            Who -> 'she' [1/2] | 'he' [1/2]
+            Does -> 'sings' [1]
+            assumed: Each line is read as a head, its body and a weight
 
-        textbook, from L
-        L -> 'x' '|' L | 'x'
-        assumed: The file is read as counted lists of its symbols, and then its rules, each a head and its body
+            textbook, from TOP
+            TOP -> Who Does [3]
+            Who -> 'she' [1] | 'he' [1]
+            Does -> 'sings' [2]
+            assumed: Each line is read as a weight, a head and its body
 
-        textbook, from L
-        M -> 'x'
-        L -> M L | M
-        assumed: The file is read as counted lists of its symbols, and then its rules
-    "#]],
+            textbook, from L
+            L -> 'x' '|' L | 'x'
+            assumed: The file is read as counted lists of its symbols, and then its rules, each a head and its body
+
+            textbook, from L
+            M -> 'x'
+            L -> M L | M
+            assumed: The file is read as counted lists of its symbols, and then its rules
+        "#]],
     );
 }
 
@@ -122,7 +138,9 @@ fn rules_with_no_arrow() {
 fn what_stands_round_the_rules() {
     let texts = [
         "A list of things, don't you see\nAuthor: Ada\nTerminals: Id, Num\nStart symbol: L\nM -> Id | Num\n\nRules:\nL -> M L | end_",
-        "V = {L, M}\nL\nM -> x\nL -> M L | M", "N = {L}\nT = {x, y}\nP = {\nL -> x L | y\n}\nL = L", "Terminals:\nx y\nVariables:\nL\nRules:\nL -> x L -- one or more\nL -> -- y",
+        "V = {L, M}\nL\nM -> x\nL -> M L | M",
+        "N = {L}\nT = {x, y}\nP = {\nL -> x L | y\n}\nL = L",
+        "Terminals:\nx y\nVariables:\nL\nRules:\nL -> x L -- one or more\nL -> -- y",
         "=====\n; the list\n% of items\nL -> 'x' L ; more\n  -- or\n  | 'y'\n-- done",
         "%glr-parser\n%start M\n%start L\nL : 'x' M ;\nM : L | ;",
     ];
@@ -142,9 +160,20 @@ fn what_stands_round_the_rules() {
             assumed: Lines that are no rules, like `V = {L, M}`, are passed over
             assumed: The line `L` is read as naming the start
 
+            textbook, from L
+            L -> 'x' L | 'y'
+            assumed: Lines that are no rules, like `N = {L}`, are passed over
+            assumed: The line `L = L` is read as naming the start
+
+            textbook, from L
+            L -> 'x' L | '--' 'y'
+            assumed: Lines that are no rules, like `Terminals:`, are passed over
+            assumed: The line `L` is read as naming the start
+            assumed: Text like `-- one or more` is read as a comment
+
             nltk, from L
             L -> 'x' L | 'y'
-            assumed: Lines like `=====` are read as comments
+            assumed: Text like `=====` is read as a comment
 
             yacc, from L
             L -> 'x' M

@@ -119,7 +119,9 @@ fn ebnf_over_bare_tokens_is_told_from_signs_as_terminals() {
     let texts = [
         "args: value (COMMA value)*\nvalue: NAME | NUMBER",
         "top: item item\nitem: 'x'+",
-        "R -> R* | a", "R -> (R)* | (R|R) | a", "E -> T ((+|-) T)*\nT -> ( E ) | n",
+        "R -> R* | a",
+        "R -> (R)* | (R|R) | a",
+        "E -> T ((+|-) T)*\nT -> ( E ) | n",
         "Number -> [0-9]+ | - Number",
     ];
     check_each(
@@ -139,6 +141,16 @@ fn ebnf_over_bare_tokens_is_told_from_signs_as_terminals() {
             compact, from R
             R -> R '*' | 'a'
 
+            compact, from R
+            R -> '(' R ')' '*' | '(' R | R ')' | 'a'
+
+            ebnf, from E
+            E -> T ⟨((+|-) T)*⟩
+            T -> '(' E ')' | 'n'
+            ⟨(+|-)⟩ -> '+' | '-'
+            ⟨((+|-) T)*⟩ -> ε | ⟨(+|-)⟩ T ⟨((+|-) T)*⟩
+            assumed: `(` is read as an operator of EBNF; for a terminal, write `'('`
+
             textbook, from Number
             Number -> ⟨[0-9]+⟩ | '-' Number
             ⟨[0-9]+⟩ -> '[0-9]' | '[0-9]' ⟨[0-9]+⟩
@@ -153,7 +165,8 @@ fn a_suspect_reading_is_noted() {
         "S -> ! a S | b\nT -> ! S",
         "S -> a S $$\nS -> b $$",
         "S -> A, B\nA -> a, A | a\nB -> b",
-        "S -> `a` S | b", "S -> a S [40%] | b [60%]",
+        "S -> `a` S | b",
+        "S -> a S [40%] | b [60%]",
         "S -> A A 1\nA -> a 3\nA -> b 2",
     ];
     check_each(
@@ -177,6 +190,10 @@ fn a_suspect_reading_is_noted() {
             textbook, from S
             S -> '`' 'a' '`' S | 'b'
             assumed: The signs at each end of `` `a` `` are read as terminals, not as quotes or brackets
+
+            textbook, from S
+            S -> 'a' S '[' '40' '%' ']' | 'b' '[' '60' '%' ']'
+            assumed: A number ends every alternative, but is read as a terminal; for a weight, write it like `[1]`
 
             textbook, from S
             S -> A A '1'
