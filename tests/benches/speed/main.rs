@@ -4,11 +4,13 @@
 //!
 //! `--compare FILE` only judges every edit of one grammar, and `--verdicts FOLDER` only counts verdicts on ambiguity.
 //! `--refactors` only times the refactors of a huge file.
+//! `--images FOLDER` only measures the Parikh images of its grammars.
 
 mod comparing;
 mod conflicts;
 mod formats;
 mod generate;
+mod images;
 mod refactors;
 mod rivals;
 mod server;
@@ -35,6 +37,9 @@ fn main() {
             "--refactors" => return refactors::measure(),
             "--verdicts" => return comparing::verdicts(&repository().join(arguments.next().expect("a folder"))),
             "--ebnfer" => ebnfer = arguments.next().map(PathBuf::from),
+            "--images" => {
+                return images::measure(&repository().join(arguments.next().expect("a folder after --images")));
+            }
             "--python" => python = arguments.next().map(PathBuf::from),
             // Cargo starts a benchmark in its package's folder.
             _ => files.push(repository().join(argument)),

@@ -12,6 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::semiring::Semiring;
 use super::valuation::FromNumber;
 
+/// The JSON of so many nodes is tens of megabytes already.
 const MOST_NODES: usize = 1_000_000;
 /// A longer sum or product is not merged into another: copying it each time would lose the sharing.
 const MOST_MERGED: usize = 24;

@@ -12,6 +12,7 @@ use super::semiring::Semiring;
 use super::system::Polynomial;
 use super::valuation::FromNumber;
 
+/// A product joins every pair of sets, so more would be out of reach as well as unreadable.
 const MOST_SETS: usize = 100_000;
 
 /// A set of terminals as bits: the words that are not zero, each with its place, in order.

@@ -152,9 +152,10 @@ impl Request<'_> {
             let notes = [notes::what_is_missing(self, &forms), notes::how_to_read(self, forms.has_periods(), true)];
             text += &format!("{}\n\n{}", forms.listing(Room::ALL)?.lines.join("\n"), formula::prose(&notes.concat()));
         }
+        let stopped = (!forms.missing().is_empty()).then_some(Stop::Steps);
         let all = if self.input.text_only { Vec::new() } else { forms.data()? };
         let report = Report::new(self.title(), text, Image::Factored(Factored { k: self.k.get(), forms: all }));
-        Ok(if forms.missing().is_empty() { report } else { report.stopped_by(Stop::Steps) })
+        Ok(Report { stopped, ..report })
     }
 
     /// The flat data, which gets all the time that there is, with the text for people beside it.

@@ -7,9 +7,10 @@ use cfg_lsp_algebra::counting::{LONGEST_EXAMPLE, Ranges};
 use cfg_lsp_grammar::{Stop, Term};
 use serde::{Serialize, Serializer};
 
-use crate::asking::spelling::{self, Speller};
+use crate::asking::spelling;
 use crate::asking::{Declaration, Failure, Input, Prompt, Question, Report};
 use crate::show::display::{plural, thousands};
+use crate::show::speller::Speller;
 pub use comparison::{Comparison, Counterexample};
 use expression::Expression;
 pub use expression::Misreading;
@@ -67,7 +68,8 @@ impl Question for Range {
 
     fn answer(&self, input: Input<'_>) -> Result<Report<Extremes>, Failure> {
         let (grammar, start, of) = (input.grammar, input.start_name(), self.of.trim());
-        let expression = Expression::parse(of, grammar).map_err(|Misreading { range, message }| {
+        let speller = Speller::new(grammar).with_aliases(input.source);
+        let expression = Expression::parse(of, &speller).map_err(|Misreading { range, message }| {
             Failure::Invalid(format!(
                 "in the expression, at character {}: {message}",
                 of[..range.start].chars().count() + 1
@@ -92,7 +94,6 @@ impl Question for Range {
             (None, Some(max)) => format!("is at most {max}"),
             (None, None) => "has no bound".into(),
         };
-        let speller = Speller::new(grammar);
         let (low, high) = (least.describe(&speller), greatest.describe(&speller));
         let text = format!("Over the words of {start}, {of} {summary}.\n\n  Least     {low}\n  Greatest  {high}");
         let names =

@@ -14,6 +14,7 @@ const HIGHEST_DEGREE: u64 = 6;
 const MOST_CHOICES: usize = 64;
 /// With more letters than this, the engine's forms are longer than those by levels, if it finds them at all.
 const MOST_LETTERS: usize = 20;
+/// A form with more would not fit a page, and forms by levels are then no longer.
 const MOST_TERMS: usize = 200;
 /// A weight is passed to the engine as that many productions.
 const HEAVIEST: u64 = 1024;

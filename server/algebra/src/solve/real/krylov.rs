@@ -8,7 +8,9 @@ use super::LEAST_PIVOT;
 use super::sparse::Solution;
 use crate::solve::linear::Row;
 
+/// Each step keeps two vectors and goes through all earlier ones, so the cost grows with the square of this.
 const MOST_STEPS: usize = 120;
+/// The scales only need the right order of magnitude.
 const SCALING_SWEEPS: usize = 6;
 /// A negative entry smaller than this share of the largest entry is rounding error.
 const NOISE: f64 = 1e-9;

@@ -146,6 +146,7 @@ pub(super) fn valued_solution(
     grammar: &Grammar,
     budget: &Budget,
 ) -> Result<Solved, Stop> {
+    // Exact sums are slow, and rounding cannot take a sum of one further from it than this.
     const WORTH_CHECKING: f64 = 1e-9;
     let rationals = Rationals(budget);
     let (rounded, exact) = (valuation.coefficients(real, budget), valuation.coefficients(&rationals, budget));

@@ -10,6 +10,7 @@ use crate::solve::valuation::Valuation;
 
 /// Towards a double root a round gains one bit, so these are safe without the cost of finding the least solution.
 const UNWATCHED_ROUNDS: u64 = 8;
+/// Rounds rise to the least solution, so one that passes it by more than rounding explains is spoilt.
 const OVERSHOOT: f64 = 1e-12;
 
 pub(in crate::solve) struct Rounds<'a> {

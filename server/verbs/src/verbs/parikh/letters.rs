@@ -4,6 +4,7 @@ use cfg_lsp_algebra::parikh::Projection;
 use cfg_lsp_grammar::{Grammar, Term};
 
 use super::formula::{Notation, shortened};
+use crate::show::display;
 
 /// The letter that stands for any terminal in an image of lengths.
 pub(super) const ANY: &str = "x";
@@ -60,7 +61,7 @@ impl<'a> Alphabet<'a> {
         match self.length {
             true => ANY.into(),
             false if self.is_plain => self.name(letter).into(),
-            false => terminal_among_signs(self.grammar, self.kept[letter]),
+            false => display::terminal_among_signs(self.grammar, self.kept[letter]),
         }
     }
 
@@ -96,8 +97,4 @@ impl<'a> Alphabet<'a> {
         terminals.sort_by_key(|&term| (std::cmp::Reverse(self.uses[term.index()]), needs_quotes(term)));
         terminals.iter().take(2).map(|&term| self.grammar.terminal_name(term)).collect()
     }
-}
-
-pub(super) fn terminal_among_signs(grammar: &Grammar, term: Term) -> String {
-    cfg_lsp_syntax::print::quote(grammar.terminal_name(term))
 }

@@ -1,7 +1,7 @@
 //! The forms of a factored image with their names, as lines and as data.
 
 use cfg_lsp_algebra::parikh::{Form, Letter, Role, WeightedSet};
-use cfg_lsp_grammar::{Stop, Symbol, Var};
+use cfg_lsp_grammar::{FreshNames, Stop, Symbol, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_width::UnicodeWidthStr;
 
@@ -49,9 +49,8 @@ pub(super) struct NamedForms<'a> {
 }
 
 /// Makes names such as `NP₁` that no symbol of the grammar has.
-#[derive(Clone)]
 struct Namer {
-    taken: FxHashSet<String>,
+    taken: FreshNames,
     last_number: FxHashMap<Var, u64>,
 }
 
@@ -63,7 +62,7 @@ impl Namer {
             // In the data a quote at the start marks a terminal.
             let stem = name.trim_start_matches(['\'', '"']).chars();
             let fresh: String = stem.chain(number.to_string().chars().filter_map(subscript)).collect();
-            if self.taken.insert(fresh.clone()) {
+            if self.taken.take(&fresh) {
                 return fresh;
             }
         }
@@ -74,7 +73,7 @@ impl<'a> NamedForms<'a> {
     pub(super) fn new(request: &'a Request<'a>, forms: Vec<Form>) -> Self {
         let grammar = request.grammar;
         let terminals = grammar.terminals().map(|term| grammar.terminal_name(term));
-        let taken = grammar.variables().map(|var| grammar.name(var)).chain(terminals).map(Into::into).collect();
+        let taken = grammar.variables().map(|var| grammar.name(var)).chain(terminals).collect();
         let (mut namer, mut given) = (Namer { taken, last_number: FxHashMap::default() }, FxHashSet::default());
         let name = |form: &Form| match grammar.name(form.variable) {
             own if form.role == Role::Whole && !own.starts_with(['\'', '"']) && given.insert(own) => own.into(),
@@ -95,8 +94,8 @@ impl<'a> NamedForms<'a> {
     }
 
     /// Every form. A long sum of words becomes a sum of parts.
-    pub(super) fn data(&self) -> Result<Vec<NamedForm>, Stop> {
-        let (mut all, mut namer) = (Vec::new(), self.namer.clone());
+    pub(super) fn data(mut self) -> Result<Vec<NamedForm>, Stop> {
+        let mut all = Vec::new();
         for (place, form) in self.forms.iter().enumerate() {
             let variable = self.request.grammar.name(form.variable);
             let Some(mut terms) = form.terms.clone() else {
@@ -109,7 +108,7 @@ impl<'a> NamedForms<'a> {
                 let mut names = Vec::new();
                 for chunk in terms.chunks(MOST_TERMS_IN_DATA) {
                     self.request.input.budget.spend((chunk.len() * chunk.len()) as u64)?;
-                    let name = namer.part_of(form.variable, variable);
+                    let name = self.namer.part_of(form.variable, variable);
                     parts.push(NamedForm::new(&name, variable, chunk, |letter| letters[letter].clone()));
                     names.push(name);
                 }

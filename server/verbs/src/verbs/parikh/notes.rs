@@ -7,7 +7,7 @@ use super::Request;
 use super::formula::shortened;
 use super::letters::ANY;
 use super::listing::{Listing, NamedForms};
-use crate::show::display::{plural, thousands};
+use crate::show::display::{self, plural, thousands};
 
 /// A list in a sentence names so many, and counts the rest.
 const MOST_NAMED: usize = 5;
@@ -96,7 +96,7 @@ fn projection(Request { grammar, alphabet, .. }: &Request<'_>) -> Vec<String> {
     if erased > 0 {
         notes.push(format!(
             "Projected onto {}, with {} erased: trees that differ only in those add up, often without end.",
-            some_of(alphabet.kept.iter().map(|&term| super::letters::terminal_among_signs(grammar, term))),
+            some_of(alphabet.kept.iter().map(|&term| display::terminal_among_signs(grammar, term))),
             plural(erased, "terminal")
         ));
     }

@@ -150,7 +150,7 @@ impl Summary {
     }
 
     pub(super) fn paragraphs(&self, request: &Request<'_>) -> Vec<String> {
-        let spell = |term| shortened(&super::letters::terminal_among_signs(request.grammar, term));
+        let spell = |term| shortened(&display::terminal_among_signs(request.grammar, term));
         let by_length = match &self.by_length {
             Some(sets) => Notation::compact(|_| ANY.into()).lines("  ", sets, MOST_FACTS).lines,
             None => vec!["  not found in the time that it had; `--length` gives it longer".into()],

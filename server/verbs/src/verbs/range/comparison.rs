@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 
 use cfg_lsp_algebra::counting::Ranges;
 use cfg_lsp_grammar::{Budget, Grammar, Stop, Term};
-use cfg_lsp_syntax::print::quote;
+use cfg_lsp_syntax::Source;
 
 use super::expression::{Expression, Misreading, Reader};
+use crate::show::{display, speller::Speller};
 
 /// Linear expressions over the counts of terminals, joined by `<`, `<=`, `=`, `>=` or `>`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,7 +37,15 @@ pub struct Counterexample {
 impl Comparison {
     /// Reads a comparison over the terminals of `grammar`.
     pub fn parse(text: &str, grammar: &Grammar) -> Result<Self, Misreading> {
-        let mut reader = Reader::new(text, grammar);
+        Self::read(Reader::new(text, &Speller::new(grammar)))
+    }
+
+    /// Like [`Self::parse`], with the other names that the file gives its terminals.
+    pub fn parse_in(text: &str, source: &Source) -> Result<Self, Misreading> {
+        Self::read(Reader::new(text, &Speller::new(&source.grammar).with_aliases(Some(source))))
+    }
+
+    fn read(mut reader: Reader<'_>) -> Result<Self, Misreading> {
         let (mut sides, mut conditions) = (vec![reader.expression()?], Vec::new());
         while conditions.is_empty() || !reader.is_at_end() {
             let (left, right) = (sides.len() - 1, sides.len());
@@ -79,7 +88,11 @@ impl Comparison {
         let mut seen = BTreeSet::new();
         let named = self.sides.iter().flat_map(|side| side.coefficients.keys()).filter(|&term| seen.insert(term));
         let count = |term: &Term| {
-            format!("#{} = {}", quote(grammar.terminal_name(*term)), word.iter().filter(|&each| each == term).count())
+            format!(
+                "#{} = {}",
+                display::terminal_among_signs(grammar, *term),
+                word.iter().filter(|&each| each == term).count()
+            )
         };
         let length = self.sides.iter().any(|side| side.length != 0).then(|| format!("length = {}", word.len()));
         named.map(count).chain(length).collect::<Vec<_>>().join(", ")

@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use cfg_lsp_grammar::{Grammar, Term};
 
-use crate::asking::spelling::unquoted;
-use crate::show::display;
+use crate::asking::spelling::no_terminal;
+use crate::show::escapes::{unquoted, visible};
+use crate::show::{display, speller::Speller};
 
 /// Why a text is no expression or comparison.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -32,8 +33,8 @@ pub(super) struct Expression {
 const LARGEST_NUMBER: i64 = 1_000_000_000_000_000_000;
 
 impl Expression {
-    pub(super) fn parse(text: &str, grammar: &Grammar) -> Result<Self, Misreading> {
-        let mut reader = Reader::new(text, grammar);
+    pub(super) fn parse<'a>(text: &'a str, speller: &'a Speller<'a>) -> Result<Self, Misreading> {
+        let mut reader = Reader::new(text, speller);
         let expression = reader.expression()?;
         if reader.is_at_end() { Ok(expression) } else { Err(reader.expected("`+` or `-`")) }
     }
@@ -46,14 +47,14 @@ impl Expression {
 
 pub(super) struct Reader<'a> {
     text: &'a str,
-    grammar: &'a Grammar,
+    speller: &'a Speller<'a>,
     /// Never before a space.
     at: usize,
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn new(text: &'a str, grammar: &'a Grammar) -> Self {
-        let mut reader = Self { text, grammar, at: 0 };
+    pub(super) fn new(text: &'a str, speller: &'a Speller<'a>) -> Self {
+        let mut reader = Self { text, speller, at: 0 };
         reader.advance(0);
         reader
     }
@@ -77,7 +78,11 @@ impl<'a> Reader<'a> {
 
     pub(super) fn expected(&self, what: &str) -> Misreading {
         let found = self.rest().split(char::is_whitespace).next().unwrap_or_default();
-        let place = if found.is_empty() { "at the end".into() } else { format!("in place of `{found}`") };
+        let place = if found.is_empty() {
+            "at the end".into()
+        } else {
+            format!("in place of `{}`", visible(&display::shortened(found)))
+        };
         Misreading { range: self.at..self.at + found.len(), message: format!("expected {what} {place}") }
     }
 
@@ -141,11 +146,8 @@ impl<'a> Reader<'a> {
     /// `#'a'`, in any quotes, or `#a`.
     fn terminal(&mut self) -> Result<Option<Term>, Misreading> {
         let Some(rest) = self.rest().strip_prefix('#') else { return Ok(None) };
-        let grammar = self.grammar;
-        let find = |spelling: &str| match unquoted(spelling) {
-            Some(name) => grammar.find_terminal(name).or_else(|| grammar.find_terminal(&name.replace("\\'", "'"))),
-            None => grammar.find_terminal(spelling),
-        };
+        let grammar = self.speller.grammar;
+        let find = |spelling: &str| grammar.find_terminal(&self.speller.find(spelling)?);
         // A terminal can hold its own quote, so each of the next few is tried as the last.
         const MOST_QUOTES: usize = 8;
         let prefixes = rest.char_indices().map(|(place, c)| &rest[..place + c.len_utf8()]);
@@ -162,11 +164,12 @@ impl<'a> Reader<'a> {
             return Err(self.expected("a terminal after `#`, such as `#'a'`,"));
         };
         let name = unquoted(spelling).unwrap_or(spelling);
-        let hint = match grammar.find_variable(name) {
-            Some(_) => "; that is a variable, and only terminals are counted".into(),
-            None => display::suggestion(name, grammar.terminals().map(|term| grammar.terminal_name(term))),
+        let message = match grammar.find_variable(name) {
+            Some(_) => {
+                visible(&format!("`{}` is a variable, and only terminals are counted", display::shortened(name)))
+            }
+            None => no_terminal(grammar, name),
         };
-        let message = format!("the grammar has no terminal `{name}`{hint}");
         Err(Misreading { range: self.at..self.at + 1 + spelling.len(), message })
     }
 }

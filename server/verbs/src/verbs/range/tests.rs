@@ -111,7 +111,7 @@ fn a_misreading_has_a_place_and_a_cause() {
         #n[]: expected `<=`, `<`, `=`, `>=` or `>` at the end
         #n <=[]: expected a number or a count, such as `#'a'`, at the end
         [#'N'] = 1: the grammar has no terminal `N`; did you mean `n`?
-        [#T] = 1: the grammar has no terminal `T`; that is a variable, and only terminals are counted
+        [#T] = 1: `T` is a variable, and only terminals are counted
         [#] = 1: expected a terminal after `#`, such as `#'a'`, in place of `#`
         #n [!=] 1: expected `<=`, `<`, `=`, `>=` or `>` in place of `!=`
         #n * [#n] > 0: expected a number, as counts cannot be multiplied, in place of `#n`
