@@ -9,8 +9,8 @@ use super::table::{Counts, Table};
 use super::{ll, lr};
 use crate::{Budget, ProductionId, Stop, Term, Var};
 
-/// A list ends once its conflicts name this many rules in all. Grammars of natural language have billions.
-const MOST_MENTIONS: usize = 500_000;
+/// A list ends once its conflicts name this many rules in all. As JSON that is some 200 MB of memory.
+const MOST_MENTIONS: usize = 250_000;
 
 /// A cell of the table with several actions.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -15,8 +15,8 @@ use super::config::Config;
 use super::{Code, Diagnostic, Severity};
 use crate::{Analysis, Settings};
 
-/// About a second. LALR(1) for PostgreSQL's SQL takes a tenth of them.
-const TABLE_STEPS: u64 = 60_000_000;
+/// Under a second, and several times what LALR(1) for PostgreSQL's SQL takes.
+const TABLE_STEPS: u64 = 25_000_000;
 /// Past these, the conflicts of LR(1) are found on the states of LALR(1).
 const SPLITTING_STEPS: u64 = 10_000_000;
 /// For the searches for two trees: about 30 ms.

@@ -22,6 +22,8 @@ const ALLOWANCE: u64 = 40_000_000;
 /// Up to this many conflicts are each shown. Of more, one speaks for each cause.
 const MOST_SHOWN_SINGLY: usize = 6;
 const MOST_CAUSES_SHOWN: usize = 25;
+/// LL(1) for SQL has 45,000 conflicts, whose examples would take seconds and half a gigabyte.
+const MOST_EXPLAINED: usize = 5_000;
 
 /// List the conflicts of an LL(1) or LR parser, each with a word that shows it
 #[derive(Clone, Debug, Default, clap::Args, serde::Deserialize)]
@@ -100,7 +102,8 @@ impl Question for Conflicts {
             let mut shown: Vec<usize> =
                 if findings.shows_all { (0..conflicts.len()).collect() } else { shown.collect() };
             shown.sort_unstable();
-            let others = (0..conflicts.len()).filter(|place| !input.text_only && shown.binary_search(place).is_err());
+            let others = (0..conflicts.len().min(MOST_EXPLAINED))
+                .filter(|place| !input.text_only && shown.binary_search(place).is_err());
             let explanations = &mut findings.explanations;
             let mut explain =
                 |places: &[usize]| reasons::explain(table, conflicts, places, ALLOWANCE, explanations, input.budget);

@@ -1,9 +1,10 @@
 //! Chooses the conflicts to explain, and shares a fixed amount of work among them.
 
-use cfg_lsp_grammar::parsers::{Cause, Conflict, Explainer, Explanation, Kind, Parser, Table, is_in_class};
+use cfg_lsp_grammar::parsers::{Cause, Conflict, Explainer, Explanation, Kind, Parser, Table};
+use cfg_lsp_grammar::unambiguity::Proof;
 use cfg_lsp_grammar::{Budget, Stop};
 
-/// Steps that find the two trees of nine ambiguities in ten.
+/// About a millisecond, which finds the two trees of most ambiguities.
 const QUICK_EFFORT: u64 = 30_000;
 /// More for one conflict would take over 100 MB, and hardly ever finds more.
 const MOST_EFFORT: u64 = 6_000_000;
@@ -24,25 +25,30 @@ pub fn explain(
     if places.is_empty() {
         return Ok(());
     }
+    // A proof about the whole grammar settles all its conflicts. It gets a part of the allowance, as its steps are dearer.
+    let proves = |proof: Proof, share: u64| proof.holds(table.grammar(), None, allowance / share, budget);
     // A search from a left recursion never ends, and most grammars that have one are LR(1).
-    let is_unambiguous = table.parser() == Parser::Ll1 && {
-        let slice = budget.slice(allowance);
-        let answer = is_in_class(table.grammar(), Parser::Lr1, &slice);
-        budget.spend(slice.spent())?;
-        answer == Ok(true)
-    };
+    let is_unambiguous = table.parser() == Parser::Ll1 && proves(Proof::Lr1, 4)?;
     let explainer = Explainer::new(table, budget)?.knowing_unambiguous(is_unambiguous);
-    let (mut open, mut effort) = (places.to_vec(), 0);
-    for most in [QUICK_EFFORT, MOST_EFFORT] {
-        let share = (allowance / open.len().max(1) as u64).min(most);
-        if share <= 2 * std::mem::replace(&mut effort, share) && most == MOST_EFFORT {
-            break;
+    let mut round = |explainer: &Explainer<'_>, places: &[usize], effort: u64| {
+        let (mut open, mut is_ambiguous) = (Vec::new(), false);
+        for (done, &place) in places.iter().enumerate() {
+            budget.progress(|| format!("explaining conflict {} of {}", done + 1, places.len()));
+            let Explanation { kind, .. } =
+                explanations[place].insert(explainer.explain(&conflicts[place], effort, budget)?);
+            open.extend(matches!(kind, Kind::Unknown).then_some(place));
+            is_ambiguous |= matches!(kind, Kind::Ambiguity(_));
         }
-        for (done, &place) in open.iter().enumerate() {
-            budget.progress(|| format!("explaining conflict {} of {}", done + 1, open.len()));
-            explanations[place] = Some(explainer.explain(&conflicts[place], effort, budget)?);
-        }
-        open.retain(|&place| explanations[place].as_ref().is_some_and(|known| matches!(known.kind, Kind::Unknown)));
+        Ok::<_, Stop>((open, is_ambiguous))
+    };
+    let share = |places: &[usize]| allowance / places.len().max(1) as u64;
+    let quick = share(places).min(QUICK_EFFORT);
+    let (open, is_ambiguous) = round(&explainer, places, quick)?;
+    let thorough = share(&open).min(MOST_EFFORT);
+    if !open.is_empty() && !is_ambiguous && (proves(Proof::MirroredLr1, 20)? || proves(Proof::RegularSupersets, 20)?) {
+        round(&explainer.knowing_unambiguous(true), &open, 0)?;
+    } else if thorough > 2 * quick {
+        round(&explainer, &open, thorough)?;
     }
     Ok(())
 }

@@ -6,6 +6,7 @@ use serde_json::json;
 use super::*;
 
 const DANGLING: &str = "S -> 'if' S | 'go'\nS -> 'if' S 'else' S\n";
+const PALINDROMES: &str = "S -> 'a' S 'a' | 'b' S 'b' | ε";
 
 fn ask(text: &str, question: Conflicts) -> Report<ParserConflicts> {
     let source = Reading::of(text).into_source().unwrap();
@@ -125,8 +126,14 @@ fn left_recursion_is_named_and_is_no_ambiguity() {
 }
 
 #[test]
+fn a_proof_about_the_grammar_settles_searches_that_never_end() {
+    let kinds: Vec<_> = ask(PALINDROMES, Conflicts::default()).data.conflicts.iter().map(|each| each.kind).collect();
+    assert_eq!(kinds, [Some(Kind::Lookahead); 2]);
+}
+
+#[test]
 fn counts_stand_when_the_examples_are_cut_short() {
-    let grammar = cfg_lsp_testkit::grammar("S -> 'a' S 'a' | 'b' S 'b' | ε");
+    let grammar = cfg_lsp_testkit::grammar(PALINDROMES);
     let report = Conflicts::default().answer(Input::new(&grammar, &Budget::default().cancelled_after(20_000))).unwrap();
     assert_eq!((report.stopped, report.data.shift_reduce), (Some(Stop::Cancelled), 2));
     assert!(report.text.ends_with("The search for examples is unfinished, because it was cancelled.\n"));
