@@ -1,11 +1,12 @@
 // The next steps that a result offers, as buttons in the panel and as links above a report.
 
-import type { Claim, Comparison, Data, ParikhView, Result } from "./protocol";
+import type { Claim, Comparison, Data, Options, ParikhView, Result } from "./protocol";
 
 /** A longer word would push the other offers out of view. */
 const LONGEST_WORD = 40;
 
-export type Offer = { label: string } & ({ claim: Claim } | { undefined: "terminal" });
+/** `again` holds the options to add to the same question. */
+export type Offer = { label: string } & ({ claim: Claim } | { again: Options });
 
 export function offersOf(verb: string, { data }: Result): Offer[] {
   if (verb === "parse") {
@@ -13,8 +14,10 @@ export function offersOf(verb: string, { data }: Result): Offer[] {
     return claim ? [keeping(claim)] : [];
   }
   if (verb === "compare") return (data as Comparison).differences.flatMap(({ claim }) => (claim ? keeping(claim) : []));
-  if (verb === "parikh" && (data as ParikhView).undefined?.length) {
-    return [{ label: "Read undefined names as terminals", undefined: "terminal" }];
+  if (verb === "parikh") {
+    const { undefined: names, omittedForms } = data as Partial<ParikhView>;
+    if (names?.length) return [{ label: "Read undefined names as terminals", again: { undefined: "terminal" } }];
+    if (omittedForms) return [{ label: "Open all the forms as text", again: { factored: true } }];
   }
   return [];
 }

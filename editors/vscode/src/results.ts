@@ -9,6 +9,8 @@ import { columnBeside, type Focus } from "./focus";
 import { LANGUAGE, type Result } from "./protocol";
 
 const SCHEME = "cfg-lsp-result";
+/** The language of reports whose lines wrap. */
+const PROSE = "cfgrammar-report";
 const FOLLOW_LINK = `${LANGUAGE}.followLink`;
 
 /** A next step, shown above a report. */
@@ -59,12 +61,18 @@ export class Results {
     await vscode.window.showTextDocument(document, { viewColumn, preserveFocus: true, preview: false });
   }
 
-  private openReport(title: string, suffix: string, text: string, links: Link[]): Thenable<vscode.TextDocument> {
+  private async openReport(title: string, suffix: string, text: string, links: Link[]) {
     const query = String(++this.shown);
     this.reports.set(query, { text, links });
     const name = `/${title.replace(/[\\/]/g, "∕")}.${suffix}`;
-    return vscode.workspace.openTextDocument(vscode.Uri.from({ scheme: SCHEME, path: name, query }));
+    const document = await vscode.workspace.openTextDocument(vscode.Uri.from({ scheme: SCHEME, path: name, query }));
+    return suffix === "txt" && !isWide(text) ? vscode.languages.setTextDocumentLanguage(document, PROSE) : document;
   }
+}
+
+/** Whether it has a drawing or a table that wrapping, in half a window, would tear apart. */
+function isWide(text: string): boolean {
+  return text.split("\n").some((line) => line.length > 70 && (line.includes("─") || line.trim().split(/ {2,}/).length > 2));
 }
 
 /** The folder of a document that has one, else the workspace's. */

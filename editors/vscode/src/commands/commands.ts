@@ -143,7 +143,7 @@ export class Commands {
       draw();
       return;
     }
-    const request = verb.name === "parikh" ? { ...argument, readable: true } : argument;
+    const request = verb.name === "parikh" ? { ...argument, readable: !argument.factored } : argument;
     const result = await withProgress(verb.title, (task) => this.server.run(verb.name, request, task));
     if (argument.inPlace) return;
     const links = offersOf(verb.name, result).map((offer): Link => ({
@@ -152,7 +152,7 @@ export class Commands {
         reportingErrors(() =>
           "claim" in offer
             ? this.server.claim(argument.uri, offer.claim)
-            : this.run(verb, { ...argument, undefined: offer.undefined }),
+            : this.run(verb, { ...argument, ...offer.again }),
         ),
     }));
     await this.results.show(result, draw ? [...links, { label: "Show as a picture", run: draw }] : links);

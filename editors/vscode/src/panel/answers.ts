@@ -27,10 +27,11 @@ export async function fetchAnswer(
     return { ...result, text: result.text.slice(caveat.length) };
   };
   const request = { run, choices, document, variable: variable ?? (await server.startOf(target.uri)) };
-  const { answer, result } = await SOURCES[choices.kind](request);
+  const { answer, result, options } = await SOURCES[choices.kind](request);
   return {
     answer: { warning: caveat.trim(), offers: offersOf(choices.kind, result), ...answer },
     result: { ...result, text: caveat + result.text },
+    options: { ...target, ...options },
   };
 }
 

@@ -4,7 +4,8 @@ import * as path from "node:path";
 import * as vscode from "vscode";
 import { describe, notice } from "../errors";
 import { columnBeside, cursorOf, type Focus } from "../focus";
-import type { Options, Result, Target } from "../protocol";
+import type { Offer } from "../offers";
+import { type Options, SECTION, type Target } from "../protocol";
 import { folderOf, type Results } from "../results";
 import type { Server } from "../server/server";
 import { fetchAnswer } from "./answers";
@@ -12,6 +13,7 @@ import { choicesFor, FIRST_CHOICES } from "./choices";
 import type { Choices, FromPage, Kind, ToPage } from "./messages";
 import { askAgainst } from "./other";
 import { page } from "./page";
+import type { Fetched } from "./source";
 
 const VIEW_TYPE = "cfgrammar.pictures";
 /** A held key or a burst of typing makes one request. */
@@ -25,7 +27,7 @@ export class Panel {
   /** What the page shows or waits for. */
   private request: { revision: string; variable?: string; cancel: vscode.CancellationTokenSource } | undefined;
   private visited: Target | undefined;
-  private shown: { document: vscode.TextDocument; version: number; kind: Kind; result: Result } | undefined;
+  private shown: (Fetched & { document: vscode.TextDocument; version: number; kind: Kind }) | undefined;
 
   constructor(
     private readonly context: vscode.ExtensionContext,
@@ -111,9 +113,7 @@ export class Panel {
         // Whatever the answer, the controls must show what is compared.
         return this.compare(true).finally(() => this.post({ type: "choices", choices: this.choices }));
       case "take":
-        if ("undefined" in message.offer) this.choose({ undefined: message.offer.undefined });
-        else if (this.shown) await this.server.claim(this.shown.document.uri.toString(), message.offer.claim);
-        return;
+        return this.take(message.offer);
       case "reveal":
         return this.reveal(message.variable);
       case "showText":
@@ -121,6 +121,13 @@ export class Panel {
       case "export":
         return this.export(message.svg);
     }
+  }
+
+  private async take(offer: Offer): Promise<void> {
+    if (!this.shown) return;
+    const { document, kind, options } = this.shown;
+    if ("claim" in offer) await this.server.claim(document.uri.toString(), offer.claim);
+    else await vscode.commands.executeCommand(`${SECTION}.${kind}`, { ...options, ...offer.again });
   }
 
   private choose(choices: Partial<Choices>): void {
@@ -191,13 +198,13 @@ export class Panel {
       const report = (progress: string) => {
         if (!token.isCancellationRequested) this.post({ type: "working", progress });
       };
-      const { answer, result } = await fetchAnswer(this.server, { document, variable }, this.choices, {
+      const fetched = await fetchAnswer(this.server, { document, variable }, this.choices, {
         token,
         report,
       });
       if (token.isCancellationRequested) return;
-      this.shown = { document, version, kind, result };
-      this.post({ type: "answer", file: path.posix.basename(document.uri.path), answer });
+      this.shown = { ...fetched, document, version, kind };
+      this.post({ type: "answer", file: path.posix.basename(document.uri.path), answer: fetched.answer });
     } catch (error) {
       if (token.isCancellationRequested) return;
       const keep = this.shown?.document === document && this.shown.kind === kind && this.shown.version !== version;

@@ -26,11 +26,11 @@ export const parikh: Source = async ({ run, choices, variable }) => {
     (axes.length ? undefined : view.overview?.byLength) ??
     ((await run("parikh", { k, ...counted, timeout: SECONDS_FOR_GRID })).data as ParikhImage);
   const isEmpty = view.forms[0]?.terms?.length === 0;
-  const factored = view.view === "flat" ? "" : " Click a name for its form and its rule.";
+  const factored = view.view === "flat" || view.overview ? "" : " Click a name for its form and its rule.";
   const answer = {
     title: `Parikh image of ${variable} mod ${k}`,
     note: isEmpty ? "" : `Trees by how many terminals they yield. ${k} means “${k} or more”.${factored}`,
     picture: isEmpty ? result.text : { kind: "parikh" as const, projection, terminals, axes, view, grid },
   };
-  return { result, answer };
+  return { result, answer, options: { k, ...(projection === "all" ? {} : counted) } };
 };

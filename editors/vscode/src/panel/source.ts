@@ -16,6 +16,8 @@ export interface Fetched {
   answer: Answer;
   /** The same answer as text. */
   result: Result;
+  /** The options that gave it, if it offers to ask again. */
+  options?: Options;
 }
 
 export type Source = (request: Request) => Promise<Fetched>;

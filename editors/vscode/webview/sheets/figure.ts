@@ -13,8 +13,10 @@ export function heading(text: string): HTMLElement {
   return html("h2", {}, text);
 }
 
+/** The server puts names and flags between backticks. */
 export function remark(text: string): HTMLElement {
-  return html("p", { class: "remark" }, text);
+  const parts = text.split(/`([^`]+)`/).map((part, index) => (index % 2 ? html("code", {}, part) : part));
+  return html("p", { class: "remark" }, ...parts);
 }
 
 export function counted(count: number, noun: string): string {

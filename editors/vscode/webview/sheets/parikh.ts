@@ -28,13 +28,14 @@ export function showParikh({ projection, terminals, axes, view, grid }: ParikhPi
   }
   const drawing = column(parts, 12);
   if (!overview) return { above: [...listForms(forms), ...notes], drawing };
-  return { above: [...notes, ...factsOf(overview, view.k)], drawing, below: [heading("Forms"), ...listForms(forms)] };
+  return { above: notes, drawing, below: [...factsOf(overview, view.k), heading("Forms"), ...listForms(forms)] };
 }
 
 function factsOf({ equations, inequalities, bounds, byLength, severalTrees }: Overview, k: number): HTMLElement[] {
-  const atMost = inequalities.map(({ smaller, larger }) => `${smaller.map(countOf).join(", ")} ≤ ${countOf(larger)}`);
+  const atMost = inequalities.map(({ smaller, larger }) => `${smaller.map(countOf).join(", ")} ≤ ${countOf(larger)}${smaller.length > 1 ? ", each" : ""}`);
   const ranges = bounds.map(({ terminal, min, max }) => {
     if (max === null) return `${countOf(terminal)} ≥ ${min}`;
+    if (min === 0 && max > 0) return `${countOf(terminal)} ≤ ${max}`;
     return min === max ? `${countOf(terminal)} = ${min}` : `${min} ≤ ${countOf(terminal)} ≤ ${max}`;
   });
   const several = severalTrees.map(({ vector, trees }) => {
@@ -49,7 +50,7 @@ function factsOf({ equations, inequalities, bounds, byLength, severalTrees }: Ov
       [...equations, ...ranges, ...atMost].map((line) => [line]),
     ),
     ...section("By length, with x for any terminal", byLength ? [sumOf(byLength.terms, ANY_TERMINAL)] : []),
-    ...section("The shortest vectors with several trees", several),
+    ...section("Among the shortest vectors with several trees", several),
   ];
 }
 

@@ -47,11 +47,18 @@ function M.of(name, argument, result, run)
   if #claims > 0 then
     table.insert(offers, keeping(claims, run))
   end
-  if name == "parikh" and #(data.undefined or {}) > 0 then
-    local function again()
-      run(name, vim.tbl_extend("force", argument, { undefined = "terminal" }))
+  ---@param options cfg-lsp.Argument
+  ---@return fun()
+  local function again(options)
+    return function()
+      run(name, vim.tbl_extend("force", argument, options))
     end
-    table.insert(offers, { key = "u", label = "read undefined names as terminals", run = again })
+  end
+  if name == "parikh" and #(data.undefined or {}) > 0 then
+    local label = "read undefined names as terminals"
+    table.insert(offers, { key = "u", label = label, run = again({ undefined = "terminal" }) })
+  elseif name == "parikh" and (data.omittedForms or 0) > 0 then
+    table.insert(offers, { key = "f", label = "all the forms", run = again({ factored = true }) })
   end
   return offers
 end
