@@ -64,8 +64,10 @@ export function cursorOf(editor: vscode.TextEditor): Target {
 
 /** The column next to the grammar, whichever column has the keyboard; a new one only if there is no other. */
 export function columnBeside(editor: vscode.TextEditor | undefined): vscode.ViewColumn {
-  const columns = vscode.window.tabGroups.all.map(({ viewColumn }) => viewColumn).sort((left, right) => left - right);
-  const place = columns.findIndex((column) => column === editor?.viewColumn);
-  const neighbour = place < 0 ? undefined : (columns[place + 1] ?? columns[place - 1]);
-  return neighbour ?? vscode.ViewColumn.Beside;
+  const column: number | undefined = editor?.viewColumn;
+  if (column === undefined) return vscode.ViewColumn.Beside;
+  const groupAt = (place: number) => vscode.window.tabGroups.all.find(({ viewColumn }: { viewColumn: number }) => viewColumn === place);
+  // The walkthrough, which must stay in view, is a tab with no input.
+  const isLeftFree = groupAt(column - 1)?.activeTab?.input !== undefined;
+  return isLeftFree && !groupAt(column + 1) ? column - 1 : column + 1;
 }

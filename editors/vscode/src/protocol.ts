@@ -117,7 +117,7 @@ export type ParikhImage = { k: number; alphabet: string[] } & (
 /** A letter of its alphabet is a terminal in single quotes, or the name of another form. */
 export interface Form {
   name: string;
-  variable: string | null;
+  variable: string;
   alphabet: string[];
   terms: Term[] | null;
   omittedTerms: number;
@@ -201,7 +201,7 @@ export interface Data {
   parikh: ParikhImage | ParikhView;
   words: { words: string[][] };
   parse: { accepted: boolean; trees: number | string; derivations: Tree[]; claim?: Claim | null };
-  ambiguous: { word: string[] | null; trees: number | string | null; shortest: boolean; derivations: Tree[] };
+  ambiguous: { word: string[] | null; trees: number | string | null; shortest: boolean; precedence: { resolved: boolean } | null; derivations: Tree[] };
   witness: { variable: string; derivations: Tree[] };
   graph: Graph;
   railroad: { variable: string; diagram: Track };

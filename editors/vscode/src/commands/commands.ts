@@ -72,8 +72,9 @@ export class Commands {
   private async showMenu(): Promise<void> {
     const verbs = (await this.server.verbs()).map((verb) => ({
       verb,
-      label: usualKeys(verb).length ? `${verb.title}…` : verb.title,
-      description: verb.about,
+      label: usualKeys(verb).length && !isOnlyDrawn(verb.name) ? `${verb.title}…` : verb.title,
+      // What stands before a colon repeats the title.
+      description: verb.about.split(": ").slice(1).join(": "),
       buttons: verb.options.length && !isOnlyDrawn(verb.name) ? [WITH_OPTIONS] : [],
     }));
     const pictures = { verb: undefined, label: "Show Pictures", description: "A panel that follows your edits" };
@@ -143,7 +144,7 @@ export class Commands {
       draw();
       return;
     }
-    const request = verb.name === "parikh" ? { ...argument, readable: !argument.factored } : argument;
+    const request = verb.name === "parikh" ? { ...argument, readable: true } : argument;
     const result = await withProgress(verb.title, (task) => this.server.run(verb.name, request, task));
     if (argument.inPlace) return;
     const links = offersOf(verb.name, result).map((offer): Link => ({

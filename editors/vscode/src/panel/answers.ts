@@ -10,8 +10,8 @@ import { parikh } from "./parikh";
 import type { Fetched, Request, Source } from "./source";
 
 const SAMPLE_WORDS = 12;
-/** With no proof and no word the search goes on to the end of its time, and this tab follows each edit. */
-const SECONDS_TO_COMPARE = 3;
+/** With no proof and no word a search goes on to the end of its time, and a tab follows each edit. */
+const SECONDS_TO_SEARCH = 3;
 
 export async function fetchAnswer(
   server: Server,
@@ -68,11 +68,12 @@ const SOURCES: Record<Kind, Source> = {
   },
 
   async ambiguous({ run, choices: { maxLength }, variable }) {
-    const result = await run("ambiguous", { maxLength });
-    const { word, trees, shortest } = result.data;
+    const result = await run("ambiguous", { maxLength, timeout: SECONDS_TO_SEARCH });
+    const { word, trees, shortest, precedence } = result.data;
     const count = trees === "inf" ? "infinitely many" : String(trees);
     const note = `${shortest ? "A shortest" : "An"} ambiguous word, with ${count} trees:  ${word?.join(" ") || "ε"}`;
-    return withTrees(result, `Ambiguity of ${variable}`, note);
+    const resolved = precedence?.resolved ? "\nThe declared precedence leaves a parser one tree." : "";
+    return withTrees(result, `Ambiguity of ${variable}`, note + resolved);
   },
 
   parikh,
@@ -89,7 +90,7 @@ const SOURCES: Record<Kind, Source> = {
 
   async compare({ run, choices, document }) {
     const other = await readOther(document, choices);
-    const result = await run("compare", { ...other, timeout: SECONDS_TO_COMPARE });
+    const result = await run("compare", { ...other, label: "this grammar", timeout: SECONDS_TO_SEARCH });
     const { otherLabel } = other;
     const title = {
       equivalent: `The same words as ${otherLabel}`,

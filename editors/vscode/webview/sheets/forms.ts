@@ -32,8 +32,7 @@ export function listForms(forms: Form[]): HTMLElement[] {
   };
   const link = (name: string) => {
     // A name whose form was left out can only be a variable's.
-    const variable = byName.has(name) ? byName.get(name)?.variable : name;
-    const attributes = variable ? linkTo(variable) : { role: "link", tabindex: 0 };
+    const attributes = linkTo(byName.get(name)?.variable ?? name);
     const element = html("span", { class: "name", ...attributes }, label(name));
     element.addEventListener("click", () => goTo(name));
     element.addEventListener("keydown", ({ key }) => key === "Enter" && goTo(name));

@@ -47,15 +47,13 @@ end
 function M.follow(source, forms, prefers_form)
   local variables = {}
   for _, form in ipairs(forms) do
-    variables[form.name] = form.variable or false
+    variables[form.name] = form.variable or form.name
   end
   local name = name_at_cursor(vim.tbl_keys(variables))
   local pattern = name and [[\C\V\^\s\*\zs]] .. vim.fn.escape(name, "\\") .. [[\s\+=]]
   local line = pattern and vim.fn.search(pattern, "cnw") or 0
-  if line > 0 and line ~= vim.fn.line(".") and (prefers_form or not variables[name]) then
+  if line > 0 and line ~= vim.fn.line(".") and prefers_form then
     vim.fn.search(pattern, "sw")
-  elseif name and not variables[name] then
-    messages.info(("`%s` is a part of several rules"):format(name))
   else
     go_to_rule(source, name and variables[name] or vim.fn.expand("<cword>"))
   end

@@ -100,6 +100,7 @@ function M.fetch(buffer, argument, on_ready)
   ---@type cfg-lsp.OnOther
   local function on_read(name, label, text)
     argument.otherName, argument.otherLabel, argument.otherText = name, label, text
+    argument.label = "this grammar"
     on_ready()
   end
   if argument.otherText then

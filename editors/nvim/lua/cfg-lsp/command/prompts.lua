@@ -45,7 +45,10 @@ local function question(buffer, verb, option, suggestions, on_answer)
   local prompt = verbs.prompt(verb, option.key) or { text = option.help, suggestions = {} }
   prompt.suggestions = suggestions or prompt.suggestions
   if #(option.values or {}) > 0 then
-    return vim.ui.select(option.values, { prompt = prompt.text, format_item = tostring }, on_answer)
+    local values = vim.tbl_filter(function(value)
+      return not vim.list_contains(prompt.suggestions, value)
+    end, option.values)
+    return vim.ui.select(vim.list_extend(vim.list_slice(prompt.suggestions), values), { prompt = prompt.text, format_item = tostring }, on_answer)
   end
   current = { buffer = buffer, verb = verb, option = option }
   vim.ui.input({

@@ -81,7 +81,7 @@ function M.run(buffer, name, argument, modifiers)
   if name == "compare" then
     return other.fetch(buffer, argument, send)
   elseif name == "parikh" then
-    argument.readable = not argument.factored
+    argument.readable = true
   end
   prompts.ask(buffer, verbs.named(client, name) or { options = {}, prompts = {} }, keys, argument, send)
 end

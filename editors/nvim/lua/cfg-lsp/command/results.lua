@@ -76,7 +76,7 @@ local function new_buffer(result, origin)
   vim.api.nvim_buf_set_lines(buffer, 0, -1, true, vim.split(result.text:gsub("\n$", ""), "\n", { plain = true }))
   vim.bo[buffer].undolevels = undolevels
   vim.b[buffer].cfg_lsp_source = origin.source
-  vim.b[buffer].cfg_lsp_title = vim.startswith(result.text, result.title .. "\n") and "" or result.title
+  vim.b[buffer].cfg_lsp_title = vim.startswith(result.text, result.title) and "" or result.title
   if not is_grammar then
     vim.bo[buffer].bufhidden, vim.bo[buffer].modifiable = "wipe", false
     map_keys(buffer, result, origin)
