@@ -25,7 +25,7 @@ local EXAMPLES = {
   { "graph", "text", "uses" },
   { "railroad T", "text", "'('" },
   { "range #'n' - #'+'", "text", "Greatest" },
-  { "conflicts --parser lalr1", "text", "n + n + n" },
+  { "conflicts --parser lalr1", "text", "shift/reduce" },
   { "table --parser ll1", "text", "FOLLOW" },
   { "sample --count 1 --length 3 --seed 1", "text", "n" },
   { "compare --saved", "text", "saved file" },

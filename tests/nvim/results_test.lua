@@ -39,7 +39,7 @@ return {
       editor:expect_in("screen", "u: read undefined names as terminals")
       editor:type("u")
       editor:expect("vim.fn.bufname()", "cfg-lsp://2/parikh")
-      editor:expect_in("text", "a*")
+      editor:expect_in("text", "Noun")
     end,
   },
   {
@@ -91,7 +91,7 @@ return {
       )
       editor:expect_in("text", "%%")
       editor:command("Cfg compare g.cfg")
-      editor:expect_in("text", "same words")
+      editor:expect_in("text", "equivalent")
     end,
   },
   {

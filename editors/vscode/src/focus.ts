@@ -66,8 +66,10 @@ export function cursorOf(editor: vscode.TextEditor): Target {
 export function columnBeside(editor: vscode.TextEditor | undefined): vscode.ViewColumn {
   const column: number | undefined = editor?.viewColumn;
   if (column === undefined) return vscode.ViewColumn.Beside;
-  const groupAt = (place: number) => vscode.window.tabGroups.all.find(({ viewColumn }: { viewColumn: number }) => viewColumn === place);
+  const groupAt = (place: number) =>
+    vscode.window.tabGroups.all.find(({ viewColumn }: { viewColumn: number }) => viewColumn === place);
   // The walkthrough, which must stay in view, is a tab with no input.
   const isLeftFree = groupAt(column - 1)?.activeTab?.input !== undefined;
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- A column's value is its number.
   return isLeftFree && !groupAt(column + 1) ? column - 1 : column + 1;
 }

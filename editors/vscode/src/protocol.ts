@@ -201,7 +201,13 @@ export interface Data {
   parikh: ParikhImage | ParikhView;
   words: { words: string[][] };
   parse: { accepted: boolean; trees: number | string; derivations: Tree[]; claim?: Claim | null };
-  ambiguous: { word: string[] | null; trees: number | string | null; shortest: boolean; precedence: { resolved: boolean } | null; derivations: Tree[] };
+  ambiguous: {
+    word: string[] | null;
+    trees: number | string | null;
+    shortest: boolean;
+    precedence: { resolved: boolean } | null;
+    derivations: Tree[];
+  };
   witness: { variable: string; derivations: Tree[] };
   graph: Graph;
   railroad: { variable: string; diagram: Track };

@@ -72,7 +72,9 @@ export class Results {
 
 /** Whether it has a drawing or a table that wrapping, in half a window, would tear apart. */
 function isWide(text: string): boolean {
-  return text.split("\n").some((line) => line.length > 70 && (line.includes("─") || line.trim().split(/ {2,}/).length > 2));
+  return text
+    .split("\n")
+    .some((line) => line.length > 70 && (line.includes("─") || line.trim().split(/ {2,}/).length > 2));
 }
 
 /** The folder of a document that has one, else the workspace's. */

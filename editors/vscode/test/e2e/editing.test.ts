@@ -69,7 +69,7 @@ scenario("an image that undefined names leave empty offers to read them as termi
   await code.answer("k or more", "1");
   await code.choice("Every terminal").click();
   await code.column(1).getByText("Read undefined names as terminals").click();
-  await code.expectText(1, /Noun.*\ba\*/);
+  await code.expectText(1, /Noun.*a'?\*/);
 });
 
 scenario("the code lens opens the menu of actions", async (code) => {
@@ -177,7 +177,7 @@ scenario("a .y file keeps its language, its conflict is mended, and a setting tu
   await code.editor.locator(".squiggly-warning").waitFor();
   await code.expectLanguage("Plain Text");
   await code.goTo(3, 6);
-  await code.codeAction(/%left/);
+  await code.codeAction(/Declare .* left-associative|Declare the usual/);
   await code.expectSaved("sum.y", /%left '\+'/);
   await code.editor.locator(".squiggly-warning").waitFor({ state: "detached" });
   await code.editor.locator(".squiggly-info").waitFor();

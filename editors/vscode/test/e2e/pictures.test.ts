@@ -140,18 +140,17 @@ scenario("the Parikh grid has the counts, and follows k and the projection", asy
   const expectCell = (title: string) =>
     panel.picture.locator(".cell title").getByText(title, { exact: true }).waitFor({ state: "attached" });
   await panel.tab("Parikh");
-  await expectCell("length = 1: 2 trees");
-  await panel.frame.getByLabel("Terminal across").selectOption("a");
-  await expectCell("#'a' = 0: 3 or more trees");
-  await panel.frame.getByLabel("Terminal up").selectOption("b");
   await expectCell("#'a' = 1, #'b' = 1: 2 trees");
   await expectCell("#'a' = 0, #'b' = 0: no tree");
   await expectCell("#'a' = 4, #'b' = 0: 3 or more trees");
   await panel.frame.getByLabel("k", { exact: true }).fill("6");
   await expectCell("#'a' = 4, #'b' = 0: 5 trees");
-  await panel.frame.getByLabel("Count").selectOption("length");
+  await panel.frame.getByLabel("Terminal across").selectOption({ label: "length" });
   await expectCell("length = 2: 4 trees");
-  assert.match((await panel.picture.locator(".formula").allTextContents()).join(" "), /2·.*4·.*6·.*\*/);
+  await panel.frame.getByLabel("Count").selectOption("length");
+  await eventually(async () =>
+    assert.match((await panel.picture.locator(".formula").allTextContents()).join(" "), /^2·x.*4·x.*6·x.*\*/),
+  );
 });
 
 scenario("a picture that an edit has outdated is marked so", async (code) => {

@@ -11,21 +11,21 @@ const MOST_TERMINALS = 12;
 
 export function showComparison({ comparison, otherLabel, isEdit }: ComparisonPicture, room: number): Figure {
   const { terminals, differences, notes } = comparison;
-  const [left, right] = isEdit ? ["Gained", "Lost"] : ["Only here", `Only in ${otherLabel}`];
+  const [left, right] = isEdit ? ["gained", "lost"] : ["only here", `only in ${otherLabel}`];
   const sideOf = ({ acceptedBy }: Difference) => (acceptedBy === "left" ? left : right);
   const listed = (side: string, names: string[]) => {
     const rest = names.length > MOST_TERMINALS ? ` and ${counted(names.length - MOST_TERMINALS, "other")}` : "";
     const some = names.slice(0, MOST_TERMINALS).map((name) => `'${label(name)}'`);
-    return names.length
-      ? [remark(`${side}: the terminal${names.length > 1 ? "s" : ""} ${some.join(" ")}${rest}.`)]
-      : [];
+    return names.length ? [remark(`Terminals ${side}: ${some.join(" ")}${rest}`)] : [];
   };
   const words = differences.flatMap((difference) => [
-    heading(`${sideOf(difference)}${difference.shortest ? ", and a shortest such word" : ""}`),
+    heading(`${difference.shortest ? "A shortest" : "A"} word ${sideOf(difference)}`),
     html("div", { class: `word formula ${difference.acceptedBy}` }, difference.spelled || "ε"),
   ]);
   const trees = differences.flatMap((difference) =>
-    difference.tree ? column([caption(sideOf(difference)), drawTrees([difference.tree], room, false)], 6) : [],
+    difference.tree
+      ? column([caption(`The word ${sideOf(difference)}`), drawTrees([difference.tree], room, false)], 6)
+      : [],
   );
   return {
     above: [...listed(left, terminals.onlyLeft), ...listed(right, terminals.onlyRight), ...words, ...notes.map(remark)],

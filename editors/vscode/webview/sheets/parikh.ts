@@ -32,7 +32,10 @@ export function showParikh({ projection, terminals, axes, view, grid }: ParikhPi
 }
 
 function factsOf({ equations, inequalities, bounds, byLength, severalTrees }: Overview, k: number): HTMLElement[] {
-  const atMost = inequalities.map(({ smaller, larger }) => `${smaller.map(countOf).join(", ")} ≤ ${countOf(larger)}${smaller.length > 1 ? ", each" : ""}`);
+  const atMost = inequalities.map(
+    ({ smaller, larger }) =>
+      `${smaller.map(countOf).join(", ")} ≤ ${countOf(larger)}${smaller.length > 1 ? ", each" : ""}`,
+  );
   const ranges = bounds.map(({ terminal, min, max }) => {
     if (max === null) return `${countOf(terminal)} ≥ ${min}`;
     if (min === 0 && max > 0) return `${countOf(terminal)} ≤ ${max}`;

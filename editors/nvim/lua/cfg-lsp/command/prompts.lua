@@ -48,7 +48,11 @@ local function question(buffer, verb, option, suggestions, on_answer)
     local values = vim.tbl_filter(function(value)
       return not vim.list_contains(prompt.suggestions, value)
     end, option.values)
-    return vim.ui.select(vim.list_extend(vim.list_slice(prompt.suggestions), values), { prompt = prompt.text, format_item = tostring }, on_answer)
+    return vim.ui.select(
+      vim.list_extend(vim.list_slice(prompt.suggestions), values),
+      { prompt = prompt.text, format_item = tostring },
+      on_answer
+    )
   end
   current = { buffer = buffer, verb = verb, option = option }
   vim.ui.input({
