@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::Edit;
-use crate::diagnostics::Diagnostic;
+use crate::diagnostic::Diagnostic;
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

@@ -4,6 +4,8 @@ mod action;
 pub mod actions;
 mod analysis;
 mod claim;
+mod code;
+mod diagnostic;
 pub mod diagnostics;
 mod edit;
 mod fixes;

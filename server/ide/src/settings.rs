@@ -5,7 +5,7 @@ use cfg_lsp_grammar::parsers::Parser;
 use cfg_lsp_syntax::Format;
 use serde_json::Value;
 
-use crate::diagnostics::{Code, Severity};
+use crate::code::{Code, Severity};
 
 /// What a user can set for all files. A file's `cfg-lsp:` comments override it.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,7 +1,6 @@
 //! Diagnostics that can take longer than a keystroke. They follow the others, and their findings are then kept.
 
 use cfg_lsp_grammar::{Budget, Stop};
-use parking_lot::Mutex;
 
 use super::config::Config;
 use super::sink::Sink;
@@ -22,45 +21,28 @@ const CHECKS: [Check; 3] = [
     Check { is_wanted: weights::is_wanted, find: weights::find },
 ];
 
-/// In a grammar this small each check is tried along with the other diagnostics, so that its findings do not flicker.
-const MOST_PRODUCTIONS_AT_ONCE: usize = 100;
-/// A few milliseconds' worth.
-const MOST_STEPS_AT_ONCE: u64 = 200_000;
-
-/// For each check that has run, the settings that it ran under and what it found.
-#[derive(Debug, Default)]
-pub(crate) struct SlowFindings([Mutex<Option<(Settings, Vec<Diagnostic>)>>; CHECKS.len()]);
-
-impl SlowFindings {
-    fn get(&self, check: usize, config: &Config) -> Option<Vec<Diagnostic>> {
-        let known = self.0[check].lock();
-        known.as_ref().filter(|(settings, _)| *settings == config.settings).map(|(_, found)| found.clone())
-    }
-}
-
-/// What a check may use on the keystroke path, if the grammar is small enough to try.
-pub(super) fn budget_at_once(analysis: &Analysis) -> Option<Budget> {
-    let is_small = analysis.grammar().production_count() <= MOST_PRODUCTIONS_AT_ONCE;
-    is_small.then(|| Budget::default().cancelled_after(MOST_STEPS_AT_ONCE))
-}
-
 /// Runs a check unless it has run. Tells whether it ran now and found something.
 fn run(check: usize, analysis: &Analysis, config: &Config, budget: &Budget) -> Result<bool, Stop> {
-    if !(CHECKS[check].is_wanted)(analysis, config) || analysis.slow_findings.get(check, config).is_some() {
+    if !(CHECKS[check].is_wanted)(analysis, config) || analysis.slow_findings.get(check, &config.settings).is_some() {
         return Ok(false);
     }
     let found = (CHECKS[check].find)(analysis, config, budget)?;
     let has_findings = !found.is_empty();
-    *analysis.slow_findings.0[check].lock() = Some((config.settings.clone(), found));
+    analysis.slow_findings.set(check, &config.settings, found);
     Ok(has_findings)
 }
 
 pub(super) fn report(analysis: &Analysis, sink: &mut Sink<'_>) {
     for check in 0..CHECKS.len() {
-        if let Some(budget) = budget_at_once(analysis) {
+        if let Some(budget) = analysis.budget_at_once() {
             let _ = run(check, analysis, sink.config, &budget);
         }
-        analysis.slow_findings.get(check, sink.config).into_iter().flatten().for_each(|found| sink.push(found));
+        analysis
+            .slow_findings
+            .get(check, &sink.config.settings)
+            .into_iter()
+            .flatten()
+            .for_each(|found| sink.push(found));
     }
 }
 

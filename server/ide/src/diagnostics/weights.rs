@@ -1,54 +1,19 @@
 //! Whether a weighted grammar is a probability distribution over finite trees.
 
-use cfg_lsp_algebra::solve::probability::{Ending, Fate, Termination, unnormalised};
+use cfg_lsp_algebra::solve::probability::Fate;
 use cfg_lsp_grammar::{Budget, Stop, Var};
-use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 use super::config::Config;
-use super::{Code, Diagnostic, Subject, slow};
+use super::{Code, Diagnostic, Subject};
 use crate::{Analysis, display};
-
-/// Steps rather than time, so that the result depends on the text alone.
-const SOLVER_STEPS: u64 = 2_000_000_000;
-
-#[derive(Debug)]
-pub(crate) struct Probabilities {
-    unnormalised: Vec<(Var, BigRational)>,
-    /// `None` if solving took too long.
-    termination: Option<Termination>,
-}
-
-impl Probabilities {
-    pub(crate) fn ending(&self, var: Var) -> Option<&Ending> {
-        Some(self.termination.as_ref()?.of(var))
-    }
-}
-
-fn solve<'a>(analysis: &'a Analysis, budget: &Budget) -> Result<&'a Probabilities, Stop> {
-    if let Some(known) = analysis.probabilities.get() {
-        return Ok(known);
-    }
-    let unnormalised = unnormalised(analysis.grammar(), budget)?;
-    let termination = match Termination::new(analysis.grammar(), &budget.slice(SOLVER_STEPS)) {
-        Err(Stop::Steps | Stop::Size) => None,
-        outcome => Some(outcome?),
-    };
-    Ok(analysis.probabilities.get_or_init(|| Probabilities { unnormalised, termination }))
-}
-
-/// What is known of a weighted grammar without waiting.
-pub(crate) fn at_hand(analysis: &Analysis) -> Option<&Probabilities> {
-    let solved_at_once = || solve(analysis, &slow::budget_at_once(analysis)?).ok();
-    analysis.probabilities.get().or_else(|| analysis.grammar().is_weighted().then(solved_at_once)?)
-}
 
 pub(super) fn is_wanted(analysis: &Analysis, config: &Config) -> bool {
     config.is_on(Code::Weights) && analysis.grammar().is_weighted()
 }
 
 pub(super) fn find(analysis: &Analysis, _: &Config, budget: &Budget) -> Result<Vec<Diagnostic>, Stop> {
-    let (source, grammar, probabilities) = (&analysis.source, analysis.grammar(), solve(analysis, budget)?);
+    let (source, grammar, probabilities) = (&analysis.source, analysis.grammar(), analysis.probabilities(budget)?);
     let at = |head: Var, message: String| Diagnostic::new(Code::Weights, source.definition(head), message);
     let damaged: rustc_hash::FxHashSet<&Var> = source.damaged.iter().collect();
     let mut found = Vec::new();

@@ -6,7 +6,6 @@ use cfg_lsp_grammar::{Budget, Builder, Grammar, Symbol, Term, Var, words};
 use rustc_hash::FxHashMap;
 
 use super::Hover;
-use crate::diagnostics::weights;
 use crate::{display, verbs};
 
 const MOST_LISTED: usize = 6;
@@ -84,7 +83,7 @@ impl Hover<'_> {
     }
 
     pub(super) fn probabilities(&self) -> Vec<String> {
-        let Some(ending) = weights::at_hand(self.analysis).and_then(|known| known.ending(self.var)) else {
+        let Some(ending) = self.analysis.ending_at_hand(self.var) else {
             return Vec::new();
         };
         let (bold, number) = (|text| self.markup.bold(text), display::probability);

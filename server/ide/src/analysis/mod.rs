@@ -1,3 +1,6 @@
+mod findings;
+mod probabilities;
+
 use std::sync::{LazyLock, OnceLock};
 
 use cfg_lsp_algebra::counting::{Ranges, TreeTotals};
@@ -7,8 +10,13 @@ use cfg_lsp_syntax::{Reading, Source, Span};
 use cfg_lsp_verbs::show::bounds::{Bounds, Least};
 use cfg_lsp_verbs::{Failure, Input, variable_named};
 
-use crate::diagnostics::SlowFindings;
-use crate::diagnostics::weights::Probabilities;
+use self::findings::Findings;
+use self::probabilities::Probabilities;
+
+/// In a grammar this small, costly work is tried on the keystroke path, so that its findings do not flicker.
+const MOST_PRODUCTIONS_AT_ONCE: usize = 100;
+/// A few milliseconds' worth.
+const MOST_STEPS_AT_ONCE: u64 = 200_000;
 
 /// One state of a file.
 #[derive(Debug)]
@@ -50,8 +58,8 @@ pub struct Analysis {
     totals: OnceLock<TreeTotals>,
     ranges: OnceLock<Option<Ranges>>,
     pub(crate) classes: OnceLock<Vec<(Parser, bool)>>,
-    pub(crate) probabilities: OnceLock<Probabilities>,
-    pub(crate) slow_findings: SlowFindings,
+    probabilities: OnceLock<Probabilities>,
+    pub(crate) slow_findings: Findings,
 }
 
 impl Analysis {
@@ -101,6 +109,12 @@ impl Analysis {
     /// `None` if the start has no word.
     pub(crate) fn ranges(&self) -> Option<&Ranges> {
         self.ranges.get_or_init(|| Ranges::new(self.grammar())).as_ref()
+    }
+
+    /// What costly work may use on the keystroke path, if the grammar is small enough to try.
+    pub(crate) fn budget_at_once(&self) -> Option<Budget> {
+        let is_small = self.grammar().production_count() <= MOST_PRODUCTIONS_AT_ONCE;
+        is_small.then(|| Budget::default().cancelled_after(MOST_STEPS_AT_ONCE))
     }
 
     /// The line of a span's start, from 1.
