@@ -13,8 +13,8 @@ pub struct Diagnostic {
     pub message: String,
     /// Another place that explains this one.
     pub related: Option<(Span, String)>,
-    further_related: Vec<(Span, String)>,
-    is_echo: bool,
+    pub(crate) further_related: Vec<(Span, String)>,
+    pub(crate) is_echo: bool,
     pub(crate) subject: Subject,
 }
 
