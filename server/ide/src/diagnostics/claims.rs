@@ -93,7 +93,7 @@ impl Judge<'_> {
     }
 
     fn of_comparison(&self, text: &str) -> Result<Option<Fault>, Stop> {
-        let comparison = match Comparison::parse(text, &self.source.grammar) {
+        let comparison = match Comparison::parse_in(text, self.source) {
             Ok(comparison) => comparison,
             Err(misreading) => return Ok(Some(Fault::at(misreading.range, misreading.message))),
         };
