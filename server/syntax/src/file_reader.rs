@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use cfg_lsp_grammar::{Budget, Stop};
+
 use crate::formats::{self, Format};
 use crate::{MAX_FILE_BYTES, Reader, Reading, Source, Text};
 
@@ -66,6 +68,14 @@ impl Source {
     pub fn reread(&self, text: &str) -> Reading {
         let load = |path: &str| self.context.imports.iter().find(|(known, _)| known == path)?.1.clone();
         Reading::importing(&self.context.file_name, text, &load)
+    }
+
+    /// Like [`Self::reread`]. Only the reader of `.cfg` files looks at the budget as it goes.
+    pub fn reread_within(&self, text: &str, budget: &Budget) -> Result<Reading, Stop> {
+        match Format::of_file(&self.context.file_name) {
+            Format::Cfg => Reading::of_within(text, budget),
+            _ => budget.check().map(|()| self.reread(text)),
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use cfg_lsp_grammar::{Budget, Builder, Components, Grammar, Production, Stop, Symbol, Var, derivable};
+use cfg_lsp_grammar::{Budget, Builder, Components, Grammar, Production, Stop, Symbol, Var, nullable};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -87,7 +87,7 @@ impl System {
 
     fn analyse(&mut self, budget: &Budget) -> Result<(), Stop> {
         let skeleton = self.skeleton(budget)?;
-        let nullable = &derivable(&skeleton, [], |production| production.terminals().next().is_none());
+        let nullable = &nullable(&skeleton);
         let cycles = Components::by_edges(&skeleton, |production| {
             let vanishes = move |symbol: &Symbol| symbol.as_var().is_some_and(|var| nullable[var.index()]);
             let solid = production.body.iter().filter(|symbol| !vanishes(symbol)).count();

@@ -3,6 +3,7 @@
 //! Each keeps the language of the start and the total weight of each of its words. [`apply`] does one [`Step`].
 //! The editor's refactors use the parts behind it: each changes a draft, which remembers what became of each rule.
 
+mod choice;
 #[doc(hidden)]
 pub mod chomsky;
 mod draft;
@@ -32,7 +33,9 @@ mod substitute;
 pub mod unit;
 
 #[doc(hidden)]
-pub use self::draft::{Choice, Context, Draft, Fresh, Purpose};
+pub use self::choice::Choice;
+#[doc(hidden)]
+pub use self::draft::{Context, Draft, Fresh, Purpose};
 #[doc(hidden)]
 pub use self::factor::Factor;
 pub use self::refusal::Refusal;

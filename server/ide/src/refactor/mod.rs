@@ -28,8 +28,8 @@ use crate::{Analysis, Edit};
 
 /// Reading a larger file back takes too long to do for each action in a menu.
 const MOST_BYTES_AT_ONCE: usize = 4_096;
-/// About a millisecond, so that ten actions still fit in a frame.
-const MOST_STEPS_AT_ONCE: u64 = 5_000;
+/// About a millisecond, so that ten actions still fit in a frame. Most of them go to reading such a file back.
+const MOST_STEPS_AT_ONCE: u64 = 20_000;
 
 /// The argument of the command `cfg-lsp.refactor`, which does a refactor that is too slow to offer as ready edits.
 #[derive(Clone, Debug, serde::Deserialize, serde::Serialize)]

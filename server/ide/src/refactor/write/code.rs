@@ -8,7 +8,7 @@ use cfg_lsp_syntax::{Occurrence, Role, Rule, Source, Span};
 use rustc_hash::FxHashSet;
 
 use super::layout::code;
-use super::{Change, Patch, Speller};
+use super::{Change, Patch};
 use crate::lines::Lines;
 use crate::verbs::Failure;
 
@@ -95,11 +95,11 @@ pub(super) fn copy(source: &Source, id: ProductionId, body: &[Symbol], spell: im
 }
 
 /// A new variable that takes over some of another's alternatives gets its `%type`, `%destructor` and `%printer`.
-pub(super) fn share_annotations(change: &Change<'_>, speller: &Speller<'_>, patch: &mut Patch<'_>) {
+pub(super) fn share_annotations(change: &Change<'_>, spell: impl Fn(Var) -> String, patch: &mut Patch<'_>) {
     for (var, fresh) in change.draft.fresh() {
         if change.draft.choices(*var).iter().any(|choice| change.copies.contains_key(&choice.body)) {
             for annotation in annotations(change.source, fresh.parent) {
-                patch.overwrite(Span::empty(annotation.span.end()), format!(" {}", speller.variable(*var)));
+                patch.overwrite(Span::empty(annotation.span.end()), format!(" {}", spell(*var)));
             }
         }
     }

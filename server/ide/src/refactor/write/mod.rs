@@ -118,8 +118,7 @@ pub(crate) fn settle<'a>(
 
 /// The file after the edits, if it is a grammar with the same code and no more syntax errors than before.
 pub(crate) fn reread(source: &Source, edits: &[Edit], budget: &Budget) -> Result<Option<Source>, Failure> {
-    budget.check()?;
-    match source.reread(&Edit::apply_within(&source.rope, edits, budget)?) {
+    match source.reread_within(&Edit::apply_within(&source.rope, edits, budget)?, budget)? {
         Reading::TooLarge => Err(too_long()),
         reading => Ok(reading
             .into_source()

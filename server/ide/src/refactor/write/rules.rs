@@ -23,7 +23,7 @@ pub(super) fn patch<'a>(change: &Change<'a>, speller: &Speller<'_>) -> Result<Pa
     let new_rules = writer.new_rules()?;
     writer.name_start(&new_rules);
     writer.insert(new_rules)?;
-    code::share_annotations(change, speller, &mut writer.patch);
+    code::share_annotations(change, |var| speller.variable(var), &mut writer.patch);
     Ok(writer.patch)
 }
 

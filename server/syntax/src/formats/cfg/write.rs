@@ -5,8 +5,7 @@ use cfg_lsp_grammar::{Budget, CharSet, FreshNames, Grammar, Production, Stop, Te
 use crate::formats::writing::characters::{self, is_plain_in_class};
 use crate::formats::writing::terminals::{self, Replacement, Terminal, has_at_most, members};
 use crate::formats::writing::tokens::without_classes;
-use crate::formats::writing::{Document, Spellings, Unwritable, cited, is_narrow, rule_order, used_terminals};
-use crate::print;
+use crate::formats::writing::{Document, Spellings, Unwritable, cited, is_narrow, nltk, rule_order, used_terminals};
 
 /// With every end escaped, a class of more ranges could be longer than the scanner looks for its bracket.
 const MOST_RANGES_IN_A_CLASS: usize = 9;
@@ -71,9 +70,9 @@ pub(crate) fn text(
     has_fractions: bool,
     budget: &Budget,
 ) -> Result<String, Unwritable> {
-    let spell = |term| grammar.class(term).map_or_else(|| print::quote(&quotable(grammar.terminal_name(term))), class);
+    let spell = |term| grammar.class(term).map_or_else(|| nltk::quote(&quotable(grammar.terminal_name(term))), class);
     let spellings =
-        Spellings::new(grammar, print::nltk_names(grammar), grammar.terminals().map(spell).collect(), budget)?;
+        Spellings::new(grammar, nltk::nltk_names(grammar), grammar.terminals().map(spell).collect(), budget)?;
     rules(grammar, &spellings, order, grammar.is_weighted().then_some(has_fractions), budget)
 }
 
@@ -105,8 +104,8 @@ fn rules(
 /// Each alternative has one, since NLTK reads a missing weight as 0.
 fn weight(production: Production<'_>, has_fractions: bool) -> String {
     let number = production.weight.map_or("1".into(), |value| match has_fractions {
-        true => print::weight(value),
-        false => print::weight(&print::nearest_decimal(value)),
+        true => nltk::weight(value),
+        false => nltk::weight(&nltk::nearest_decimal(value)),
     });
     // A whole number in brackets can be read as terminals.
     format!("[{number}{}]", if number.contains(['.', '/']) { "" } else { ".0" })
@@ -137,10 +136,10 @@ pub(crate) fn for_nltk(given: &Grammar, budget: &Budget) -> Result<Document, Unw
         document.notes.push(format!("A large set of characters, such as {example}, is one token of that name."));
     }
 
-    let terminals = texts.iter().map(|text| print::quote(text)).collect();
-    let spellings = Spellings::new(grammar, print::nltk_names(grammar), terminals, budget)?;
+    let terminals = texts.iter().map(|text| nltk::quote(text)).collect();
+    let spellings = Spellings::new(grammar, nltk::nltk_names(grammar), terminals, budget)?;
     document.note_renamings(given, &spellings.variables);
-    let unnormalised = print::unnormalised(grammar).next();
+    let unnormalised = nltk::unnormalised(grammar).next();
     if let Some((var, _)) = unnormalised {
         let name = cited(&spellings.variables[var.index()]);
         document.notes.push(format!("Weights are left out, since NLTK needs those of {name} to sum to 1."));

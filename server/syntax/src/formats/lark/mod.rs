@@ -2,6 +2,7 @@
 
 mod imports;
 mod lex;
+mod splitting;
 pub(crate) mod write;
 
 use super::shared::{

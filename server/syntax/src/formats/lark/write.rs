@@ -1,7 +1,8 @@
 //! Writes a grammar for Lark's default parser, Earley's.
 
-use cfg_lsp_grammar::{Budget, CharSet, Grammar, Term};
+use cfg_lsp_grammar::{Budget, Grammar, Term};
 
+use super::splitting::dangerous_rests;
 use crate::formats::writing::characters::{escape, in_text, is_invisible, regular_class};
 use crate::formats::writing::constructs::{Rules, Signs};
 use crate::formats::writing::spaced::spaced;
@@ -10,6 +11,8 @@ use crate::formats::writing::{Document, Spellings, Unwritable, names, rule_order
 const SIGNS: Signs = Signs { arrow: ":", line_break: "\n    | ", empty: "" };
 /// Lark multiplies the options and groups of an alternative out, which past this many ways makes it slow to load.
 const MOST_WAYS: usize = 64;
+/// A token that begins more of the longer ones just needs a space after it, which is shorter to say.
+const MOST_RESTS_LISTED: usize = 4;
 
 /// Each variable of the grammar must have a word.
 pub(crate) fn write(grammar: &Grammar, budget: &Budget) -> Result<Document, Unwritable> {
@@ -33,15 +36,18 @@ pub(crate) fn write(grammar: &Grammar, budget: &Budget) -> Result<Document, Unwr
 
     let (variables, entry) = names::with_entry(grammar, rule_name, "start", SIGNS.arrow);
     document.note_renamings(grammar, &variables);
-    let splitters = if ignores_spaces { splitters(grammar, budget)? } else { Vec::new() };
-    if !splitters.is_empty() {
-        document.notes.push("A token that could be taken for the start of a longer one ends in (?!\\S).".into());
+    let rests = if ignores_spaces { dangerous_rests(grammar, budget)? } else { Vec::new() };
+    if rests.iter().any(|rests| !rests.is_empty()) {
+        document.notes.push("A token that could be taken for the start of a longer one looks ahead.".into());
     }
-    let spell = |term: Term| match (grammar.class(term), splitters.binary_search(&term).is_ok()) {
-        (Some(set), false) => format!("/{}/", regular_class(set, in_pattern)),
-        (Some(set), true) => format!("/{}(?!\\S)/", regular_class(set, in_pattern)),
-        (None, false) => string(grammar.terminal_name(term)),
-        (None, true) => format!("/{}(?!\\S)/", grammar.terminal_name(term).chars().map(literally).collect::<String>()),
+    let spell = |term: Term| {
+        let (text, guard) =
+            (grammar.terminal_name(term), rests.get(term.index()).map_or(String::new(), |rests| guard(rests)));
+        match grammar.class(term) {
+            Some(set) => format!("/{}{guard}/", regular_class(set, in_pattern)),
+            None if guard.is_empty() => string(text),
+            None => format!("/{}{guard}/", text.chars().map(literally).collect::<String>()),
+        }
     };
     let spellings = Spellings::new(grammar, variables, grammar.terminals().map(spell).collect(), budget)?;
     let order = rule_order(grammar, |var| grammar.owner(var));
@@ -55,32 +61,14 @@ fn is_space(c: char) -> bool {
     c.is_whitespace() || ('\x1C'..='\x1F').contains(&c)
 }
 
-/// The terminals, sorted, that begin a longer one whose rest could start another token, as `<` does with `<=` and `=`.
-fn splitters(grammar: &Grammar, budget: &Budget) -> Result<Vec<Term>, Unwritable> {
-    let (classes, mut literals): (Vec<Term>, Vec<Term>) =
-        grammar.terminals().partition(|&term| grammar.class(term).is_some());
-    let text = |term: Term| grammar.terminal_name(term);
-    literals.sort_by_key(|&term| text(term));
-    let of_classes = classes.iter().filter_map(|&term| grammar.class(term)).flat_map(CharSet::ranges);
-    let starters: CharSet =
-        literals.iter().flat_map(|&term| text(term).chars().take(1)).map(|c| c..=c).chain(of_classes).collect();
-    let could_start = |rest: &str| rest.starts_with(|c| starters.contains(c));
-    let mut found = Vec::new();
-    for (position, &term) in literals.iter().enumerate() {
-        for rest in literals[position + 1..].iter().map_while(|&longer| text(longer).strip_prefix(text(term))) {
-            budget.tick()?;
-            found.extend(could_start(rest).then_some(term));
-        }
+/// What must not come next. With no space before it, that would be the rest of another token.
+fn guard(rests: &[&str]) -> String {
+    let spell = |rest: &&str| rest.chars().map(literally).collect::<String>();
+    match rests.len() {
+        0 => String::new(),
+        1..=MOST_RESTS_LISTED => format!("(?!{})", rests.iter().map(spell).collect::<Vec<_>>().join("|")),
+        _ => "(?!\\S)".into(),
     }
-    for term in classes {
-        budget.spend(literals.len() as u64)?;
-        let is_member = |c| grammar.class(term).is_some_and(|set| set.contains(c));
-        let mut rests = literals.iter().filter_map(|&longer| text(longer).strip_prefix(is_member));
-        found.extend(rests.any(could_start).then_some(term));
-    }
-    found.sort_unstable();
-    found.dedup();
-    Ok(found)
 }
 
 /// In lower case, since capitals make a terminal: `noun_phrase` for `NounPhrase`.

@@ -4,6 +4,7 @@ pub(crate) mod characters;
 pub(crate) mod constructs;
 mod document;
 pub(crate) mod names;
+pub(crate) mod nltk;
 pub(crate) mod spaced;
 pub(crate) mod terminals;
 pub(crate) mod tokens;

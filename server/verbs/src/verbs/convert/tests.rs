@@ -37,7 +37,7 @@ fn shown(name: &str, text: &str, targets: &[Target]) -> String {
 #[test]
 fn tokens_keep_their_shape_and_losses_are_said() {
     let text = "%left '+'\n%right NEG\n# Sums.\nE -> E '+' E | '-' E %prec NEG | 'max' '(' (E (',' E)*)? ')' | E' | Lost\n\
-        E' -> 'NUM' | '<' | '<-'\n";
+        E' -> 'NUM' | '<' E | '<-' | '<='\n";
     expect![[r#"
         == Nltk
         # Comments are left out.
@@ -47,10 +47,10 @@ fn tokens_keep_their_shape_and_losses_are_said() {
         E -> E '+' E | '-' E | 'max' '(' E_opt ')' | E_p | Lost
         E_list -> | ',' E E_list
         E_opt -> | E E_list
-        E_p -> 'NUM' | '<' | '<-'
+        E_p -> 'NUM' | '<' E | '<-' | '<='
         == Yacc
         /* Comments are left out. */
-        /* Alternatives that derive no word are left out: 1 of 12. */
+        /* Alternatives that derive no word are left out: 1 of 13. */
         /* Names are changed to fit the format: `E'` is written `E_p`. */
 
         %token NUM
@@ -79,26 +79,27 @@ fn tokens_keep_their_shape_and_losses_are_said() {
 
         E_p
           : NUM
-          | '<'
+          | '<' E
           | "<-"
+          | "<="
           ;
         == Lark
         // Comments are left out.
         // Precedence is left out, so every tree of an ambiguous word is allowed.
-        // Alternatives that derive no word are left out: 1 of 12.
+        // Alternatives that derive no word are left out: 1 of 13.
         // A word is its tokens with spaces between them, which Lark ignores.
         // Names are changed to fit the format: `E` is written `e`, and likewise 1 more.
-        // A token that could be taken for the start of a longer one ends in (?!\S).
+        // A token that could be taken for the start of a longer one looks ahead.
 
         start: e
         e: e "+" e | "-" e | "max" "(" (e ("," e)*)? ")" | e_p
-        e_p: "NUM" | /<(?!\S)/ | "<-"
+        e_p: "NUM" | /<(?!-)/ e | "<-" | "<="
 
         %ignore " "
         == Gbnf
         # Comments are left out.
         # Precedence is left out, so every tree of an ambiguous word is allowed.
-        # Alternatives that derive no word are left out: 1 of 12.
+        # Alternatives that derive no word are left out: 1 of 13.
         # A word is its tokens with one space between them.
         # Left recursion, which llama.cpp refuses, is removed, so trees differ.
         # Names are changed to fit the format: `E'` is written `E-p`.
@@ -106,14 +107,14 @@ fn tokens_keep_their_shape_and_losses_are_said() {
         root ::= E
         E ::= "- " E E-rest | "max (" (" " E (" " ", " E (" " ", " E)*)?)? " )" E-rest | E-p E-rest
         E-rest ::= (" + " E E-rest)?
-        E-p ::= "NUM" | "<" | "<-"
+        E-p ::= "NUM" | "< " E | "<-" | "<="
         == Ebnf
         /* Comments are left out. */
         /* Precedence is left out, so every tree of an ambiguous word is allowed. */
         /* Names are changed to fit the format: `E'` is written `E_p`. */
 
         E ::= E "+" E | "-" E | "max" "(" (E ("," E)*)? ")" | E_p | Lost
-        E_p ::= "NUM" | "<" | "<-"
+        E_p ::= "NUM" | "<" E | "<-" | "<="
     "#]]
     .assert_eq(&shown("g.cfg", text, &TARGETS.map(|(to, _)| to)));
 }
