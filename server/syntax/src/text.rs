@@ -81,3 +81,13 @@ impl Change {
         }
     }
 }
+
+/// `\n` if there is none.
+pub(crate) fn first_line_end(rope: &Rope) -> &'static str {
+    let mut backwards = rope.bytes_at(rope.line_to_byte(1)).reversed();
+    match (backwards.next(), backwards.next()) {
+        (Some(b'\n'), Some(b'\r')) => "\r\n",
+        (Some(b'\r'), _) => "\r",
+        _ => "\n",
+    }
+}

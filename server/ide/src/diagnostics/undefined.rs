@@ -93,6 +93,15 @@ fn report_each(analysis: &Analysis, uses: &[(Var, &Occurrence)], sink: &mut Sink
         sink.report(Code::Undefined, occurrence.span, |new| match *meant {
             Some(meant) => new(format!("`{name}` has no rule; did you mean `{}`?", grammar.name(meant)))
                 .about(Subject::Misspelt { written: var, meant }),
+            None if !source.context.edits.rewrites_rules => {
+                let can_declare = is_in_body && source.context.edits.declares_precedence;
+                let advice = if can_declare {
+                    format!("; if it is a token, declare it with `%token {name}`")
+                } else {
+                    String::new()
+                };
+                new(format!("`{name}` has no rule{advice}")).about(Subject::Variable(var))
+            }
             None if is_in_body && !name.starts_with(char::is_uppercase) && !source.style.brackets_variables => {
                 new(format!("`{name}` has no rule; if it is a terminal, quote it")).about(Subject::Variable(var))
             }

@@ -78,8 +78,10 @@ pub(super) fn unreachable(analysis: &Analysis, sink: &mut Sink<'_>) {
                 let mut message = format!("`{name}` is never reached from the start, `{}`", grammar.name(start));
                 if better_start == Some(head) {
                     let others = lost.iter().filter(|&&other| is_explained(other)).count() - 1;
+                    let way =
+                        if source.context.has_open_start { "the comment `cfg-lsp: start=…`" } else { "`%start`" };
                     message += &format!(
-                        ", nor are {} below it; if it is the real start, say so with `%start`",
+                        ", nor are {} below it; if it is the real start, say so with {way}",
                         display::plural(others, "variable")
                     );
                 }

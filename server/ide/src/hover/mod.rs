@@ -59,7 +59,11 @@ fn terminal(analysis: &Analysis, term: Term, spelling: Spelling, markup: Markup)
         markup.code(&display::symbol(grammar, Symbol::Term(term))),
         display::plural(uses, "production")
     );
+    if let Some(rule) = analysis.source.token_rule(term) {
+        return vec![title, format!("Its lexer rule: {}", markup.code(&rule))];
+    }
     let reason = match spelling {
+        Spelling::Declared | Spelling::Capitals if !analysis.source.context.edits.rewrites_rules => "It is a token.",
         Spelling::Declared => "It is a terminal because a directive declares it.",
         Spelling::Capitals => "It heads no rule and is written unlike the heads, so it is read as a terminal.",
         Spelling::Class => "A character class is read as one terminal.",

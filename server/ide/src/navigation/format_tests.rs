@@ -75,4 +75,6 @@ fn rename_refuses_what_would_break_the_code_or_the_tool() {
 fn a_token_is_defined_by_its_lexer_rule() {
     let (analysis, offset) = cursor("g.g4", "s: $0'+' ;\nPLUS: '+' ;");
     assert_eq!(fixture::marked(&analysis, definitions(&analysis, offset)), "s: '+' ;\n«PLUS»: '+' ;");
+    let plus = analysis.source.find_terminal("PLUS").unwrap();
+    assert_eq!(analysis.source.token_rule(plus).as_deref(), Some("PLUS: '+' ;"));
 }

@@ -4,7 +4,8 @@ use cfg_lsp_grammar::Builder;
 
 use super::lowering;
 use super::shared::{Definition, Fit, Outline};
-use crate::{Notation, Pragma, Reading, Source, Span, pragma};
+use crate::source::pragma;
+use crate::{Notation, Pragma, Reading, Source, Span};
 
 /// With fewer errors than this, each is worth reporting, however small the file.
 const FEWEST_ERRORS_OF_ANOTHER_NOTATION: usize = 5;
@@ -19,6 +20,7 @@ pub(super) fn read(definition: &'static Definition, text: &str, load: &dyn Fn(&s
     }
     let intact = outline.rules.iter().filter(|rule| rule.is_intact()).count() + outline.token_rules;
     let (fit, errors) = (outline.fit, outline.problems.len());
+    let has_nothing = outline.rules.is_empty() && outline.declared.is_empty();
     let own = lowering::lower(definition, text, outline, load);
     // One error is a rule being typed, even if it is the only rule.
     let is_mostly_read = errors <= intact.max(1) && matches!(own, Reading::Grammar(_));
@@ -30,7 +32,9 @@ pub(super) fn read(definition: &'static Definition, text: &str, load: &dyn Fn(&s
             Reading::Grammar(better(own, cfg))
         }
         (_, Reading::Grammar(cfg)) if cfg.problems.is_empty() => Reading::Grammar(cfg),
-        (_, Reading::Grammar(cfg)) if definition.shares_suffix && cfg.problems.len() < errors => Reading::Grammar(cfg),
+        (_, Reading::Grammar(cfg)) if definition.shares_suffix && (has_nothing || cfg.problems.len() < errors) => {
+            Reading::Grammar(cfg)
+        }
         (own @ Reading::Grammar(_), _) if is_mostly_read || errors < FEWEST_ERRORS_OF_ANOTHER_NOTATION => own,
         (_, unsupported @ Reading::Unsupported { .. }) => unsupported,
         (Reading::Grammar(own), _) => {

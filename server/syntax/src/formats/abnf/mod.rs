@@ -41,6 +41,7 @@ WSP = SP / HTAB
 const PROSE: Remark = Remark::Widened("Prose is read as a terminal that stands for its own text");
 const REPEATED: Remark = Remark::Exact("This head has a rule already, so its `=` is read as `=/`");
 const CODE: Remark = Remark::Exact("What stands between `!!!` and `!!!` is taken for code, and skipped");
+const SINGLE_QUOTES: Remark = Remark::Exact("A string in single quotes is read as one with case, like `%s\"…\"`");
 const BAR: Remark = Remark::Exact("`|` is read as `/`, as in the RFCs before ABNF was a standard");
 
 fn outline(text: &str) -> Outline {
@@ -116,6 +117,11 @@ fn tokens(text: &str, outline: &mut Outline) -> Vec<Token> {
             },
             '/' | '|' => Kind::Bar,
             '"' => string(&mut scanner, false),
+            '\'' => {
+                let codes = scanner.quoted('\'', None);
+                outline.notes.extend(codes.is_ok().then(|| (scanner.span(), SINGLE_QUOTES)));
+                codes.map_or_else(|fault| fault, |codes| Kind::text(&codes))
+            }
             '%' => value(&mut scanner),
             '<' => scanner.quoted('>', None).map_or_else(|fault| fault, |_| Kind::Terminal(Terminal::Opaque)),
             '0'..='9' | '*' => {

@@ -58,7 +58,7 @@ fn outline(text: &str) -> Outline {
     outline
 }
 
-/// Lemon, Happy, Racc and Jison share the suffix.
+/// Lemon, Happy, Racc, Lrama and Jison share the suffix.
 fn other_tool(text: &str, tokens: &[Token], separator: Option<usize>) -> Option<Fit> {
     let above = &tokens[..separator.unwrap_or(tokens.len())];
     let directive = |name: &str| above.iter().find(|token| token.kind == Kind::Directive && token.text(text) == name);
@@ -73,6 +73,7 @@ fn other_tool(text: &str, tokens: &[Token], separator: Option<usize>) -> Option<
         ),
         (lemon(), "a Lemon grammar"),
         (racc(), "a Racc grammar"),
+        (directive("%rule"), "an Lrama grammar with parameterized rules"),
         (directive("%lex"), "a Jison grammar"),
     ];
     let (span, notation): (Span, _) = signs.into_iter().find_map(|(token, notation)| Some((token?.span, notation)))?;

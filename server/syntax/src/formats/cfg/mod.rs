@@ -12,6 +12,7 @@ mod lower;
 pub(crate) mod names;
 mod nets;
 mod primes;
+pub(crate) mod reader;
 pub(crate) mod reading;
 mod recognise;
 mod statements;

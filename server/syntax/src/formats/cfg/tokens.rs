@@ -6,6 +6,7 @@ use tree_sitter::{Language, Tree};
 
 use crate::Span;
 use crate::formats::cfg::names::{Name, Names};
+pub(crate) use crate::formats::shared::excerpt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -182,7 +183,7 @@ pub(crate) fn interpret(kind: Kind, text: &str, names: &mut Names) -> (Kind, Nam
         Kind::Sign(_) if matches!(first, '∣' | '│' | '｜' | '¦') => (Kind::Bar, names.intern(text)),
         Kind::Sign(_) => (Kind::Sign(first), names.intern(text)),
         Kind::Directive => (kind, names.intern(text[1..].trim_start())),
-        Kind::Comment if crate::pragma::body(text).is_some() => (Kind::Pragma, names.intern(text)),
+        Kind::Comment if crate::source::pragma::body(text).is_some() => (Kind::Pragma, names.intern(text)),
 
         Kind::UnclosedQuote => (kind, names.intern(&text[..first.len_utf8()])),
         // Some files write a rule's weight so.
@@ -192,13 +193,4 @@ pub(crate) fn interpret(kind: Kind, text: &str, names: &mut Names) -> (Kind, Nam
         Kind::Comment | Kind::UnclosedComment => (kind, names.intern("")),
         _ => (kind, names.intern(text)),
     }
-}
-
-/// User's text for a message, cut short if it is long.
-pub(crate) fn excerpt(text: &str) -> String {
-    const LONGEST: usize = 40;
-    let mut chars = text.split_whitespace().flat_map(|word| std::iter::once(' ').chain(word.chars())).skip(1);
-    let mut short: String = chars.by_ref().take(LONGEST).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
-    short.extend(chars.next().map(|_| '…'));
-    short
 }

@@ -138,6 +138,11 @@ impl<'t> Lexer<'t> {
             ':' if is_iso && scanner.eat(")") => Kind::Close('}'),
             '!' if is_iso && follows_operand => Kind::Bar,
             '/' if follows_operand || !is_iso => Kind::Bar,
+            // A regular expression, in which a backslash hides any character.
+            '/' => match scanner.quoted('/', Some(|scanner| scanner.bump_if(|c| !is_line_end(c)).map(u32::from))) {
+                Ok(_) => Kind::Terminal(Terminal::Opaque),
+                Err(fault) => fault,
+            },
             '0'..='9' => {
                 scanner.digits();
                 let (count, end) = (Count::between(scanner.taken(), scanner.taken()), scanner.at);

@@ -24,8 +24,9 @@ pub(super) const DEFINITION: Definition = Definition {
 };
 
 const SPECIAL: Remark =
-    Remark::Widened("Prose or a special sequence is read as a terminal that is named as it is written");
+    Remark::Widened("A special sequence, prose or a pattern is read as a terminal that is named as it is written");
 const CONSTRAINT: Remark = Remark::Widened("A constraint is skipped, so the grammar is read as if it held");
+const PREAMBLE: Remark = Remark::Exact("This text before the first rule is taken for prose, and skipped");
 const ORDERED: Remark = Remark::Widened("`/` is read as `|`, so an alternative is not ruled out by one before it");
 const RANGE: Remark =
     Remark::Exact("As a difference this would except nothing, so it is read as a range of characters");
@@ -83,6 +84,10 @@ fn by_the_standards(text: &str) -> Outline {
                 outline.directives.push(span_of(statement));
             }
             _ if is_head(statement) => rule(text, statement, are_terminals, &mut outline),
+            _ if outline.rules.is_empty() && is_prose(statement) => {
+                outline.notes.push((statement[0].span, PREAMBLE));
+                outline.directives.push(span_of(statement));
+            }
             _ => outline.stray(text, statement, if dialect == Dialect::Iso { "=" } else { "::=" }),
         }
     }
@@ -112,6 +117,13 @@ fn is_distinctive(text: &str, token: &Token) -> bool {
 
 fn is_head(tokens: &[Token]) -> bool {
     matches!(tokens, [Token { kind: Kind::Name, .. }, Token { kind: Kind::Arrow, .. }, ..])
+}
+
+/// Whether it has no arrow, and more words than the head of a rule that is being typed.
+fn is_prose(tokens: &[Token]) -> bool {
+    const FEWEST_WORDS: usize = 4;
+    tokens.iter().filter(|token| token.kind == Kind::Name).count() >= FEWEST_WORDS
+        && tokens.iter().all(|token| token.kind != Kind::Arrow)
 }
 
 fn is_terminator(token: &Token) -> bool {

@@ -6,8 +6,9 @@ use ropey::Rope;
 use super::state::Lowering;
 use super::table::Identity;
 use super::units::Loaded;
-use crate::context::Imported;
 use crate::formats::shared::{Conventions, Definition, Node, Remark, Terminal};
+use crate::source::context::Imported;
+use crate::text::first_line_end;
 use crate::{Context, Edits, Notation, Note, Occurrence, Role, Source, Span, Spelling, Style};
 
 pub(super) fn finish(definition: &Definition, mut lowering: Lowering<'_>, start: Var, mut loaded: Loaded) -> Source {
@@ -42,6 +43,7 @@ pub(super) fn finish(definition: &Definition, mut lowering: Lowering<'_>, start:
         imports: loaded.texts,
     };
     lowering.put_rules_in_order();
+    let rope = Rope::from_str(text);
     let style = Style {
         notation: Notation::Ebnf,
         is_pinned: true,
@@ -49,10 +51,10 @@ pub(super) fn finish(definition: &Definition, mut lowering: Lowering<'_>, start:
         terminator: outline.rules.first().and_then(|rule| text[rule.terminator?.range()].chars().next()),
         quotes_terminals: true,
         brackets_variables: false,
-        line_end: first_line_end(text),
+        line_end: first_line_end(&rope),
     };
     Source {
-        rope: Rope::from_str(text),
+        rope,
         grammar: lowering.builder.finish(start),
         style,
         rules: lowering.rules,
@@ -73,11 +75,6 @@ pub(super) fn finish(definition: &Definition, mut lowering: Lowering<'_>, start:
         production_spans: lowering.production_spans,
         definitions: lowering.definitions,
     }
-}
-
-fn first_line_end(text: &str) -> &'static str {
-    let rest = &text[text.find(['\r', '\n']).unwrap_or(text.len())..];
-    ["\r\n", "\r"].into_iter().find(|end| rest.starts_with(end)).unwrap_or("\n")
 }
 
 /// One note for each message, at its first place.

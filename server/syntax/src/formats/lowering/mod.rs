@@ -15,7 +15,8 @@ use cfg_lsp_grammar::{ProductionId, Var};
 use self::state::{Lowering, Scope, Task};
 use self::table::Table;
 use super::shared::{Definition, Expr, Outline, RawRule};
-use crate::{Alternative, Reading, Rule, Span, undefined};
+use crate::source::undefined;
+use crate::{Alternative, Reading, Rule, Span};
 
 pub(super) fn lower(
     definition: &Definition,

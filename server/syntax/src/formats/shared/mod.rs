@@ -28,7 +28,7 @@ pub(super) struct Definition {
 }
 
 /// A user's text for a message or a helper's name: on one line, and cut short if it is long.
-pub(super) fn excerpt(text: &str) -> String {
+pub(crate) fn excerpt(text: &str) -> String {
     /// Fits a line of a message beside the words round it.
     const LONGEST: usize = 40;
     let text = &text[..text.floor_char_boundary(LONGEST * 20)];

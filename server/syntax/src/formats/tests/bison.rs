@@ -60,7 +60,7 @@ fn precedence_follows_aliases_and_prec() {
 #[test]
 fn directives_change_the_parser_and_the_default_precedence() {
     let source = source("g.y", "%define lr.type ielr\n%no-default-prec\n%left '+'\n%%\ne: e '+' e | 'n';");
-    assert_eq!(source.context.implied_parser, Some(ImpliedParser::Lr1));
+    assert_eq!(source.context.implied_parser, Some(ImpliedParser::Ielr1));
     assert!(source.grammar.productions().all(|production| source.precedence.of_production(production).is_none()));
 }
 

@@ -74,6 +74,21 @@ fn abnf_ignores_case_and_has_core_rules_that_a_file_may_replace() {
 }
 
 #[test]
+fn abnf_takes_what_some_tools_add_with_a_note() {
+    check(
+        "g.abnf",
+        "a = 'Ab' | \"-\" !!!\n  {:ok, \"}\n!!!\n",
+        expect![[r#"
+            ABNF over characters, from a
+            a -> "Ab" | "-"
+            note at «'Ab'»: A string in single quotes is read as one with case, like `%s"…"`
+            note at «|»: `|` is read as `/`, as in the RFCs before ABNF was a standard
+            note at «!!!»: What stands between `!!!` and `!!!` is taken for code, and skipped
+        "#]],
+    );
+}
+
+#[test]
 fn a_half_typed_part_spoils_only_itself() {
     check(
         "g.gbnf",

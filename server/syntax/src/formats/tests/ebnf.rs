@@ -32,7 +32,7 @@ fn iso_has_names_with_spaces_counts_and_special_sequences() {
             ⟨{ digit without zero }-⟩ -> digit without zero | digit without zero ⟨{ digit without zero }-⟩
             ⟨(/ '1' /)⟩ -> ε | "1"
             ⟨(: '"' :)⟩ -> ε | "\"" ⟨(: '"' :)⟩
-            note at «? any other ?»: Prose or a special sequence is read as a terminal that is named as it is written
+            note at «? any other ?»: A special sequence, prose or a pattern is read as a terminal that is named as it is written
         "#]],
     );
 }
@@ -106,6 +106,16 @@ fn what_other_authors_mean_is_read_with_a_note() {
             EBNF over characters, from root
             root -> "\n" [a-b] [a-b]
             note at «root»: This file is read as GBNF, since it has a rule for `root` and GBNF's escapes or counts
+        "#]],
+    );
+    check(
+        "g.ebnf",
+        "Braces { } mean any number of times.\nname = /[a-z\\/]+/ ;",
+        expect![[r#"
+            EBNF over tokens, from name
+            name -> "/[a-z\\/]+/"
+            note at «Braces»: This text before the first rule is taken for prose, and skipped
+            note at «/[a-z\/]+/»: A special sequence, prose or a pattern is read as a terminal that is named as it is written
         "#]],
     );
     check(

@@ -91,6 +91,11 @@ fn a_file_that_is_not_in_the_format_of_its_suffix_is_read_as_a_cfg_file() {
 }
 
 #[test]
+fn an_error_in_nltks_notation_stays_one_in_an_ebnf_file() {
+    assert_eq!(source("g.ebnf", "S -> NP VP | 'a\nNP -> 'n'\nVP -> 'v'").problems.len(), 1);
+}
+
+#[test]
 fn a_comment_can_name_the_start() {
     let source = source("g.abnf", "; cfg-lsp: start=B\na = b\nb = \"1\"\n");
     assert_eq!((source.grammar.name(source.grammar.start()), source.context.has_open_start), ("b", false));

@@ -19,7 +19,7 @@ fn numeral<'a>(draft: &Draft<'a>, token: Token) -> Option<&'a str> {
     let text = draft.text_at(token.span);
     let inside = match token.kind {
         Kind::Word => text,
-        Kind::SquareNumber | Kind::RoundNumber | Kind::Bracketed => text.get(1..text.len() - 1)?.trim(),
+        Kind::SquareNumber | Kind::RoundNumber | Kind::Bracketed => text.get(1..text.len().checked_sub(1)?)?.trim(),
         _ => return None,
     };
     is_numeral(inside).then_some(inside)

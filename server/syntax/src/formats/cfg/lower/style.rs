@@ -1,10 +1,9 @@
 //! How a file is written, as the reading of it found.
 
-use ropey::Rope;
-
 use super::Setting;
 use super::policy::Terminals;
 use crate::formats::cfg::names::Names;
+use crate::text::first_line_end;
 use crate::{Notation, Style};
 
 pub(super) fn of(Setting { rope, layout, policy, .. }: Setting<'_>, uses_ebnf: bool, names: &Names) -> Style {
@@ -25,14 +24,5 @@ pub(super) fn of(Setting { rope, layout, policy, .. }: Setting<'_>, uses_ebnf: b
         quotes_terminals: policy.terminals == Terminals::Quoted,
         brackets_variables: policy.brackets_variables,
         line_end: first_line_end(rope),
-    }
-}
-
-fn first_line_end(rope: &Rope) -> &'static str {
-    let mut backwards = rope.bytes_at(rope.line_to_byte(1)).reversed();
-    match (backwards.next(), backwards.next()) {
-        (Some(b'\n'), Some(b'\r')) => "\r\n",
-        (Some(b'\r'), _) => "\r",
-        _ => "\n",
     }
 }

@@ -17,7 +17,8 @@ use crate::formats::cfg::names::Names;
 use crate::formats::cfg::recognise::{self, Evidence};
 use crate::formats::cfg::tokens::Kind;
 use crate::formats::cfg::{nets, primes, treebank};
-use crate::{Notation, Pragma, Reading, pragma};
+use crate::source::pragma;
+use crate::{Notation, Pragma, Reading};
 
 /// What is kept from one reading of a text to the next.
 pub(crate) struct Memory {
@@ -57,7 +58,8 @@ impl Memory {
         }
         let (votes, names) = (self.sections.votes(), &mut blocks.names);
         let comments = self.sections.comments().filter(|comment| comment.kind == Kind::Pragma);
-        let pragmas = pragma::collect(&comments.collect::<Vec<_>>(), names);
+        let pragmas: Vec<_> =
+            comments.flat_map(|comment| pragma::parse(names.text(comment.name), comment.span)).collect();
         let is_treebank = votes.treebank.are_enough();
         let unsupported = |votes: &Votes, names: &Names| {
             votes.foreign.verdict(votes.layout.decide().as_ref(), names).filter(|_| pin(&pragmas).is_none())

@@ -1,28 +1,10 @@
 use cfg_lsp_grammar::{Budget, Stop};
 
-use crate::formats::cfg::blocks::Blocks;
-use crate::formats::cfg::reading::Memory;
-use crate::formats::cfg::{BLOCK_BYTES, SECTION_TOKENS};
-use crate::{Source, Span, Text, undefined};
-
-/// Larger files are refused unread.
-pub const MAX_FILE_BYTES: usize = 64 << 20;
-
-/// What a text turned out to be.
-#[derive(Debug)]
-#[non_exhaustive]
-pub enum Reading {
-    Grammar(Box<Source>),
-    /// Settings, prose, or nothing at all.
-    NotAGrammar,
-    /// A grammar in a notation that is not read. `span` is the first sign of it.
-    Unsupported {
-        notation: &'static str,
-        span: Span,
-    },
-    /// Longer than [`MAX_FILE_BYTES`].
-    TooLarge,
-}
+use super::blocks::Blocks;
+use super::reading::Memory;
+use super::{BLOCK_BYTES, SECTION_TOKENS};
+use crate::source::undefined;
+use crate::{MAX_FILE_BYTES, Reading, Text};
 
 impl Reading {
     /// Reads a text once.
@@ -33,13 +15,6 @@ impl Reading {
     /// Reads a text once, unless the budget stops it.
     pub fn of_within(text: &str, budget: &Budget) -> Result<Self, Stop> {
         Reader::default().read_within(Text::new(text), budget)
-    }
-
-    pub fn into_source(self) -> Option<Source> {
-        match self {
-            Reading::Grammar(source) => Some(*source),
-            _ => None,
-        }
     }
 }
 

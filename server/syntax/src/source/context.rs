@@ -2,7 +2,7 @@
 
 use cfg_lsp_grammar::{Symbol, Term};
 
-use crate::{Occurrence, Source, Span};
+use crate::{Occurrence, Role, Source, Span};
 
 /// The default is that of a `.cfg` file.
 #[derive(Clone, Debug, Default)]
@@ -128,6 +128,19 @@ impl Source {
         let aliases = &self.context.aliases;
         let own = aliases[aliases.partition_point(|&(other, _)| other < term)..].iter();
         own.take_while(move |&&(other, _)| other == term).map(|(_, alias)| &**alias)
+    }
+
+    /// The start of the rule by which this file's lexer finds a token, on one line.
+    pub fn token_rule(&self, term: Term) -> Option<String> {
+        /// About two lines of a hover.
+        const LONGEST: usize = 160;
+        let is_head = |each: &&Occurrence| each.symbol == Symbol::Term(term) && each.role == Role::Declaration;
+        let head = self.occurrences.iter().find(is_head)?.span;
+        let rule =
+            self.directives.get(self.directives.binary_search_by_key(&head.start(), |rule| rule.start()).ok()?)?;
+        let text = rule.text(&self.rope).split_whitespace().collect::<Vec<_>>().join(" ");
+        let end = text.floor_char_boundary(LONGEST);
+        Some(format!("{}{}", &text[..end], if end < text.len() { "…" } else { "" }))
     }
 
     /// A terminal by its name or by another spelling, such as `number` after Bison's `%token NUM "number"`.

@@ -1,3 +1,10 @@
+//! What reading a text gives, in any format.
+
+pub(crate) mod context;
+pub(crate) mod pragma;
+pub(crate) mod reading;
+pub(crate) mod undefined;
+
 use std::ops::Range;
 
 use cfg_lsp_grammar::{Grammar, Precedence, ProductionId, Symbol, Var};

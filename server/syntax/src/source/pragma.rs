@@ -1,5 +1,3 @@
-use crate::formats::cfg::names::Names;
-use crate::formats::cfg::tokens::{Kind, Token};
 use crate::{Source, Span};
 
 /// One `key=value` of a comment such as `# cfg-lsp: notation=compact max-dimension=2`, or a claim such as
@@ -40,11 +38,6 @@ pub(crate) fn body(comment: &str) -> Option<(&str, usize)> {
     let rest = comment.trim_start_matches(['#', '/', '(', '*', ';']).trim_start().strip_prefix("cfg-lsp:")?;
     let inside = rest.strip_suffix("*/").or_else(|| rest.strip_suffix("*)")).unwrap_or(rest);
     Some((inside, comment.len() - rest.len()))
-}
-
-pub(crate) fn collect(comments: &[Token], names: &Names) -> Vec<Pragma> {
-    let marked = comments.iter().filter(|comment| comment.kind == Kind::Pragma);
-    marked.flat_map(|comment| parse(names.text(comment.name), comment.span)).collect()
 }
 
 /// The pragmas of a comment, given its text and its place.
