@@ -1,0 +1,150 @@
+//! Texts, files of words, probabilities and samples.
+
+use std::process::Command;
+
+use cfg_lsp_tests::{Folder, repository, run};
+use expect_test::expect;
+use fastrand::Rng;
+use serde_json::{Value, json};
+
+const LISTS: &[u8] = br#"root ::= "[" ( item ( "," gap item )* )? "]"
+item ::= root | number | "nil"
+number ::= [0-9]+
+gap ::= [ \n]*
+"#;
+
+#[test]
+fn a_text_fails_at_a_line_and_column() {
+    let folder = Folder::with(&[("g.gbnf", LISTS), ("text", b"[1,\n [nil,\n  ni1]]")]);
+    expect![""].assert_eq(&folder.run("parse g.gbnf --text-file text").stdout);
+    expect![""].assert_eq(&folder.run("parse g.gbnf --text-file text --json").stdout);
+    assert_eq!(folder.run("parse g.gbnf --text-file gone").status, 2);
+}
+
+#[test]
+fn a_large_tree_is_outlined() {
+    let text = format!("[[1, 2],\n {}]", (100..400).map(|n| format!("[{n}]")).collect::<Vec<_>>().join(", "));
+    let folder = Folder::with(&[("g.gbnf", LISTS), ("text", text.as_bytes())]);
+    expect![""].assert_eq(&folder.run("parse g.gbnf --text-file text").stdout);
+}
+
+#[test]
+fn classes_match_their_characters_in_each_verb() {
+    let grammar = "s ::= \"id\" d | \"id\" \"7\"\nd ::= [0-9]";
+    let count = |option: &str| run(&format!("count - {option}"), grammar).stdout;
+    let options = ["--text id7", "--text id8", "--text idx", "--vector id=1,7=1", "--vector id=1,[0-9]=1", "--vector 1=1,2=1"];
+    assert_eq!(options.map(count), ["2\n", "1\n", "0\n", "2\n", "1\n", "0\n"]);
+    assert_eq!(run("count - --vector 1=1,2=1", "s ::= [0-9] [0-9]").stdout, "2\n");
+    assert_eq!(run("count - --text 12 --max-dimension 0", "s ::= [0-9] [0-9]").stdout, "1\n");
+    let parsed = run("parse - --text id8 --json", grammar).json();
+    assert_eq!((&parsed["derivations"][0]["nodes"][0]["text"], &parsed["written"]), (&json!("8"), &json!("id 8")));
+    let folder = Folder::with(&[("g.gbnf", br#"root ::= "ab" | "a" [a-c\t]"#)]);
+    expect![""].assert_eq(&folder.run("words g.gbnf").stdout);
+    assert_eq!(folder.run("count g.gbnf --word ab").stdout, "2\n");
+}
+
+#[test]
+fn a_file_of_words_gets_verdicts_and_leaves_productions_unused() {
+    let grammar = b"E -> E '+' E [0.25] | '(' E ')' [0.25]\n   | 'n' [0.5]\nUseless -> 'n' [1]";
+    let folder = Folder::with(&[("g.cfg", grammar), ("words", b"n + n + n\r\n\nn +\nn \x1B\n")]);
+    expect![""].assert_eq(&folder.run("parse g.cfg --words words").stdout);
+    let data = folder.run("parse g.cfg --words words --coverage --json").json();
+    assert_eq!(data["words"], folder.run("parse g.cfg --words words --json").json());
+    assert_eq!(data["unused"], json!([{"production": "E → '(' E ')'", "line": 1}]));
+}
+
+#[test]
+fn samples_are_seeded_and_parse_and_a_cover_leaves_nothing_unused() {
+    let folder = Folder::with(&[("g.gbnf", LISTS)]);
+    let sample = |options: &str| folder.run(&format!("sample g.gbnf {options}")).stdout;
+    assert!(sample("--seed 1") == sample("--seed 1") && sample("--seed 1") != sample("--seed 2"));
+    let words = folder.run("sample g.gbnf --length 9 --count 30 --json").json()["words"].clone();
+    assert!(words.as_array().unwrap().iter().map(|word| word.as_array().unwrap().len()).eq([9; 30]));
+    for options in ["--count 200", "--cover"] {
+        std::fs::write(folder.path("words"), sample(options)).unwrap();
+        let data = folder.run("parse g.gbnf --words words --coverage --json").json();
+        assert!(data["words"].as_array().unwrap().iter().all(|word| word["accepted"] == true), "{data}");
+        assert_eq!(data["unused"], json!([]), "{options}");
+    }
+}
+
+#[test]
+fn sample_says_what_it_could_not_do() {
+    let cases = [
+        ("--count 100", "S -> S S [0.9] | 'a' [0.1]"),
+        ("--length 2", "S -> S S | 'a' | ε"),
+        ("--length 3", "S -> 'a' 'a' S | ε"),
+        ("--count 1", "S -> 'a' S [1] | 'b' [0]"),
+        ("--length 1000000", "S -> 'a'"),
+    ];
+    expect![""].assert_eq(&cases.map(|(options, grammar)| run(&format!("sample - {options}"), grammar).stderr).concat());
+}
+
+#[test]
+fn the_likeliest_tree_is_drawn_and_a_long_word_keeps_its_probability() {
+    let grammar = "S -> A [0.1] | B [0.9]\nA -> 'a' [1.0]\nB -> 'a' [0.5] | 'a' B [0.5]";
+    expect![""].assert_eq(&run("parse - --word a", grammar).stdout);
+    let long = run(&format!("parse - --word {} --json", "a".repeat(2000)), grammar).json();
+    let expected = 0.9f64.log10() + 2000.0 * 0.5f64.log10();
+    assert!((long["log10Probability"].as_f64().unwrap() - expected).abs() < 1e-9);
+}
+
+/// With no empty production and no cycle, which NLTK's parsers for probabilities do not take.
+fn random_pcfg(rng: &mut Rng) -> String {
+    let mut text = String::new();
+    for (head, unit) in [("S", "A"), ("A", "B"), ("B", "'b'")] {
+        let mut symbol = || ["S", "A", "B", "'a'", "'b'"][rng.usize(..5)];
+        let bodies = [format!("{} {}", symbol(), symbol()), format!("{} {} {}", symbol(), symbol(), symbol())];
+        let (first, second, third) = (rng.u8(5..30), rng.u8(5..30), rng.u8(5..30));
+        let weights = [first, second, third, 100 - first - second - third].map(|weight| f64::from(weight) / 100.0);
+        for (body, weight) in [&bodies[0][..], &bodies[1], unit, "'a'"].into_iter().zip(weights) {
+            text += &format!("{head} -> {body} [{weight}]\n");
+        }
+    }
+    text
+}
+
+#[test]
+#[cfg(unix)]
+fn probabilities_and_likeliest_trees_are_those_of_nltk() {
+    let mut rng = Rng::with_seed(1);
+    let mut case = |_| {
+        let words: Vec<Vec<&str>> = (1..=4).map(|length| (0..length).map(|_| ["a", "b"][rng.usize(..2)]).collect()).collect();
+        json!({"grammar": random_pcfg(&mut rng), "words": words})
+    };
+    let cases: Vec<Value> = (0..12).map(&mut case).collect();
+    let folder = Folder::with(&[("cases.json", json!(cases).to_string().as_bytes())]);
+    let tools = Command::new(repository().join("tests/tools/install")).output().unwrap();
+    let mut python = Command::new(format!("{}/python", String::from_utf8_lossy(&tools.stdout).trim_end()));
+    let output = python.arg(repository().join("tests/cli/nltk_parsers.py")).arg(folder.path("cases.json")).output().unwrap();
+    let answers: Value = serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{tools:?} {output:?}"));
+    let is_close = |ours: &Value, theirs: &Value| (ours.as_f64().unwrap() / theirs.as_f64().unwrap() - 1.0).abs() < 1e-9;
+    let mut ambiguous = 0;
+    for (case, answers) in cases.iter().zip(answers.as_array().unwrap()) {
+        for (word, theirs) in case["words"].as_array().unwrap().iter().zip(answers.as_array().unwrap()) {
+            let word: String = word.as_array().unwrap().iter().filter_map(Value::as_str).collect();
+            let ours = run(&format!("parse - --word {word} --json"), case["grammar"].as_str().unwrap()).json();
+            let about = format!("{word} of {case}: {ours} against {theirs}");
+            assert_eq!(ours["accepted"], !theirs.is_null(), "{about}");
+            if !theirs.is_null() {
+                assert_eq!(ours["trees"], theirs["trees"].to_string(), "{about}");
+                assert!(is_close(&ours["probability"], &theirs["total"]), "{about}");
+                assert!(is_close(&ours["likeliest"]["probability"], &theirs["best"]), "{about}");
+                assert!(theirs["likeliest"].as_array().unwrap().contains(&leftmost(&ours["derivations"][0])), "{about}");
+                ambiguous += usize::from(theirs["trees"] != 1);
+            }
+        }
+    }
+    assert!(ambiguous >= 20);
+}
+
+/// The variables of a tree in the order in which a leftmost derivation expands them.
+fn leftmost(tree: &Value) -> Value {
+    let (mut labels, mut pending) = (Vec::new(), vec![&tree["root"]]);
+    while let Some(place) = pending.pop() {
+        let node = &tree["nodes"][place.as_u64().unwrap() as usize];
+        labels.extend((node["terminal"] == false).then(|| node["label"].clone()));
+        pending.extend(node["children"].as_array().unwrap().iter().rev());
+    }
+    labels.into()
+}
