@@ -5,3 +5,4 @@ mod fmt;
 mod formats;
 mod large;
 mod verbs;
+mod words;

@@ -14,6 +14,7 @@ mod images;
 mod refactors;
 mod rivals;
 mod server;
+mod words;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -47,6 +48,7 @@ fn main() {
     }
     let generated = Folder::with(&[]);
     if files.is_empty() {
+        words::measure_texts();
         for productions in [500, 5_000, 50_000] {
             files.push(generated.path(&format!("generated-{productions}.cfg")));
             std::fs::write(&files[files.len() - 1], generate::grammar(productions)).unwrap();
@@ -78,6 +80,7 @@ fn main() {
         server::measure(&source);
         row("check, whole process", (0..9).map(|_| milliseconds(|| check(file))));
         comparing::some_edits(&source.grammar);
+        words::measure_sampling(file);
         if let Some(program) = &ebnfer {
             rivals::ebnfer(program, &source.grammar);
         }

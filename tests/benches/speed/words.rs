@@ -31,9 +31,12 @@ pub(crate) fn measure_texts() {
     for kilobytes in [100, 1000] {
         let json = serde_json::to_string_pretty(&records(kilobytes * 1000)).unwrap();
         let list = "a".repeat(kilobytes * 1000) + "b";
-        for (label, name, grammar, text) in [("indented JSON", "g.abnf", JSON, json), ("a right-recursive list", "g.cfg", RIGHT_RECURSIVE, list)] {
+        for (label, name, grammar, text) in
+            [("indented JSON", "g.abnf", JSON, json), ("a right-recursive list", "g.cfg", RIGHT_RECURSIVE, list)]
+        {
             let folder = Folder::with(&[(name, grammar.as_bytes()), ("text", text.as_bytes())]);
-            let parse = || assert!(folder.run(&format!("parse {name} --text-file text")).stdout.starts_with("Accepted"));
+            let parse =
+                || assert!(folder.run(&format!("parse {name} --text-file text")).stdout.starts_with("Accepted"));
             row(&format!("{label}, {kilobytes} kB"), (0..RUNS).map(|_| milliseconds(parse)));
         }
     }

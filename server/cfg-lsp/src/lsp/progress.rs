@@ -13,7 +13,7 @@ use lsp_types::{
     WorkDoneProgressCreateParams, WorkDoneProgressEnd, WorkDoneProgressReport,
 };
 use parking_lot::Mutex;
-use tokio::sync::watch;
+use tokio::sync::{Notify, watch};
 use tokio::time::sleep;
 use tower_lsp::Client;
 
@@ -27,14 +27,15 @@ const INTERVAL: Duration = Duration::from_millis(150);
 /// The cancel flags of the work in progress.
 #[derive(Default)]
 pub(super) struct Running {
-    flags: Mutex<HashMap<ProgressToken, Arc<AtomicBool>>>,
+    flags: Mutex<HashMap<ProgressToken, (Arc<AtomicBool>, Arc<Notify>)>>,
     started: AtomicU64,
 }
 
 impl Running {
     pub(super) fn cancel(&self, token: &ProgressToken) {
-        if let Some(flag) = self.flags.lock().get(token) {
+        if let Some((flag, signal)) = self.flags.lock().get(token) {
             flag.store(true, Ordering::Relaxed);
+            signal.notify_one();
         }
     }
 }
@@ -44,6 +45,17 @@ impl Running {
 pub(super) struct Work<'s> {
     running: &'s Running,
     bar: Arc<Bar>,
+    signal: Arc<Notify>,
+}
+
+impl Work<'_> {
+    /// Gives `None` as soon as the user cancels. On a huge grammar the worker may need longer to notice.
+    pub(super) async fn unless_cancelled<T>(&self, answer: impl Future<Output = T>) -> Option<T> {
+        tokio::select! {
+            answer = answer => Some(answer),
+            () = self.signal.notified() => None,
+        }
+    }
 }
 
 impl Drop for Work<'_> {
@@ -108,8 +120,8 @@ impl Running {
         let token = token.unwrap_or_else(|| {
             ProgressToken::String(format!("cfg-lsp/{}", self.started.fetch_add(1, Ordering::Relaxed)))
         });
-        let flag = Arc::<AtomicBool>::default();
-        self.flags.lock().insert(token.clone(), flag.clone());
+        let (flag, signal) = (Arc::<AtomicBool>::default(), Arc::<Notify>::default());
+        self.flags.lock().insert(token.clone(), (flag.clone(), signal.clone()));
         let bar = Arc::new(Bar { title, token, outbox: session.outbox.clone(), phase: Mutex::new(Phase::Hidden) });
         let (sender, messages) = watch::channel(String::new());
         if is_clients {
@@ -121,7 +133,7 @@ impl Running {
         let budget = limits::budget(time)
             .with_cancel_flag(flag)
             .with_progress(move |message| _ = sender.send_replace(message.into()));
-        (budget, Work { running: self, bar })
+        (budget, Work { running: self, bar, signal })
     }
 }
 

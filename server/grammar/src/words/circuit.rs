@@ -63,6 +63,7 @@ impl Circuit {
 
     pub(super) fn new(grammar: &Grammar, budget: &Budget) -> Result<Self, Stop> {
         let productive = derivable(grammar, [], |_| true);
+        budget.check()?;
         let vanishes = crate::nullable(grammar);
         let mut gates = vec![Gate::Variable(Vec::new()), Gate::Empty];
         let mut nullable = vec![vanishes[grammar.start().index()], true];
@@ -72,6 +73,7 @@ impl Circuit {
         while let Some((var, head)) = pending.pop() {
             let mut bodies = Vec::new();
             for production in grammar.productions_of(var).filter(|p| p.children().all(|c| productive[c.index()])) {
+                budget.tick()?;
                 let mut body = Self::EMPTY;
                 for &symbol in production.body {
                     budget.tick()?;
@@ -95,7 +97,7 @@ impl Circuit {
             gates[head] = Gate::Variable(bodies);
         }
         let uses = uses(&gates, &nullable, budget)?;
-        let (rank, cyclic) = order_units(&uses);
+        let (rank, cyclic) = order_units(&uses, budget)?;
         Ok(Self { gates, uses, nullable, rank, cyclic, symbols })
     }
 
@@ -157,13 +159,14 @@ fn uses(gates: &[Gate], nullable: &[bool], budget: &Budget) -> Result<Vec<Uses>,
     Ok(uses)
 }
 
-fn order_units(uses: &[Uses]) -> (Vec<usize>, Vec<bool>) {
+fn order_units(uses: &[Uses], budget: &Budget) -> Result<(Vec<usize>, Vec<bool>), Stop> {
     let mut graph = DiGraph::<(), ()>::with_capacity(uses.len(), uses.len());
     for _ in uses {
         graph.add_node(());
     }
     let mut cyclic = vec![false; uses.len()];
     for (child, unit) in uses.iter().enumerate().flat_map(|(child, uses)| uses.units.iter().map(move |u| (child, u))) {
+        budget.tick()?;
         graph.add_edge(NodeIndex::new(unit.parent), NodeIndex::new(child), ());
         cyclic[child] |= unit.parent == child;
     }
@@ -174,5 +177,5 @@ fn order_units(uses: &[Uses]) -> (Vec<usize>, Vec<bool>) {
             cyclic[member.index()] |= members.len() > 1;
         }
     }
-    (rank, cyclic)
+    Ok((rank, cyclic))
 }

@@ -46,6 +46,7 @@ impl Magnitude {
         Self::new(scaled.to_f64().unwrap_or(0.0), steps)
     }
 
+    #[inline]
     pub fn is_zero(self) -> bool {
         self.mantissa == 0.0
     }

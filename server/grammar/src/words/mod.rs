@@ -28,7 +28,7 @@ pub use ambiguity::{Ambiguity, shortest_ambiguous_word};
 pub use atoms::{Atoms, Letters, only_character};
 pub use count::TreeCount;
 pub use dimension::up_to_dimension;
-pub use infinite::infinitely_ambiguous;
+pub use infinite::{infinitely_ambiguous, infinitely_ambiguous_within};
 pub use lookahead::{Follow, first, follow, left_recursion};
 pub use magnitude::Magnitude;
 pub use parsing::{Likelihood, Parse, Parser, Trees, count_word, parse};

@@ -145,8 +145,12 @@ impl Forest {
         let dimension = dimension_of(subtrees.clone().map(|node| node.dimension));
         let index = index_of(subtrees.map(|node| node.index));
         let (symbol, production) = (Symbol::Var(head), Some(production));
-        let length = children.iter().map(|id| self.0[id.0 as usize].length).fold(0, u32::saturating_add);
+        let length = self.length(children);
         self.push(Node { symbol, production, dimension, index, length, children: children.into() })
+    }
+
+    pub(super) fn length(&self, nodes: &[NodeId]) -> u32 {
+        nodes.iter().map(|id| self.0[id.0 as usize].length).fold(0, u32::saturating_add)
     }
 
     fn push(&mut self, node: Node) -> NodeId {

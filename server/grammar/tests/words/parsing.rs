@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use cfg_lsp_grammar::words::{Atoms, Letters, Parser, TreeCount};
-use cfg_lsp_grammar::{Budget, Builder, CharSet, Grammar, Term};
+use cfg_lsp_grammar::words::{self, Atoms, Letters, Parser, TreeCount};
+use cfg_lsp_grammar::{Budget, Builder, CharSet, Grammar, Stop, Term};
 use cfg_lsp_testkit::{Shape, grammar, random_grammar, show, word_counts};
 use fastrand::Rng;
 use num_bigint::BigUint;
@@ -42,7 +42,10 @@ fn a_list_that_lookahead_cannot_end_takes_linear_work() {
     let grammar = grammar("S -> L W ']'\nL -> 'x' W R\nR -> ε | W ',' L\nW -> ε | '_' W");
     let work = |items: usize| {
         let (budget, word) = (Budget::default(), spell(&grammar, &("x _ _ , ".repeat(items) + "x ]")));
-        let parse = Parser::new(&grammar, &budget).unwrap().parse(&word, &budget).unwrap();
+        let mut parser = Parser::new(&grammar, &budget).unwrap();
+        let (mut parse, trees) = parser.read(&word, true, &budget).unwrap();
+        // The count has as many digits as the list has items, so its cost is left out.
+        trees.unwrap().describe(&mut parse, None, &Budget::default()).unwrap();
         assert_eq!(parse.trees, TreeCount::Exactly(BigUint::from(3u8).pow(items as u32)));
         assert_ne!(
             derivation(&grammar, &parse.derivations[0], &word),
@@ -166,4 +169,22 @@ fn the_productions_of_all_trees_are_used() {
         let trees = parser.read(&spell(&grammar, "a"), true, &budget).unwrap().1.unwrap();
         assert_eq!(trees.productions().map(|id| id.index()).collect::<BTreeSet<_>>(), BTreeSet::from([0, 1, 4, 5]));
     }
+}
+
+#[test]
+fn each_question_stops_when_it_is_cancelled() {
+    let text: String = (0..3000).map(|n| format!("X{n} -> X{n} | 'a' X{} | 'b'\n", n + 1)).collect();
+    let (grammar, unlimited, cancelled) =
+        (grammar(&text), Budget::default(), || Budget::default().cancelled_after(2000));
+    let (word, mut parser) = (spell(&grammar, &("a ".repeat(2000) + "b")), Parser::new(&grammar, &unlimited).unwrap());
+    assert_eq!(parser.accepts(&word, &unlimited), Ok(true));
+    let stops = [
+        parser.accepts(&word, &cancelled()).err(),
+        parser.read(&word, true, &unlimited).unwrap().1.unwrap().likelihood(&cancelled()).err(),
+        words::infinitely_ambiguous_within(&grammar, &cancelled()).err(),
+        words::ByLength::new(&grammar, 9, &cancelled()).err(),
+        words::cover(&grammar, &cancelled()).err(),
+    ];
+    assert_eq!(stops, [Some(Stop::Cancelled); 5]);
+    assert_eq!(parser.count(&word, &unlimited), Ok(TreeCount::Infinite), "a parser outlives a cancel");
 }

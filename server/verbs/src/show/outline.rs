@@ -31,7 +31,8 @@ pub(crate) fn outline(grammar: &Grammar, tree: &Tree, word: &Word) -> String {
         let (label, mut parts) = chain(grammar, tree, node, position);
         let (text, is_whole) = excerpt(word, position, tree.node(node).length as usize);
         let left_out = if parts.len() > MOST_CHILDREN + 1 { parts.drain(MOST_CHILDREN..).count() } else { 0 };
-        let is_run = is_whole && parts.iter().all(|&(part, _)| tree.node(part).length == 1);
+        let is_sign = text.trim().chars().count() <= 1;
+        let is_run = is_sign || (is_whole && parts.iter().all(|&(part, _)| tree.node(part).length == 1));
         if !is_run && rows.len() + left_out_lines + parts.len() < MOST_LINES {
             (rows[lines.len()].children, rows[lines.len()].left_out) = (rows.len()..rows.len() + parts.len(), left_out);
             rows.extend(parts.into_iter().map(row));

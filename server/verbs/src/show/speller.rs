@@ -228,11 +228,13 @@ impl<'g> Speller<'g> {
 
     /// Like [`Self::write_letters`], and with nothing that would end a block comment.
     pub(crate) fn write_for_comment<'a>(&self, letters: impl Iterator<Item = &'a str> + Clone) -> String {
-        let (plain, hide) = (self.write_letters(letters.clone()), |text: &str| as_string(text, |c| c == '*'));
+        let plain = self.write_letters(letters.clone());
+        let ends_comment = |text: &str| text.contains("*/") || text.contains("*)");
+        let hide = |name: &str| if ends_comment(name) { as_string(name, |_| true) } else { self.quote(name) };
         match Letters::of(self.grammar) {
-            _ if !plain.contains("*/") && !plain.contains("*)") => plain,
+            _ if !ends_comment(&plain) => plain,
             Letters::Tokens => letters.map(hide).collect::<Vec<_>>().join(" "),
-            Letters::Characters => hide(&letters.collect::<String>()),
+            Letters::Characters => as_string(&letters.collect::<String>(), |c| c == '*'),
         }
     }
 

@@ -1,24 +1,32 @@
-use cfg_lsp_grammar::words::infinitely_ambiguous;
-use cfg_lsp_syntax::{MAX_FILE_BYTES, print};
-use serde_json::json;
+use cfg_lsp_grammar::words::infinitely_ambiguous_within;
+use cfg_lsp_grammar::{Budget, Grammar};
+use cfg_lsp_syntax::{MAX_FILE_BYTES, print, write};
 
 use crate::asking::{Declaration, Failure, Input, Language, Question, Report};
 use crate::show::display::thousands;
 
 /// Write the grammar of the words that have infinitely many trees
-#[derive(Clone, Debug, clap::Args, serde::Deserialize)]
+#[derive(Clone, Debug, Default, clap::Args, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Infinite {}
 
+/// The grammar itself is the report's text.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct InfiniteWords {
+    /// 0 if no word has infinitely many trees.
+    pub productions: usize,
+}
+
 impl Question for Infinite {
     const DECLARATION: Declaration =
         Declaration::new("infinite", "Write the Grammar of the Infinitely Ambiguous Words");
-    type Answer = serde_json::Value;
+    type Answer = InfiniteWords;
 
-    fn answer(&self, input: Input<'_>) -> Result<Report, Failure> {
+    fn answer(&self, input: Input<'_>) -> Result<Report<InfiniteWords>, Failure> {
         let start = input.start_name();
-        let result = infinitely_ambiguous(input.grammar);
+        let result = infinitely_ambiguous_within(input.grammar, input.budget)?;
         input.budget.check()?;
         let bytes = print::nltk_length(&result);
         if bytes > MAX_FILE_BYTES {
@@ -31,17 +39,24 @@ impl Question for Infinite {
             0 => format!("# No word of {start} has infinitely many trees: no tree uses a variable X with X ⇒⁺ X."),
             _ => format!(
                 "# The words of {start} that have infinitely many trees. X_inf derives those of X.\n{}",
-                print::nltk(&result)
+                rules(&result, input.budget)?
             ),
         };
-        let data = json!({ "productions": result.production_count() });
+        let data = InfiniteWords { productions: result.production_count() };
         Ok(Report::new(format!("Infinitely ambiguous words of {start}"), text, data).in_language(Language::Grammar))
     }
 }
 
+/// In NLTK's notation, with the classes that a `.cfg` file adds to it.
+fn rules(grammar: &Grammar, budget: &Budget) -> Result<String, Failure> {
+    if !grammar.describes_characters() && grammar.terminals().all(|term| grammar.class(term).is_none()) {
+        return Ok(print::nltk(grammar));
+    }
+    Ok(write::cfg(&write::fit_for_cfg(grammar, budget)?, |var| var, false, budget)?)
+}
+
 #[cfg(test)]
 mod tests {
-    use cfg_lsp_grammar::Budget;
     use expect_test::{Expect, expect};
 
     use super::*;

@@ -87,7 +87,7 @@ impl Commands {
             None => self.session.settings().timeout,
         };
         let token = params.work_done_progress_params.work_done_token;
-        let (budget, _work) = self.running.begin(&self.session, format!("cfg-lsp {verb}"), token, time);
+        let (budget, work) = self.running.begin(&self.session, format!("cfg-lsp {verb}"), token, time);
         if verb == FROM_DATALOG {
             let query = argument["query"].as_str().ok_or_else(|| Error::invalid_params("missing field `query`"))?;
             let (query, rope) = (query.to_string(), snapshot.rope.clone());
@@ -98,7 +98,8 @@ impl Commands {
         let run = move |context: Context<'_>| {
             Some(Call { context, common: &common, argument: &argument, budget: &budget }.run(&verb))
         };
-        self.session.query(uri, run).await?.ok_or_else(|| failed("the document is not a grammar that cfg-lsp reads"))?
+        let answer = work.unless_cancelled(self.session.query(uri, run)).await.ok_or_else(Error::request_cancelled)?;
+        answer?.ok_or_else(|| failed("the document is not a grammar that cfg-lsp reads"))?
     }
 
     async fn apply(&self, edit: WorkspaceEdit, made_for: &Snapshot) -> Result<Option<Value>> {

@@ -88,8 +88,10 @@ impl Chart {
             }
             self.close_column(from, budget)?;
             if next.is_some() && self.size() > next_sweep {
+                let before = self.size();
                 self.sweep(budget)?;
-                next_sweep = FIRST_SWEEP.max(2 * self.size());
+                // On a highly ambiguous word nearly all stays, and sweeping again soon would only take time.
+                next_sweep = FIRST_SWEEP.max(if self.size() > before / 8 * 7 { 8 } else { 2 } * self.size());
             }
         }
         Ok(position)
@@ -104,6 +106,7 @@ impl Chart {
     pub(super) fn take_trees(&mut self, budget: &Budget) -> Result<Option<(ParseForest, ItemId)>, Stop> {
         let (Some(mut forest), Some(root)) = (self.forest.take(), self.whole) else { return Ok(None) };
         let numbers = forest.retain(&self.circuit, vec![root], budget)?;
+        forest.shrink_to_fit();
         Ok(Some((forest, numbers[root as usize])))
     }
 

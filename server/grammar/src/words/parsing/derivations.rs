@@ -2,6 +2,9 @@
 
 use std::collections::VecDeque;
 
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
 use super::forest::{Cause, ItemId};
 use super::rotation::Origin;
 use super::trees::Trees;
@@ -20,12 +23,21 @@ pub(super) struct Derivations<'a, 'p> {
     nodes: Forest,
     node_of: Vec<Option<NodeId>>,
     leaf_of: Vec<Option<NodeId>>,
+    short: FxHashMap<(ProductionId, SmallVec<[NodeId; 4]>), NodeId>,
 }
 
 impl<'a, 'p> Derivations<'a, 'p> {
     pub(super) fn new(trees: &'a Trees<'p>, choices: &'a [u32]) -> Self {
         let (node_of, leaf_of) = (vec![None; trees.forest.len()], vec![None; trees.grammar.terminal_count()]);
-        Self { trees, choices, copies: Vec::new(), nodes: Forest::default(), node_of, leaf_of }
+        Self {
+            trees,
+            choices,
+            copies: Vec::new(),
+            nodes: Forest::default(),
+            node_of,
+            leaf_of,
+            short: FxHashMap::default(),
+        }
     }
 
     /// The chosen tree, and if there is another, one that differs from it as near the root as can be.
@@ -111,10 +123,19 @@ impl<'a, 'p> Derivations<'a, 'p> {
                     });
                 }
                 children.reverse();
-                inner = Some(self.nodes.branch(grammar.production(step).head, step, &children));
+                inner = Some(self.branch(step, &children));
             }
             self.node_of[item as usize] = inner;
         }
+    }
+
+    fn branch(&mut self, production: ProductionId, children: &[NodeId]) -> NodeId {
+        /// Most nodes of a long text have few letters under them, and such subtrees recur, so each is stored once.
+        const SHARED_UP_TO: u32 = 3;
+        let (head, is_short) =
+            (self.trees.grammar.production(production).head, self.nodes.length(children) <= SHARED_UP_TO);
+        let mut build = || self.nodes.branch(head, production, children);
+        if is_short { *self.short.entry((production, children.into())).or_insert_with(build) } else { build() }
     }
 
     /// Copies the path from the root to the nearest item with several causes, and takes another in the copy.

@@ -59,6 +59,11 @@ impl ParseForest {
         Ok(())
     }
 
+    pub(super) fn shrink_to_fit(&mut self) {
+        self.items.shrink_to_fit();
+        self.causes.shrink_to_fit();
+    }
+
     /// Drops all that `roots` do not lead to, and gives the new number of each item that stays.
     pub(super) fn retain(
         &mut self,

@@ -77,7 +77,11 @@ impl ByLength {
                         rest >= 0.0
                     });
                     budget.spend(1 + tried / 16)?;
-                    pending.extend(chosen.into_iter().flatten().filter(|&(_, length)| length > 0));
+                    for part in chosen.unwrap_or_default() {
+                        if part.1 > 0 {
+                            pending.push(part);
+                        }
+                    }
                 }
             }
         }
