@@ -53,8 +53,8 @@ fn a_list_that_lookahead_cannot_end_takes_linear_work() {
         );
         budget.spent()
     };
-    // The larger one is past the size at which the chart is swept.
-    assert!(work(4000) < 15 * work(400));
+    // Only the larger chart is swept, which may double its work. Quadratic work would grow a hundredfold.
+    assert!(work(4000) < 25 * work(400));
 }
 
 #[test]

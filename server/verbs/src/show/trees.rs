@@ -166,11 +166,6 @@ impl Tree {
     }
 }
 
-/// A [`Tree`] as JSON.
-pub fn json(grammar: &Grammar, tree: &words::Tree) -> serde_json::Value {
-    serde_json::json!(Tree::new(grammar, tree))
-}
-
 #[cfg(test)]
 mod tests {
     use cfg_lsp_grammar::ProductionId;
@@ -183,7 +178,7 @@ mod tests {
         let grammar = cfg_lsp_testkit::grammar(grammar);
         let steps = steps.into_iter().map(|(position, number)| (position, ProductionId::from_index(number)));
         let tree = words::Tree::from_steps(&grammar, grammar.start(), steps).unwrap();
-        (text(&grammar, &tree), json(&grammar, &tree))
+        (text(&grammar, &tree), serde_json::json!(Tree::new(&grammar, &tree)))
     }
 
     #[test]

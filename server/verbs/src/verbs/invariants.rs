@@ -1,6 +1,5 @@
 use cfg_lsp_algebra::counting::{self, Equation};
 use cfg_lsp_grammar::{Grammar, Term};
-use cfg_lsp_syntax::print::quote;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -84,7 +83,7 @@ pub fn equations(grammar: &Grammar, invariants: &counting::Invariants) -> Vec<St
     let write = |equation: &Equation| {
         let side = |positive: bool| -> Vec<String> {
             let terms = equation.coefficients.iter().filter(|(_, factor)| factor.is_positive() == positive);
-            terms.map(|(term, factor)| multiple(&factor.abs(), grammar.terminal_name(*term))).collect()
+            terms.map(|(term, factor)| multiple(&factor.abs(), &display::terminal_among_signs(grammar, *term))).collect()
         };
         let mut right = side(false);
         if right.is_empty() || !equation.constant.is_zero() {
@@ -96,7 +95,7 @@ pub fn equations(grammar: &Grammar, invariants: &counting::Invariants) -> Vec<St
 }
 
 fn multiple(factor: &BigInt, terminal: &str) -> String {
-    if factor.is_one() { format!("#{}", quote(terminal)) } else { format!("{factor}·#{}", quote(terminal)) }
+    if factor.is_one() { format!("#{terminal}") } else { format!("{factor}·#{terminal}") }
 }
 
 fn text(grammar: &Grammar, found: &counting::Invariants, absent: &[Term]) -> String {

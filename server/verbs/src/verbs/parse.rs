@@ -93,8 +93,12 @@ fn rejection(input: Input<'_>, word: &Word, parse: &cfg_lsp_grammar::words::Pars
         }
         text += &format!("\nWhat can come there: {}.\n", rejection.expected);
     }
-    if word.is_text() && !input.grammar.describes_characters() && word.letter(parse.viable) == Some(" ") {
-        text += "In a text a space is a character. Terminals with spaces between them are a word.\n";
+    if word.is_text() && !input.grammar.describes_characters() {
+        if input.source.is_some_and(|source| source.context.title.is_some()) {
+            text += "This file's terminals are tokens, and no lexer is run. Give them as a word, with spaces.\n";
+        } else if word.letter(parse.viable) == Some(" ") {
+            text += "In a text a space is a character. Terminals with spaces between them are a word.\n";
+        }
     }
     text
 }
