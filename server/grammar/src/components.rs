@@ -80,13 +80,15 @@ impl Components {
         grammar: &'g Grammar,
         targets: impl Fn(Production<'g>) -> I,
     ) -> Self {
+        Self::of_graph(grammar.variable_count(), |head| grammar.productions_of(head).flat_map(&targets))
+    }
+
+    /// The components of any graph, whose `count` nodes are numbered as variables.
+    pub(crate) fn of_graph<I: Iterator<Item = Var>>(count: usize, targets: impl Fn(Var) -> I) -> Self {
         const UNKNOWN: u32 = u32::MAX;
-        let count = grammar.variable_count();
         let mut edges = Lists::with_capacity(count);
-        for head in grammar.variables() {
-            for production in grammar.productions_of(head) {
-                edges.items.extend(targets(production));
-            }
+        for source in (0..count).map(Var::from_index) {
+            targets(source).for_each(|target| edges.items.push(target));
             edges.end_list();
         }
         // Kosaraju's algorithm. petgraph's allocates a list for each component, which is too slow for each keystroke.

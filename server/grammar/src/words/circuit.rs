@@ -2,11 +2,10 @@
 //!
 //! Bodies are built up from the left, and those that begin alike share their gates.
 
-use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
 use super::TreeCount;
-use crate::{Budget, Grammar, ProductionId, Stop, Symbol, Term, derivable};
+use crate::{Budget, Components, Grammar, ProductionId, Stop, Symbol, Term, Var, derivable};
 
 /// A gate's place in its [`Circuit`].
 pub(super) type GateId = usize;
@@ -97,7 +96,7 @@ impl Circuit {
             gates[head] = Gate::Variable(bodies);
         }
         let uses = uses(&gates, &nullable, budget)?;
-        let (rank, cyclic) = order_units(&uses, budget)?;
+        let (rank, cyclic) = order_units(&gates, &nullable);
         Ok(Self { gates, uses, nullable, rank, cyclic, symbols })
     }
 
@@ -159,23 +158,15 @@ fn uses(gates: &[Gate], nullable: &[bool], budget: &Budget) -> Result<Vec<Uses>,
     Ok(uses)
 }
 
-fn order_units(uses: &[Uses], budget: &Budget) -> Result<(Vec<usize>, Vec<bool>), Stop> {
-    let mut graph = DiGraph::<(), ()>::with_capacity(uses.len(), uses.len());
-    for _ in uses {
-        graph.add_node(());
-    }
-    let mut cyclic = vec![false; uses.len()];
-    for (child, unit) in uses.iter().enumerate().flat_map(|(child, uses)| uses.units.iter().map(move |u| (child, u))) {
-        budget.tick()?;
-        graph.add_edge(NodeIndex::new(unit.parent), NodeIndex::new(child), ());
-        cyclic[child] |= unit.parent == child;
-    }
-    let mut rank = vec![0; uses.len()];
-    for (number, members) in petgraph::algo::kosaraju_scc(&graph).iter().enumerate() {
-        for member in members {
-            rank[member.index()] = number;
-            cyclic[member.index()] |= members.len() > 1;
-        }
-    }
-    Ok((rank, cyclic))
+/// Each gate's rank, and whether it is on a cycle of units.
+fn order_units(gates: &[Gate], nullable: &[bool]) -> (Vec<usize>, Vec<bool>) {
+    let components = Components::of_graph(gates.len(), |parent| {
+        let (bodies, halves) = match gates[parent.index()] {
+            Gate::Empty | Gate::Terminal(_) => (&[][..], [None, None]),
+            Gate::Variable(ref bodies) => (&bodies[..], [None, None]),
+            Gate::Pair(left, right) => (&[][..], [nullable[right].then_some(left), nullable[left].then_some(right)]),
+        };
+        bodies.iter().map(|&(body, _)| body).chain(halves.into_iter().flatten()).map(Var::from_index)
+    });
+    (0..gates.len()).map(Var::from_index).map(|gate| (components.number(gate), components.is_recursive(gate))).unzip()
 }

@@ -83,7 +83,9 @@ pub fn equations(grammar: &Grammar, invariants: &counting::Invariants) -> Vec<St
     let write = |equation: &Equation| {
         let side = |positive: bool| -> Vec<String> {
             let terms = equation.coefficients.iter().filter(|(_, factor)| factor.is_positive() == positive);
-            terms.map(|(term, factor)| multiple(&factor.abs(), &display::terminal_among_signs(grammar, *term))).collect()
+            terms
+                .map(|(term, factor)| multiple(&factor.abs(), &display::terminal_among_signs(grammar, *term)))
+                .collect()
         };
         let mut right = side(false);
         if right.is_empty() || !equation.constant.is_zero() {
