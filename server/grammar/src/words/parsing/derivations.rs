@@ -6,15 +6,30 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::forest::{Cause, ItemId};
+use super::parse::Parse;
 use super::rotation::Origin;
-use super::trees::Trees;
+use super::trees::{Likelihood, Trees};
 use crate::words::circuit::{Gate, GateId};
 use crate::words::tree::Forest;
 use crate::words::{NodeId, Tree};
 use crate::{Budget, ProductionId, Stop, Symbol};
 
+impl Trees<'_> {
+    /// Fills in the count, the derivations and their parting. Given the word's likelihood, a heaviest tree is first.
+    pub fn describe(&self, parse: &mut Parse, likelihood: Option<&Likelihood>, budget: &Budget) -> Result<(), Stop> {
+        parse.trees = self.count(budget)?;
+        parse.derivations = Derivations::new(self, likelihood.map_or(&[], |known| &known.choices)).build(budget)?;
+        if let [first, second] = &parse.derivations[..]
+            && let Some((productions, position)) = parting(first, second)
+        {
+            (parse.parting, parse.parting_position) = (Some(productions), position);
+        }
+        Ok(())
+    }
+}
+
 /// Builds the trees that take one chosen cause at each item. They share their nodes.
-pub(super) struct Derivations<'a, 'p> {
+struct Derivations<'a, 'p> {
     trees: &'a Trees<'p>,
     /// The place of each item's chosen cause. Past its end, the first.
     choices: &'a [u32],
@@ -27,7 +42,7 @@ pub(super) struct Derivations<'a, 'p> {
 }
 
 impl<'a, 'p> Derivations<'a, 'p> {
-    pub(super) fn new(trees: &'a Trees<'p>, choices: &'a [u32]) -> Self {
+    fn new(trees: &'a Trees<'p>, choices: &'a [u32]) -> Self {
         let (node_of, leaf_of) = (vec![None; trees.forest.len()], vec![None; trees.grammar.terminal_count()]);
         Self {
             trees,
@@ -41,7 +56,7 @@ impl<'a, 'p> Derivations<'a, 'p> {
     }
 
     /// The chosen tree, and if there is another, one that differs from it as near the root as can be.
-    pub(super) fn build(mut self, budget: &Budget) -> Result<Vec<Tree>, Stop> {
+    fn build(mut self, budget: &Budget) -> Result<Vec<Tree>, Stop> {
         let first = self.node(self.trees.root, budget)?;
         let second = self.fork(budget)?.map(|root| self.node(root, budget)).transpose()?;
         let first = self.nodes.into_tree(first);
@@ -172,7 +187,7 @@ impl<'a, 'p> Derivations<'a, 'p> {
 
 /// What two trees from one [`Derivations`] apply at a highest node where they part, and how many letters come before
 /// the first of its children in which they differ.
-pub(super) fn parting(first: &Tree, second: &Tree) -> Option<([ProductionId; 2], usize)> {
+fn parting(first: &Tree, second: &Tree) -> Option<([ProductionId; 2], usize)> {
     let mut pending = vec![(first.root(), second.root(), 0)];
     while let Some((one, other, mut position)) = pending.pop() {
         let (one, other) = (first.node(one), second.node(other));

@@ -3,8 +3,6 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::Parse;
-use super::derivations::{Derivations, parting};
 use super::forest::{Cause, ItemId, ParseForest};
 use super::rotation::Origin;
 use crate::words::circuit::{Circuit, Gate};
@@ -36,7 +34,7 @@ pub struct Likelihood {
     /// The weight of a heaviest tree. `None` if a cycle makes trees ever heavier.
     pub best: Option<Magnitude>,
     /// The place of the cause that such a tree takes at each item.
-    choices: Vec<u32>,
+    pub(super) choices: Vec<u32>,
 }
 
 impl Trees<'_> {
@@ -79,18 +77,6 @@ impl Trees<'_> {
             }
         }
         Ok(counts[self.root as usize].as_deref().unwrap_or(&one).clone())
-    }
-
-    /// Fills in the count, the derivations and their parting. Given the word's likelihood, a heaviest tree is first.
-    pub fn describe(&self, parse: &mut Parse, likelihood: Option<&Likelihood>, budget: &Budget) -> Result<(), Stop> {
-        parse.trees = self.count(budget)?;
-        parse.derivations = Derivations::new(self, likelihood.map_or(&[], |known| &known.choices)).build(budget)?;
-        if let [first, second] = &parse.derivations[..]
-            && let Some((productions, position)) = parting(first, second)
-        {
-            (parse.parting, parse.parting_position) = (Some(productions), position);
-        }
-        Ok(())
     }
 
     /// The productions that some tree uses, with repeats.
