@@ -11,6 +11,6 @@ use num_traits::Zero;
 use crate::{CharSet, Grammar, Production};
 
 fn can_be_drawn(grammar: &Grammar, production: Production<'_>, by_weights: bool) -> bool {
-    !(by_weights && production.weight.is_some_and(|weight| weight.is_zero()))
-        && !production.terminals().any(|term| grammar.class(term).is_some_and(CharSet::is_empty))
+    let is_weightless = by_weights && production.weight.is_some_and(|weight| weight.is_zero());
+    !(is_weightless || production.terminals().any(|term| grammar.class(term).is_some_and(CharSet::is_empty)))
 }
