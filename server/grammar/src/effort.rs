@@ -9,6 +9,11 @@ pub(crate) const GROWTH: u64 = 4;
 /// Sets of words take some 50 bytes for each step, so more would come near the limit on memory.
 pub(crate) const MOST_EFFORT_ON_SETS: u64 = 12_000_000;
 
+/// Whether a round still has the methods that keep all they have seen. It is so up to the first that passes that limit.
+pub(crate) fn fits_in_memory(effort: u64) -> bool {
+    effort / GROWTH < MOST_EFFORT_ON_SETS
+}
+
 /// Runs `work` for at most about `steps`, which count against `budget`. `None` if it needed more, or grew too large.
 ///
 /// Its messages of progress are dropped, since they would speak of one try among many.

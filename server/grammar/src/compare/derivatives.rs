@@ -143,7 +143,7 @@ impl Prover<'_, '_> {
             }
             if let Some(parts) = self.divide(&goal)? {
                 goals.extend(parts.into_iter().map(|part| (part, may_balance)));
-            } else if may_balance && let Some((heads, tails)) = self.balance(&goal)? {
+            } else if may_balance && let Some([heads, tails]) = self.balance(&goal)? {
                 goals.extend(heads.into_iter().map(|part| (part, false)));
                 goals.extend(tails.into_iter().map(|part| (part, true)));
             } else {
@@ -213,7 +213,7 @@ impl Prover<'_, '_> {
     ///
     /// If `A α` equals `β`, then `α` is among what remains of `β` after a word of `A`. Gives the parts into which the
     /// changed goal divides, and the goals that justify each replacement.
-    fn balance(&mut self, [first, second]: &Goal) -> Result<Option<(Vec<Goal>, Vec<Goal>)>, Stop> {
+    fn balance(&mut self, [first, second]: &Goal) -> Result<Option<[Vec<Goal>; 2]>, Stop> {
         let (mut balanced, mut tails) = (Vec::new(), Vec::new());
         for (head, tail) in grouped(first, false) {
             let word: Vec<Term> = match head {
@@ -249,6 +249,6 @@ impl Prover<'_, '_> {
             balanced.extend(replacement[1].iter().map(|form| head.iter().chain(form).copied().collect()));
             tails.push(replacement);
         }
-        Ok(self.divide(&[sum(balanced), second.clone()])?.map(|heads| (heads, tails)))
+        Ok(self.divide(&[sum(balanced), second.clone()])?.map(|heads| [heads, tails]))
     }
 }

@@ -104,6 +104,8 @@ pub struct Findings {
     pub differences: Vec<Difference>,
     pub proof: Option<Proof>,
     pub count_proof: Option<CountProof>,
+    /// The grammar, 0 for left or 1 for right, whose words are proved to be all words of the other.
+    pub subset: Option<usize>,
     /// For the left and the right grammar: the other has all its words of fewer terminals.
     pub included_below: [usize; 2],
     /// Words of fewer terminals have as many trees in both, but for a chance below 2⁻⁵⁰.

@@ -4,6 +4,8 @@
 //! part, of one production or more, whose leaves B derives too if each variable among them may be exchanged for another of
 //! its class. Then by induction on the height of trees, every word of a member is a word of its whole class.
 //!
+//! To show only that one side's words are among the other's, A need only range over the variables of that side.
+//!
 //! So an edit to a large grammar is a question about the few rules that it touches.
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -26,9 +28,18 @@ type Form = Vec<Symbol>;
 /// The first members of the classes that a step of the proof rests on.
 type Premises = FxHashSet<Var>;
 
-/// Whether the starts are proved equal. Each try at two variables whose rules differ may take `steps`.
-pub(super) fn proves(pair: &Pair, classes: Classes, steps: u64, budget: &Budget) -> Result<bool, Stop> {
-    let mut proof = Induction { grammar: &pair.grammar, components: Components::of(&pair.grammar), classes, steps };
+/// Whether the words of each of the `sides` are proved to be words of the other.
+///
+/// Each try at two variables whose rules differ may take `steps`.
+pub(super) fn proves(
+    pair: &Pair,
+    sides: &[usize],
+    classes: Classes,
+    steps: u64,
+    budget: &Budget,
+) -> Result<bool, Stop> {
+    let grammar = &pair.grammar;
+    let mut proof = Induction { grammar, components: Components::of(grammar), sides, classes, steps };
     let mut proved: FxHashMap<Var, Premises> = FxHashMap::default();
     'afresh: while proof.classes.members(pair.starts[0]).contains(&pair.starts[1]) {
         let (mut seen, mut pending) = (Premises::default(), vec![proof.classes.first[pair.starts[0].index()]]);
@@ -56,6 +67,7 @@ pub(super) fn proves(pair: &Pair, classes: Classes, steps: u64, budget: &Budget)
 struct Induction<'a> {
     grammar: &'a Grammar,
     components: Components,
+    sides: &'a [usize],
     classes: Classes,
     steps: u64,
 }
@@ -81,7 +93,8 @@ impl Induction<'_> {
     fn by_rewriting(&self, both: [Var; 2], budget: &Budget) -> Result<Option<Premises>, Stop> {
         let in_classes = |body: &[Symbol]| renamed(body, &self.classes.first);
         let mut premises = Premises::default();
-        for [from, to] in [both, [both[1], both[0]]] {
+        let is_asked = |&[from, _]: &[Var; 2]| self.sides.iter().any(|&side| self.classes.is_used_by(side, from));
+        for [from, to] in [both, [both[1], both[0]]].into_iter().filter(is_asked) {
             let given: FxHashSet<Form> = self.grammar.productions_of(to).map(|each| in_classes(each.body)).collect();
             let mut parser = None;
             for production in self.grammar.productions_of(from) {

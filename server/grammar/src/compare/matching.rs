@@ -69,6 +69,10 @@ impl Classes {
         &self.members[self.first[var.index()].index()]
     }
 
+    pub(super) fn is_used_by(&self, side: usize, var: Var) -> bool {
+        self.used[side][var.index()]
+    }
+
     /// Whether both sides use the class of `var`.
     pub(super) fn is_matched(&self, var: Var) -> bool {
         self.is_on_both_sides(self.members(var))

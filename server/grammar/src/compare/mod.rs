@@ -15,9 +15,9 @@ mod search;
 
 pub use findings::{AcceptedBy, CountProof, Difference, Findings, Proof};
 use proofs::Proofs;
-use search::Search;
+use search::{EFFORT_FOR_MORE, Search};
 
-use crate::effort::{FIRST_EFFORT, GROWTH};
+use crate::effort::{FIRST_EFFORT, GROWTH, fits_in_memory};
 use crate::words::{Atoms, Letters};
 use crate::{Budget, Grammar, Stop};
 
@@ -72,22 +72,33 @@ impl Comparison {
     }
 
     /// Works for one round, a few times as long as the last. What was found before a stop is kept.
+    ///
+    /// [`Stop::Size`] means that every method has reached its limits.
     pub fn advance(&mut self, budget: &Budget) -> Result<(), Stop> {
         let effort = self.effort;
-        self.effort = effort.saturating_mul(GROWTH);
-        if self.proofs.of_words.is_none() {
+        self.effort = effort.checked_mul(GROWTH).ok_or(Stop::Size)?;
+        if self.proofs.of_words.is_none() && fits_in_memory(effort) {
             self.search.among_all_words(effort, budget)?;
         }
-        if !self.search.has_found() {
+        if !self.search.has_found() && fits_in_memory(effort) {
             self.proofs.attempt(self.options, effort, budget)?;
+            self.search.rule_out(self.proofs.subset);
         }
         if !self.is_settled() {
             self.search.among_long_words(effort, budget)?;
         }
-        match self.search.has_found() {
-            true => self.search.follow_up(self.options.both_ways && self.proofs.of_words.is_none(), effort, budget),
-            false => Ok(()),
+        if self.search.has_found() { self.follow_up(effort, budget) } else { Ok(()) }
+    }
+
+    /// Once there is a word: looks for a shorter one, and if asked for one the other way.
+    fn follow_up(&mut self, effort: u64, budget: &Budget) -> Result<(), Stop> {
+        let both_ways = self.options.both_ways && self.proofs.of_words.is_none();
+        for side in self.search.sides_without_a_word().into_iter().filter(|_| both_ways) {
+            self.proofs.attempt_inclusion(side, EFFORT_FOR_MORE, budget)?;
+            self.search.rule_out(self.proofs.subset);
         }
+        self.search.shorten(effort, budget)?;
+        if both_ways { self.search.look_the_other_way(budget) } else { Ok(()) }
     }
 
     /// Whether one method proves the words the same within about `effort` steps.
@@ -95,7 +106,13 @@ impl Comparison {
         self.proofs.proves(proof, self.options, effort, budget)
     }
 
+    /// Whether about `effort` steps prove that the other grammar has all words of one side: 0 is left, and 1 right.
+    pub fn is_subset(&self, side: usize, effort: u64, budget: &Budget) -> Result<bool, Stop> {
+        self.proofs.proves_inclusion(side, effort, budget)
+    }
+
     pub fn findings(&self) -> Findings {
-        Findings { proof: self.proofs.of_words, count_proof: self.proofs.of_counts, ..self.search.findings() }
+        let Proofs { of_words: proof, of_counts: count_proof, subset, .. } = self.proofs;
+        Findings { proof, count_proof, subset: subset.filter(|_| proof.is_none()), ..self.search.findings() }
     }
 }

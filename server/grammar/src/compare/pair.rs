@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::{Builder, Grammar, Production, ProductionId, Symbol, Term, Var, reachable};
+use crate::words::probes::Probes;
+use crate::{Builder, Grammar, Production, Symbol, Term, Var, reachable};
 
 /// A grammar whose start chooses between a left and a right variable. It has no useless production.
 #[derive(Clone)]
@@ -43,8 +44,8 @@ impl Pair {
         self.starts.map(|start| reachable(&self.grammar, [start]))
     }
 
-    /// The productions of one side. Those that an edit may have touched come first, and those of both sides last.
-    pub(super) fn suspects(&self, side: usize) -> Vec<ProductionId> {
+    /// Words of one side. The productions that an edit may have touched come first, and those of both sides last.
+    pub(super) fn probes(&self, side: usize) -> Probes {
         let (grammar, used) = (&self.grammar, self.used());
         let of_side = |side: usize| {
             let used = &used[side];
@@ -56,8 +57,10 @@ impl Pair {
         };
         let theirs: FxHashSet<_> = of_side(1 - side).map(spelling).collect();
         let mut own: Vec<Production<'_>> = of_side(side).collect();
-        own.sort_by_cached_key(|&each| (used[1 - side][each.head.index()], theirs.contains(&spelling(each))));
-        own.iter().map(|production| production.id).collect()
+        let rank = |&each: &Production<'_>| (used[1 - side][each.head.index()], theirs.contains(&spelling(each)));
+        own.sort_by_cached_key(rank);
+        let touched = own.partition_point(|each| rank(each) == (false, false));
+        Probes::new(self.side(side), own.iter().map(|production| production.id).collect(), touched)
     }
 }
 

@@ -21,6 +21,8 @@ pub(super) struct Proofs {
     pub(super) merged: Pair,
     namesakes: Vec<[Var; 2]>,
     pub(super) of_words: Option<Proof>,
+    /// The side whose words are all words of the other, where no more than that is proved.
+    pub(super) subset: Option<usize>,
     pub(super) of_counts: Option<CountProof>,
 }
 
@@ -33,7 +35,7 @@ impl Proofs {
             true => Some(Proof::SameRules),
             false => None,
         };
-        Ok(Self { namesakes: namesakes(&pair, &kept), pair, merged, of_words, of_counts: None })
+        Ok(Self { namesakes: namesakes(&pair, &kept), pair, merged, of_words, subset: None, of_counts: None })
     }
 
     pub(super) fn attempt(&mut self, options: Options, effort: u64, budget: &Budget) -> Result<(), Stop> {
@@ -42,10 +44,30 @@ impl Proofs {
                 self.of_words = Some(proof);
             }
         }
+        for side in 0..2 {
+            self.attempt_inclusion(side, effort / 2, budget)?;
+        }
         if options.counts && self.of_words.is_some() {
             self.of_counts = self.count_proof(effort, budget)?;
         }
         Ok(())
+    }
+
+    /// Tries to prove that the other grammar has all words of one `side`, as it does after an edit that only adds.
+    pub(super) fn attempt_inclusion(&mut self, side: usize, effort: u64, budget: &Budget) -> Result<(), Stop> {
+        if self.of_words.is_none() && self.subset != Some(side) && self.proves_inclusion(side, effort, budget)? {
+            match self.subset {
+                Some(_) => self.of_words = Some(Proof::MatchedRules),
+                None => self.subset = Some(side),
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn proves_inclusion(&self, side: usize, effort: u64, budget: &Budget) -> Result<bool, Stop> {
+        let classes = Classes::guess(&self.merged, &self.namesakes, None);
+        let proves = |budget: &Budget| induction::proves(&self.merged, &[side], classes, effort / 4, budget);
+        Ok(attempt(budget, effort, proves)? == Some(true))
     }
 
     /// Tries one method.
@@ -57,8 +79,9 @@ impl Proofs {
         match proof {
             Proof::Empty | Proof::SameRules => Ok(self.of_words == Some(proof)),
             Proof::MatchedRules => {
-                let by =
-                    |classes: Classes| holds(&|budget| induction::proves(pair, classes.clone(), effort / 4, budget));
+                let by = |classes: Classes| {
+                    holds(&|budget| induction::proves(pair, &[0, 1], classes.clone(), effort / 4, budget))
+                };
                 if by(Classes::guess(pair, &self.namesakes, None))? {
                     return Ok(true);
                 }

@@ -15,7 +15,7 @@ use crate::{Budget, Grammar, Stop, Term};
 /// For showing that no shorter word differs: a few tenths of a second, which a person who has an answer will still wait.
 const EFFORT_FOR_SHORTEST: u64 = 1_500_000;
 /// For shrinking a word, and for each search the other way. Most edits only gain or only lose words, so it is mostly in vain.
-const EFFORT_FOR_MORE: u64 = 300_000;
+pub(super) const EFFORT_FOR_MORE: u64 = 300_000;
 /// Sums are first taken up to this length, and then to twice as far each time.
 const FIRST_SUMMED_LENGTH: usize = 16;
 /// Once the sums are known to differ, finding the word takes a few sums for each terminal, and is sure to succeed.
@@ -57,8 +57,6 @@ pub(super) struct Search {
     /// Has only their words, and shares the work on what they have in common.
     merged: Pair,
     surpluses: [Surplus; 2],
-    /// The greatest effort that listing has had.
-    listed_with: u64,
     probes: [Probes; 2],
     /// The length to take sums up to next, or `None` if they are of no more use.
     to_sum: Option<usize>,
@@ -82,8 +80,7 @@ impl Search {
             pair: pair.clone(),
             merged: merged.clone(),
             surpluses: Default::default(),
-            listed_with: 0,
-            probes: [0, 1].map(|side| Probes::new(merged.side(side), merged.suspects(side))),
+            probes: [0, 1].map(|side| merged.probes(side)),
             to_sum: Some(FIRST_SUMMED_LENGTH),
             counts_agree_below: 0,
             false_leads: Vec::new(),
@@ -93,6 +90,23 @@ impl Search {
 
     pub(super) fn has_found(&self) -> bool {
         !self.differences.is_empty()
+    }
+
+    /// Stops looking for a word that only this side has, as it is proved to have none.
+    pub(super) fn rule_out(&mut self, side: Option<usize>) {
+        if let Some(side) = side {
+            self.surpluses[side].none_below = usize::MAX;
+        }
+    }
+
+    /// The length of the word that was found for only this side.
+    fn length_of_own(&self, side: usize) -> Option<usize> {
+        let kind = [AcceptedBy::Left, AcceptedBy::Right][side];
+        self.differences.iter().find(|known| known.accepted_by == kind).map(|known| known.word.len())
+    }
+
+    pub(super) fn sides_without_a_word(&self) -> Vec<usize> {
+        (0..2).filter(|&side| self.length_of_own(side).is_none()).collect()
     }
 
     pub(super) fn findings(&self) -> Findings {
@@ -129,11 +143,7 @@ impl Search {
 
     /// Compares all words, shortest first.
     pub(super) fn among_all_words(&mut self, effort: u64, budget: &Budget) -> Result<(), Stop> {
-        let effort = effort.min(MOST_EFFORT_ON_SETS);
-        if std::mem::replace(&mut self.listed_with, effort) < effort {
-            self.list([LONGEST_WORD + 1; 2], effort, budget)?;
-        }
-        Ok(())
+        self.list([LONGEST_WORD + 1; 2], effort.min(MOST_EFFORT_ON_SETS), budget)
     }
 
     fn list(&mut self, below: [usize; 2], effort: u64, budget: &Budget) -> Result<(), Stop> {
@@ -170,6 +180,9 @@ impl Search {
     }
 
     fn probe(&mut self, side: usize, effort: u64, budget: &Budget) -> Result<(), Stop> {
+        if !self.judge.counts && self.surpluses[side].none_below == usize::MAX {
+            return Ok(());
+        }
         let found = self.probes[side].find(effort, budget, |word, budget| self.judge.differs(side, word, budget))?;
         let Some(mut word) = found else { return Ok(()) };
         self.offer(word.clone(), budget)?;
@@ -214,33 +227,23 @@ impl Search {
         Ok(())
     }
 
-    /// Once there is a word: looks for a shorter one, and if asked for one the other way.
-    pub(super) fn follow_up(&mut self, both_ways: bool, effort: u64, budget: &Budget) -> Result<(), Stop> {
+    /// Looks for a word that is shorter than all that were found.
+    pub(super) fn shorten(&mut self, effort: u64, budget: &Budget) -> Result<(), Stop> {
         let shortest = self.differences.iter().map(|difference| difference.word.len()).min().unwrap_or(0);
         if self.judge.counts {
             self.sum(effort.max(EFFORT_FOR_MORE), budget)?;
         }
-        self.list([shortest; 2], effort.clamp(EFFORT_FOR_SHORTEST, MOST_EFFORT_ON_SETS), budget)?;
-        if !both_ways {
-            return Ok(());
-        }
-        // From here on only a word that one side lacks is of interest.
-        let counts = std::mem::replace(&mut self.judge.counts, false);
-        let outcome = self.look_the_other_way(budget);
-        self.judge.counts = counts;
-        outcome
+        self.list([shortest.min(LONGEST_WORD + 1); 2], effort.clamp(EFFORT_FOR_SHORTEST, MOST_EFFORT_ON_SETS), budget)
     }
 
-    fn look_the_other_way(&mut self, budget: &Budget) -> Result<(), Stop> {
-        for (side, kind) in [AcceptedBy::Left, AcceptedBy::Right].into_iter().enumerate() {
-            let length =
-                |search: &Self| search.differences.iter().find(|d| d.accepted_by == kind).map(|d| d.word.len());
-            if length(self).is_none() {
-                self.probe(side, EFFORT_FOR_MORE, budget)?;
-                let mut below = [0; 2];
-                below[side] = length(self).unwrap_or(LONGEST_WORD + 1);
-                self.list(below, EFFORT_FOR_MORE, budget)?;
-            }
+    /// Looks for a word of each side that has none yet. Counts no longer matter.
+    pub(super) fn look_the_other_way(&mut self, budget: &Budget) -> Result<(), Stop> {
+        self.judge.counts = false;
+        for side in self.sides_without_a_word() {
+            self.probe(side, EFFORT_FOR_MORE, budget)?;
+            let mut below = [0; 2];
+            below[side] = self.length_of_own(side).unwrap_or(usize::MAX).min(LONGEST_WORD + 1);
+            self.list(below, EFFORT_FOR_MORE, budget)?;
         }
         Ok(())
     }

@@ -24,7 +24,7 @@ fn has_two_trees(parser: &mut Parser, word: &[Term], budget: &Budget) -> Result<
 impl LongWords {
     pub(super) fn new(grammar: &Grammar) -> Self {
         let grammar = grammar.reduced();
-        Self { probes: Probes::new(grammar.clone(), grammar.productions().map(|each| each.id).collect()), grammar }
+        Self { probes: Probes::new(grammar.clone(), grammar.productions().map(|each| each.id).collect(), 0), grammar }
     }
 
     pub(super) fn words_tried(&self) -> usize {

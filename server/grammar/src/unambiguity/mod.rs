@@ -10,12 +10,12 @@ mod supersets;
 
 use long_words::LongWords;
 
-use crate::effort::{FIRST_EFFORT, GROWTH, MOST_EFFORT_ON_SETS, attempt};
+use crate::effort::{FIRST_EFFORT, GROWTH, MOST_EFFORT_ON_SETS, attempt, fits_in_memory};
 use crate::parsers::{Parser, is_in_class};
 use crate::words::{Ambiguity, LONGEST_WORD, shortest_ambiguous_word};
 use crate::{Budget, Builder, Grammar, Stop, Symbol, Term};
 
-/// For showing that no shorter word has two trees, once a long one is known: about half a second.
+/// For showing that no shorter word has two trees, once a long one is known: up to a second.
 const EFFORT_FOR_SHORTEST: u64 = 4_000_000;
 /// Telling `( ( x ) )` from `( x )` takes two depths of brackets. Each more multiplies the size of the automata.
 const DEEPEST_MARK: usize = 2;
@@ -136,13 +136,15 @@ impl Rounds<'_> {
             budget.progress(|| {
                 format!("no word shorter than {} has two trees; trying proofs and longer words", self.below)
             });
-            if effort / GROWTH < MOST_EFFORT_ON_SETS {
+            if fits_in_memory(effort) {
                 self.list(LONGEST_WORD, effort, budget)?;
             }
             if self.word.is_some() {
                 break;
             }
-            if let Some(proof) = attempt_proofs(self.grammar, by_image, effort, budget)? {
+            if fits_in_memory(effort)
+                && let Some(proof) = attempt_proofs(self.grammar, by_image, effort, budget)?
+            {
                 return Ok(Some(proof));
             }
             self.word = self.long_words.find(effort, budget)?;

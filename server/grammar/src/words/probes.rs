@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::Sampler;
 use super::through::{Route, words_through};
 use crate::effort::attempt;
-use crate::{Budget, Grammar, Minima, ProductionId, Stop, Term};
+use crate::{Budget, Grammar, ProductionId, Stop, Term};
 
 /// Random words are up to this much longer than they must be. Parsing longer ones is dear, and finds little more.
 const MOST_EXTRA_TERMINALS: usize = 100;
@@ -15,15 +15,26 @@ const MOST_EXTRA_TERMINALS: usize = 100;
 pub(crate) struct Probes {
     grammar: Grammar,
     productions: Vec<ProductionId>,
+    /// How many of them, from the first, get half of the random words.
+    favoured: usize,
     routes_tried: usize,
+    has_drawn: bool,
     pub(crate) words_tried: usize,
     rng: Rng,
 }
 
 impl Probes {
     /// `productions` are useful ones of `grammar`, the most promising first.
-    pub(crate) fn new(grammar: Grammar, productions: Vec<ProductionId>) -> Self {
-        Self { grammar, productions, routes_tried: 0, words_tried: 0, rng: Rng::with_seed(0) }
+    pub(crate) fn new(grammar: Grammar, productions: Vec<ProductionId>, favoured: usize) -> Self {
+        Self {
+            grammar,
+            productions,
+            favoured,
+            routes_tried: 0,
+            has_drawn: false,
+            words_tried: 0,
+            rng: Rng::with_seed(0),
+        }
     }
 
     /// Goes on for about `effort` steps, or until a word `is_wanted`.
@@ -69,26 +80,27 @@ impl Probes {
         budget: &Budget,
         mut is_wanted: impl FnMut(&[Term]) -> Result<bool, Stop>,
     ) -> Result<Option<Vec<Term>>, Stop> {
-        let Some(shortest) = Minima::length(&self.grammar).value(self.grammar.start()) else { return Ok(None) };
-        if shortest > super::LONGEST_WORD as u64 {
-            return Ok(None);
-        }
         let sampler = Sampler::new(&self.grammar, budget)?;
+        let Some(shortest) = sampler.shortest() else { return Ok(None) };
         loop {
             budget.tick()?;
-            // A bound under a bound favours the first productions, and short words.
-            let [at, extra] = [self.productions.len() - 1, MOST_EXTRA_TERMINALS].map(|most| {
-                let bound = self.rng.usize(..=most);
-                self.rng.usize(..=bound)
-            });
-            let longest = shortest as usize + extra;
-            let Some(sample) = sampler.word_through(self.productions[at], longest, &mut self.rng, budget)? else {
-                continue;
+            let choice = if self.favoured > 0 && self.rng.bool() { self.favoured } else { self.productions.len() };
+            // A bound under a bound favours short words.
+            let bound = self.rng.usize(..=MOST_EXTRA_TERMINALS);
+            // The first is a shortest word through the first production, which may be too long for the other search.
+            let (at, extra) =
+                if self.has_drawn { (self.rng.usize(..choice), self.rng.usize(..=bound)) } else { (0, 0) };
+            let longest = (shortest as usize).saturating_add(extra);
+            let sample = match sampler.word_through(self.productions[at], longest, &mut self.rng, budget) {
+                Err(Stop::Size) if !self.has_drawn => None,
+                outcome => outcome?,
             };
-            if is_wanted(&sample.word)? {
-                return Ok(Some(sample.word));
+            let is_found = sample.as_ref().map_or(Ok(false), |sample| is_wanted(&sample.word))?;
+            self.has_drawn = true;
+            self.words_tried += usize::from(sample.is_some());
+            if is_found {
+                return Ok(sample.map(|sample| sample.word));
             }
-            self.words_tried += 1;
         }
     }
 }

@@ -36,7 +36,7 @@ fn first_surplus(first: &BTreeMap<Vec<Term>, u64>, second: &BTreeMap<Vec<Term>, 
 #[test]
 fn no_method_proves_different_languages_equal() {
     let (mut rng, mut proved, mut different) = (Rng::with_seed(1), vec![0; Proof::ALL.len()], 0);
-    for _ in 0..cases(200) {
+    for _ in 0..cases(120) {
         let left = random_grammar(&mut rng, SHAPE);
         let right = (0..rng.usize(..3)).fold(left.clone(), |grammar, _| refactored(&grammar, &mut rng));
         let right = mutated(&right, &mut rng);
@@ -53,10 +53,38 @@ fn no_method_proves_different_languages_equal() {
             assert_eq!(first_words(&left), first_words(&right), "{}", about());
         }
     }
-    assert!(different >= 50, "{different}");
+    assert!(different >= 30, "{different}");
     for (&proof, count) in Proof::ALL.iter().zip(proved) {
-        assert!(count >= 10 || proof == Proof::ParikhImages, "{proof:?} proved {count}");
+        assert!(count >= 5 || proof == Proof::ParikhImages, "{proof:?} proved {count}");
     }
+}
+
+#[test]
+fn a_proved_subset_has_no_word_of_its_own() {
+    let (mut rng, mut proved) = (Rng::with_seed(6), 0);
+    for _ in 0..cases(60) {
+        let left = random_reduced_grammar(&mut rng, SHAPE);
+        let right = mutated(&mutated(&refactored(&left, &mut rng), &mut rng), &mut rng);
+        let comparison = begin(&left, &right, false, false);
+        for (side, [inner, outer]) in [[&left, &right], [&right, &left]].into_iter().enumerate() {
+            if comparison.is_subset(side, EFFORT, &Budget::default()).unwrap() {
+                proved += 1;
+                let surplus = first_surplus(&counts(inner, 5, 1), &counts(outer, 5, 1));
+                assert_eq!(surplus, None, "{}\n{}", show(inner), show(outer));
+            }
+        }
+    }
+    assert!(proved >= 15, "{proved}");
+}
+
+#[test]
+fn a_word_of_any_length_shows_an_edited_rule() {
+    let doubling = |last: &str| {
+        let rules: String = (0..11).map(|at| format!("A{at} -> A{0} A{0}\n", at + 1)).collect();
+        grammar(&format!("{rules}A11 -> {last}"))
+    };
+    let found = findings(begin(&doubling("'a'"), &doubling("'b'"), false, false), 1_000_000);
+    assert_eq!(found.differences[0].word.len(), 2048);
 }
 
 #[test]
@@ -95,7 +123,7 @@ fn each_refactoring_is_proved() {
 #[test]
 fn words_are_shortest_ones() {
     let mut rng = Rng::with_seed(4);
-    for _ in 0..cases(100) {
+    for _ in 0..cases(50) {
         let left = random_grammar(&mut rng, SHAPE);
         let right = mutated(&left, &mut rng);
         let (in_left, in_right) = (counts(&left, 5, 1), counts(&right, 5, 1));

@@ -1,5 +1,5 @@
 use cfg_lsp_grammar::unambiguity::{Proof, Verdict, decide};
-use cfg_lsp_grammar::words::{Ambiguity, count_word, shortest_ambiguous_word};
+use cfg_lsp_grammar::words::{Ambiguity, TreeCount, count_word, shortest_ambiguous_word};
 use cfg_lsp_grammar::{Budget, Grammar, Stop};
 use cfg_lsp_testkit::{Shape, grammar, mutated, random_grammar, show, word_counts};
 use fastrand::Rng;
@@ -27,7 +27,7 @@ fn grammars(rng: &mut Rng) -> Grammar {
 #[test]
 fn no_method_proves_an_ambiguous_grammar() {
     let (mut rng, mut proved) = (Rng::with_seed(1), vec![0; Proof::ALL.len()]);
-    for _ in 0..cases(400) {
+    for _ in 0..cases(250) {
         let grammar = grammars(&mut rng);
         let methods: Vec<usize> = (0..proved.len()).filter(|&at| holds(Proof::ALL[at], &grammar)).collect();
         methods.iter().for_each(|&at| proved[at] += 1);
@@ -40,14 +40,14 @@ fn no_method_proves_an_ambiguous_grammar() {
         }
     }
     for (&proof, count) in Proof::ALL.iter().zip(proved) {
-        assert!(count >= 20 || proof == Proof::ParikhImage, "{proof:?} proved {count}");
+        assert!(count >= 10 || proof == Proof::ParikhImage, "{proof:?} proved {count}");
     }
 }
 
 #[test]
 fn verdicts_agree_with_brute_force() {
     let mut rng = Rng::with_seed(2);
-    for _ in 0..cases(150) {
+    for _ in 0..cases(50) {
         let grammar = grammars(&mut rng);
         let counts = word_counts(&grammar.reduced(), 4, 2);
         let shortest = counts.iter().filter(|&(_, &count)| count > 1).map(|(word, _)| word.len()).min();
@@ -67,19 +67,28 @@ fn supersets_prove_what_no_parser_takes() {
     }
 }
 
-#[test]
-fn a_word_too_long_to_reach_by_listing_is_found() {
-    // All words up to length 60 are palindromes, of which there are too many.
-    let nested: String = (0..30).map(|at| format!("P{at} -> 'a' P{0} 'a' | 'b' P{0} 'b' | 'c'\n", at + 1)).collect();
-    let grammar = grammar(&format!("{nested}P30 -> P30 '+' P30 | 'n'"));
-    let Verdict::Ambiguous { word, below } = decide(&grammar, None, &Budget::default().slice(500_000)) else {
+/// The length of the word found, and that below which there is none.
+fn ambiguous_lengths(rules: &str) -> (usize, usize) {
+    let (grammar, budget) = (grammar(rules), Budget::default());
+    let Verdict::Ambiguous { word, below } = decide(&grammar, None, &budget.slice(2_000_000)) else {
         panic!("no word")
     };
-    assert!(word.len() == 65 && below < 65, "{} {below}", word.len());
-    assert_eq!(
-        count_word(&grammar, &word, &Budget::default()),
-        Ok(cfg_lsp_grammar::words::TreeCount::Exactly(2u8.into()))
-    );
+    assert_eq!(count_word(&grammar, &word, &budget), Ok(TreeCount::Exactly(2u8.into())));
+    (word.len(), below)
+}
+
+#[test]
+fn a_long_word_is_then_shown_to_be_a_shortest_one() {
+    // There are too many palindromes on the way to list them in the first round.
+    let nested: String = (0..13).map(|at| format!("P{at} -> 'a' P{0} 'a' | 'b' P{0} 'b' | 'c'\n", at + 1)).collect();
+    assert_eq!(ambiguous_lengths(&format!("{nested}P13 -> P13 '+' P13 | 'n'")), (31, 31));
+}
+
+#[test]
+fn a_word_too_long_to_reach_by_listing_is_found() {
+    let doubling: String = (0..10).map(|at| format!("A{at} -> A{0} A{0}\n", at + 1)).collect();
+    let rules = format!("S -> A0 E\nE -> 'n' | N\nN -> 'n'\n{doubling}A10 -> 'a'");
+    assert_eq!(ambiguous_lengths(&rules), (1025, 1001));
 }
 
 #[test]

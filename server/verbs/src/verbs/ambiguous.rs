@@ -9,6 +9,7 @@ use cfg_lsp_algebra::proofs::one_tree_per_vector;
 use cfg_lsp_grammar::unambiguity::{self, Proof};
 use cfg_lsp_grammar::words::{self, Atoms, Letters, Parser, shortest_ambiguous_word};
 use cfg_lsp_grammar::{Budget, Grammar, Stop, Term};
+use cfg_lsp_syntax::Source;
 pub use precedence::Resolution;
 use serde::Serialize;
 
@@ -82,9 +83,17 @@ impl Question for Ambiguous {
             None => search.without_length(),
         }?;
         report.data.notes.extend(input.source.and_then(|source| fidelity::doubt(source, "the file")));
+        report.data.notes.extend(input.source.filter(|_| report.data.word.is_none()).and_then(repeated));
         report.text.extend(report.data.notes.iter().map(|note| format!("\nNote: {note}.\n")));
         Ok(report)
     }
+}
+
+/// Productions are a set, but a tool that runs an action for each alternative can tell two copies apart.
+fn repeated(source: &Source) -> Option<String> {
+    let copy = source.alternatives.iter().find(|alternative| alternative.is_duplicate)?;
+    let line = source.rope.byte_to_line(copy.span.start()) + 1;
+    Some(format!("an alternative that is written twice, as on line {line}, counts as one"))
 }
 
 struct Search<'a> {

@@ -1,11 +1,12 @@
 //! Whether a file's precedence declarations leave each word one tree.
 
-use cfg_lsp_grammar::parsers::{Parser, count_conflicts};
+use cfg_lsp_grammar::parsers::{Parser, Table};
 use cfg_lsp_grammar::{Grammar, Stop, Symbol};
 use serde::Serialize;
 
 use crate::asking::Input;
 use crate::show::display::plural;
+use crate::verbs::conflicts::target::repeats;
 
 /// Enough for the LALR(1) table of the largest grammars in use. The search for a word must still get its turn.
 const EFFORT: u64 = 20_000_000;
@@ -38,11 +39,14 @@ impl Resolution {
 
 /// `None` if there are no declarations, or no parser's table speaks of the words of `plain`, the grammar over atoms.
 pub(super) fn resolution(input: Input<'_>, plain: &Grammar) -> Result<Option<Resolution>, Stop> {
-    let Some(precedence) = input.source.map(|source| &source.precedence) else { return Ok(None) };
-    if precedence.is_empty() || terminals_overlap(input.grammar, plain) {
+    let Some(source) = input.source else { return Ok(None) };
+    if source.precedence.is_empty() || terminals_overlap(input.grammar, plain) {
         return Ok(None);
     }
-    let counts = |parser| match count_conflicts(input.grammar, precedence, parser, &input.budget.slice(EFFORT)) {
+    let table = |parser| {
+        Table::for_conflicts(input.grammar, &source.precedence, &repeats(source), parser, &input.budget.slice(EFFORT))
+    };
+    let counts = |parser| match table(parser).map(|table| table.counts()) {
         Err(Stop::Steps | Stop::Size) => Ok(None),
         outcome => outcome.map(Some),
     };

@@ -145,3 +145,15 @@ fn precedence_resolves_all_or_leaves_conflicts() {
     assert_eq!(outcome("%left '+'\n"), Some((false, 3)));
     assert_eq!(outcome("%left '+'\n%left '*'\n"), Some((true, 0)));
 }
+
+#[test]
+fn a_repeated_alternative_is_noted() {
+    let answer = of_file("g.y", "%%\ns : 'a' { first(); }\n  | 'a' { second(); } ;\n").data;
+    assert_eq!(answer.notes, ["an alternative that is written twice, as on line 3, counts as one"]);
+}
+
+#[test]
+fn no_proof_holds_for_a_file_whose_import_is_missing() {
+    let report = of_file("g.g4", "parser grammar G;\nimport Other;\ns : A | B ;\n");
+    assert!(report.is_undecided && !report.data.unambiguous, "{}", report.text);
+}

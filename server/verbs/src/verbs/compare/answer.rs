@@ -60,6 +60,8 @@ pub struct Comparison {
     pub proof: Option<&'static str>,
     /// That of the method which shows equal counts, if that was asked too.
     pub count_proof: Option<&'static str>,
+    /// The grammar whose words are proved to be all words of the other, where they are not proved equivalent.
+    pub subset: Option<AcceptedBy>,
     pub terminals: Terminals,
     /// At most one of each kind, shortest first.
     pub differences: Vec<Difference>,

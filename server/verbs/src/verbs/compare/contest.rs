@@ -20,6 +20,8 @@ pub(super) struct Contest {
     comparison: compare::Comparison,
     has_begun: bool,
     notes: Vec<String>,
+    /// Notes that matter only where no difference is found.
+    left_out: Vec<String>,
     /// Whether a proof about the grammars that were read is one about the files.
     trusts_proofs: bool,
 }
@@ -46,8 +48,21 @@ impl Contest {
         });
         let trusts_proofs = notes.is_empty() || is_copy;
         notes.extend(undefined(&grammars[1], &names[1]));
-        notes.extend(left_out(&grammars, sources));
-        Ok(Self { names, grammars, counts: options.counts, comparison, has_begun: false, notes, trusts_proofs })
+        if grammars[0].describes_characters() != grammars[1].describes_characters() {
+            notes
+                .push("one grammar describes characters, so the other's tokens are joined with nothing between".into());
+        }
+        let left_out = left_out(sources.into_iter().flatten());
+        Ok(Self {
+            names,
+            grammars,
+            counts: options.counts,
+            comparison,
+            has_begun: false,
+            notes,
+            left_out,
+            trusts_proofs,
+        })
     }
 
     /// Whether more work would change nothing.
@@ -68,7 +83,9 @@ impl Contest {
     }
 
     pub(super) fn findings(&self) -> Findings {
-        self.comparison.findings()
+        let mut findings = self.comparison.findings();
+        findings.subset = findings.subset.filter(|_| self.trusts_proofs);
+        findings
     }
 
     /// The grammar whose terminals the words found are made of.
@@ -107,9 +124,15 @@ impl Contest {
             up_to_length: findings.agree_below().checked_sub(1).filter(|_| !is_proved),
             proof: findings.proof.filter(|_| is_proved).map(compare::Proof::key),
             count_proof: findings.count_proof.filter(|_| is_proved).map(compare::CountProof::key),
+            subset: findings.subset.map(|side| [AcceptedBy::Left, AcceptedBy::Right][side]),
             terminals: Terminals { only_left, only_right },
             differences,
-            notes: self.notes.clone(),
+            notes: self
+                .notes
+                .iter()
+                .chain(self.left_out.iter().filter(|_| verdict != Verdict::Different))
+                .cloned()
+                .collect(),
         }
     }
 
@@ -153,19 +176,13 @@ fn undefined(grammar: &Grammar, name: &str) -> Option<String> {
 }
 
 /// What decides which texts a file's own tool takes, but is no part of the words that are compared.
-fn left_out(grammars: &[Grammar; 2], sources: [Option<&Source>; 2]) -> impl Iterator<Item = String> {
-    let texts = grammars.iter().filter(|grammar| grammar.describes_characters()).count();
-    let any = |test: fn(&Source) -> bool| sources.into_iter().flatten().any(test);
+fn left_out<'s>(mut sources: impl Iterator<Item = &'s Source> + Clone) -> Vec<String> {
+    let has_lexer =
+        sources.clone().any(|source| source.context.title.is_some() && !source.grammar.describes_characters());
+    let has_precedence = sources.any(|source| !source.precedence.is_empty());
     let notes = [
-        (
-            texts == 1,
-            "one grammar describes characters, so the other's tokens are joined into texts with nothing between them",
-        ),
-        (
-            texts == 0 && any(|source| source.context.title.is_some()),
-            "tokens are compared by name, and not by what they match",
-        ),
-        (any(|source| !source.precedence.is_empty()), "precedence declarations are left out of the comparison"),
+        has_lexer.then_some("tokens are compared by name, and not by what they match"),
+        has_precedence.then_some("precedence declarations are left out of the comparison"),
     ];
-    notes.into_iter().filter(|&(applies, _)| applies).map(|(_, note)| note.into())
+    notes.into_iter().flatten().map(String::from).collect()
 }

@@ -1,7 +1,7 @@
 //! The answer for people.
 
 use cfg_lsp_grammar::compare::{self, AcceptedBy, Findings};
-use cfg_lsp_grammar::words::Letters;
+use cfg_lsp_grammar::words::{LONGEST_WORD, Letters};
 use cfg_lsp_grammar::{Grammar, Stop, Term};
 
 use super::contest::Contest;
@@ -116,15 +116,25 @@ fn failure(contest: &Contest, found: &compare::Difference, side: usize) -> Strin
     }
 }
 
+fn inclusion(contest: &Contest, findings: &Findings) -> Option<String> {
+    let names = &contest.names;
+    findings
+        .subset
+        .map(|side| format!("It is proved that every word of {} is one of {}.", names[side], names[1 - side]))
+}
+
 /// How far the search went, where only one grammar is known to have a word of its own.
 fn other_way(contest: &Contest, findings: &Findings) -> Option<String> {
+    if findings.subset.is_some() {
+        return inclusion(contest, findings);
+    }
     let has = |kind| findings.differences.iter().any(|found| found.accepted_by == kind);
     let side = match (has(AcceptedBy::Left), has(AcceptedBy::Right)) {
         (true, false) => 1,
         (false, true) => 0,
         _ => return None,
     };
-    let length = thousands(findings.included_below[side].checked_sub(1)?);
+    let length = thousands(findings.included_below[side].min(LONGEST_WORD + 1).checked_sub(1)?);
     Some(format!("No word was found that only {} has, and there is none up to length {length}.", contest.names[side]))
 }
 
@@ -138,6 +148,9 @@ fn drawings(contest: &Contest, found: &compare::Difference) -> impl Iterator<Ite
 
 fn unknown(contest: &Contest, findings: &Findings, stop: Option<Stop>) -> String {
     let mut lines = vec![match stop {
+        _ if contest.own_terminals().iter().any(|own| !own.is_empty()) => {
+            "So the grammars are not equivalent, but no word that shows it was found: it is too long, or takes more time.".into()
+        }
         Some(stop) => {
             format!("It is unknown whether the grammars are equivalent: no proof and no word was found before {stop}.")
         }
@@ -148,6 +161,7 @@ fn unknown(contest: &Contest, findings: &Findings, stop: Option<Stop>) -> String
         (_, Some(length)) => lines.push(format!("They have the same words up to length {}.", thousands(length))),
         _ => {}
     }
+    lines.extend(inclusion(contest, findings));
     if findings.counts_agree_below > if contest.counts { 0 } else { findings.agree_below() } {
         let length = thousands(findings.counts_agree_below - 1);
         lines.push(format!("Up to length {length}, each word almost surely has as many trees in both."));
