@@ -19,8 +19,9 @@ use crate::{Budget, Components, Grammar, Stop, Symbol, Var};
 
 /// Inlining a variable that a body holds twice takes two expansions. Each more multiplies the tries by a body's length.
 const MOST_EXPANSIONS: usize = 2;
-/// Variables that only one side has must be expanded, which takes no guessing, but never ends if they are recursive.
-const MOST_FORCED_EXPANSIONS: usize = 8;
+/// A variable that stands alone, or that only one side has, is expanded with no guessing. That never ends if it is
+/// recursive, but must pass through all levels of a language's expressions.
+const MOST_FORCED_EXPANSIONS: usize = 24;
 /// How often more variables are opened before two are given up as not shown equal.
 const MOST_OPENINGS: usize = 4;
 
@@ -148,7 +149,8 @@ impl Induction<'_> {
         if parser.accepts(&word.collect::<Vec<_>>(), budget)? {
             return Ok(Some(places.map(|(_, var)| self.classes.first[var.index()]).collect()));
         }
-        let (choices, allowance): (Vec<_>, _) = match places.clone().find(|&(_, var)| !self.classes.is_matched(var)) {
+        let is_forced = |&(_, var): &(usize, Var)| form.len() == 1 || !self.classes.is_matched(var);
+        let (choices, allowance): (Vec<_>, _) = match places.clone().find(is_forced) {
             Some(place) if forced > 0 => (vec![place], (free, forced - 1)),
             None if free > 0 => (places.collect(), (free - 1, forced)),
             _ => return Ok(None),

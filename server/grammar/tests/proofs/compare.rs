@@ -180,6 +180,19 @@ fn usual_exercises_are_proved() {
 }
 
 #[test]
+fn many_levels_without_their_unit_rules_are_proved() {
+    let body = |at: usize| format!("L{at} 'op{at}' L{}", at + 1);
+    let levels = |rest: &dyn Fn(usize) -> String| {
+        let rules: String = (0..12).map(|at| format!("L{at} -> {} | {}\n", body(at), rest(at))).collect();
+        grammar(&format!("{rules}L12 -> '(' L0 ')' | 'n'"))
+    };
+    let with_units = levels(&|at| format!("L{}", at + 1));
+    let without = levels(&|at| (at + 1..12).map(|lower| body(lower) + " | ").collect::<String>() + "'(' L0 ')' | 'n'");
+    let comparison = begin(&with_units, &without, false, false);
+    assert_eq!(comparison.is_proved_by(Proof::MatchedRules, 20 * EFFORT, &Budget::default()), Ok(true));
+}
+
+#[test]
 fn counts_tell_an_ambiguous_grammar_from_its_layers() {
     let (flat, left, right) = ("E -> E '+' E | 'n'", "E -> E '+' 'n' | 'n'", "E -> 'n' '+' E | 'n'");
     let found = findings(begin(&grammar(flat), &grammar(left), true, false), u64::MAX);
