@@ -12,8 +12,8 @@ use crate::words::tree_sums::TreeSums;
 use crate::words::{Atoms, LONGEST_WORD, Parser};
 use crate::{Budget, Grammar, Stop, Term};
 
-/// For showing that no shorter word differs: a few tenths of a second, which a person who has an answer will still wait.
-const EFFORT_FOR_SHORTEST: u64 = 1_500_000;
+/// For showing that no shorter word differs: up to about half a second, which a person who has an answer will still wait.
+const EFFORT_FOR_SHORTEST: u64 = 700_000;
 /// For shrinking a word, and for each search the other way. Most edits only gain or only lose words, so it is mostly in vain.
 pub(super) const EFFORT_FOR_MORE: u64 = 300_000;
 /// Sums are first taken up to this length, and then to twice as far each time.

@@ -1,7 +1,7 @@
 mod precedence;
 #[cfg(test)]
 mod tests;
-mod text;
+pub(super) mod text;
 
 use std::time::Duration;
 

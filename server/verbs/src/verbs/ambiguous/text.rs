@@ -45,14 +45,15 @@ pub(super) fn found(
         }
         None => format!("This word of {length} has two trees"),
     };
-    let renamed = in_token_names(plain, word).filter(|_| !grammar.describes_characters());
-    let head = format!(
-        "{} is ambiguous. {which}:\n\n  {}\n\n{}",
-        grammar.name(grammar.start()),
-        display::word(plain, word),
-        renamed.map_or(String::new(), |names| format!("That is:\n\n  {names}\n\n")),
-    );
+    let head = format!("{} is ambiguous. {which}:\n\n{}\n\n", grammar.name(grammar.start()), set_off(plain, word));
     (head, format!("It has {}. {}", spelling::trees(&parse.trees), drawings(grammar, parse)))
+}
+
+/// A word on a line of its own, and again by the names of its tokens if they say more.
+pub(crate) fn set_off(grammar: &Grammar, word: &[Term]) -> String {
+    let renamed = in_token_names(grammar, word).filter(|_| !grammar.describes_characters());
+    let again = renamed.map_or(String::new(), |names| format!("\n\nThat is:\n\n  {names}"));
+    format!("  {}{again}", display::word(grammar, word))
 }
 
 /// The word with `IF` for `M`, where a grammar uses a terminal only to define a token: `IF -> 'M'`.

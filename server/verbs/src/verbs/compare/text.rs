@@ -11,6 +11,7 @@ use crate::show::display::{self, plural, thousands};
 use crate::show::trees;
 use crate::show::word::Word;
 use crate::trial::Rejection;
+use crate::verbs::ambiguous::text::set_off;
 
 /// More would hide the word below them. The JSON has all.
 const MOST_TERMINALS: usize = 12;
@@ -94,14 +95,14 @@ fn difference(contest: &Contest, found: &compare::Difference, findings: &Finding
     } else {
         "perhaps not a shortest one"
     };
-    let (size, word) = (plural(length, letter(contest)), display::word(contest.plain(side), &found.word));
+    let (size, word) = (plural(length, letter(contest)), set_off(contest.plain(side), &found.word));
     if found.accepted_by == AcceptedBy::Both {
         let [in_left, in_right] = found.parses.each_ref().map(|parse| spelling::trees(&parse.trees));
-        return format!("This word of {size}, {rank}, has {in_left} in {left} and {in_right} in {right}:\n\n  {word}");
+        return format!("This word of {size}, {rank}, has {in_left} in {left} and {in_right} in {right}:\n\n{word}");
     }
     let (accepting, rejecting) = (&contest.names[side], &contest.names[1 - side]);
     format!(
-        "Only {accepting} has this word of {size}, {rank}:\n\n  {word}\n\nIn {rejecting}, {}",
+        "Only {accepting} has this word of {size}, {rank}:\n\n{word}\n\nIn {rejecting}, {}",
         failure(contest, found, 1 - side)
     )
 }
