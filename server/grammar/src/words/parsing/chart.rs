@@ -139,7 +139,8 @@ impl Chart {
             let earlier = &earlier[earlier.partition_point(|each| (each.right as GateId) < gate)..];
             let mut work = uses.units.len() + uses.as_left.len();
             for each in earlier.iter().take_while(|each| each.right as GateId == gate) {
-                work += 4;
+                // A look in the agenda costs about as much as passing over eight uses.
+                work += 8;
                 if can_end_here(each.pair as GateId) {
                     agenda.add(each.pair as GateId, each.origin, keep(Cause(each.left, item)));
                 }
