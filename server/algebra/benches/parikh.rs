@@ -1,6 +1,6 @@
 //! The share of generated grammars whose Parikh image is found within a time limit, and the time that it takes.
 //!
-//! `cargo bench -p cfg-lsp-algebra --bench parikh`
+//! `cargo bench -p cfg-lsp-algebra --bench parikh`. A further argument such as `"dense 8 3"` picks the rows that begin so.
 
 use std::num::NonZeroU64;
 use std::time::{Duration, Instant};
@@ -22,7 +22,7 @@ fn main() {
             row("mixed", Shape { variables, terminals }, k, 200, random_reduced_grammar);
         }
     }
-    for (variables, terminals) in [(64, 1), (4, 2), (16, 2), (4, 3), (8, 3), (16, 3), (4, 4)] {
+    for (variables, terminals) in [(64, 1), (4, 2), (16, 2), (4, 3), (8, 3), (16, 3), (4, 4), (3, 12)] {
         for k in [1, 2, 4] {
             row("dense", Shape { variables, terminals }, k, 20, dense_grammar);
         }
@@ -30,6 +30,10 @@ fn main() {
 }
 
 fn row(family: &str, shape: Shape, k: u64, count: usize, generate: fn(&mut Rng, Shape) -> Grammar) {
+    let label = format!("{family} {} {} {k}", shape.variables, shape.terminals);
+    if std::env::args().skip(1).any(|wanted| wanted != "--bench" && !label.starts_with(&wanted)) {
+        return;
+    }
     let (mut rng, mut times, mut sizes) = (Rng::with_seed(1), Vec::new(), Vec::new());
     for _ in 0..count {
         let grammar = generate(&mut rng, shape);

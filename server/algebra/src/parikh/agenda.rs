@@ -5,13 +5,16 @@ use std::collections::BTreeMap;
 use cfg_lsp_grammar::Stop;
 use rustc_hash::FxHashMap;
 
+use super::coverage::Coverage;
 use super::history::{Origin, Trace};
 use super::linear::Linear;
+use super::linear_sets::Entry;
 use super::periods::{PeriodTable, Periods};
-use super::shelf::Entry;
+use super::series::Series;
 use super::system::{Node, System};
 use super::vector::{LONGEST, Vector};
 
+/// So many take a few hundred megabytes.
 const MOST_WAITING: usize = 2_000_000;
 
 #[derive(Clone)]
@@ -42,6 +45,8 @@ pub(super) struct Agenda<'s> {
     /// Longer bases are dropped.
     horizon: u64,
     batches: BTreeMap<(u64, usize, Node), FxHashMap<Linear, Waiting>>,
+    /// By node.
+    coverage: Vec<Coverage>,
     waiting: usize,
     /// By the length of the shortest product that is left.
     postponed: BTreeMap<u64, Vec<Postponed>>,
@@ -51,14 +56,24 @@ pub(super) struct Agenda<'s> {
 
 impl<'s> Agenda<'s> {
     pub(super) fn new(system: &'s System, k: u64, horizon: u64) -> Self {
-        Self { system, k, horizon, batches: BTreeMap::new(), waiting: 0, postponed: BTreeMap::new(), frontier: 0 }
+        Self {
+            system,
+            k,
+            horizon,
+            batches: BTreeMap::new(),
+            coverage: vec![Coverage::default(); system.nodes.len()],
+            waiting: 0,
+            postponed: BTreeMap::new(),
+            frontier: 0,
+        }
     }
 
-    /// Applies a rule to a set for each child.
+    /// Applies a rule to a set for each child, unless the head's `series` is saturated on the result.
     pub(super) fn derive(
         &mut self,
         rule: usize,
         [(left, first), (right, second)]: [&(Linear, Entry); 2],
+        series: &[Series],
         table: &mut PeriodTable<'_>,
     ) -> Result<(), Stop> {
         let applied = &self.system.rules[rule];
@@ -68,7 +83,11 @@ impl<'s> Agenda<'s> {
         };
         let periods = table.concatenate(left.periods, right.periods)?;
         let set = Linear { base: applied.shift.plus(&left.base).plus(&right.base), periods };
-        table.budget.spend(6 * set.base.cost())?;
+        table.budget.spend(set.base.cost())?;
+        if self.coverage[applied.head].holds(&set, &series[applied.head].saturated, table)? {
+            return Ok(());
+        }
+        table.budget.spend(5 * set.base.cost())?;
         let children = [(first.trace, left.base.clone()), (second.trace, right.base.clone())];
         self.push(set, Waiting { weight, besides: 0, origin: Origin { rule, children } })
     }
@@ -101,6 +120,7 @@ impl<'s> Agenda<'s> {
     pub(super) fn resume(&mut self) -> Option<Vec<Postponed>> {
         let next_batch = self.batches.first_key_value().map_or(u64::MAX, |(&(length, ..), _)| length);
         let first = self.postponed.first_entry().filter(|first| *first.key() <= next_batch)?;
+        // Each resumption reads all siblings, so it takes on a band of lengths rather than one.
         self.frontier = self.frontier.max(first.key().saturating_add(first.key() / 8));
         Some(first.remove())
     }

@@ -8,10 +8,10 @@ use cfg_lsp_grammar::{Budget, Stop};
 use super::agenda::{Agenda, Postponed, Waiting, no_child};
 use super::history::{Cycle, History, Origin, Step};
 use super::linear::Linear;
+use super::linear_sets::Entry;
 use super::periods::{PeriodTable, Periods};
 use super::pumps::Pumps;
 use super::series::Series;
-use super::shelf::Entry;
 use super::shorten::shorten;
 use super::system::{Node, System};
 use super::vector::LONGEST;
@@ -58,11 +58,11 @@ impl<'a> Engine<'a> {
         let (system, mut longest) = (self.system, 0);
         let members = &system.components[component];
         self.history.clear();
-        self.pumps.begin_component();
+        self.pumps.begin_component(members, system, self.budget)?;
         for &rule in members.iter().flat_map(|&node| &system.nodes[node].rules) {
             self.budget.tick()?;
             match system.rules[rule].children.first() {
-                None => self.agenda.derive(rule, [&no_child(), &no_child()], &mut self.table)?,
+                None => self.agenda.derive(rule, [&no_child(), &no_child()], &self.series, &mut self.table)?,
                 Some(&child) => {
                     for left in self.series[child].iter().collect::<Vec<_>>() {
                         self.combine(rule, 0, &left, None)?;
@@ -148,7 +148,7 @@ impl<'a> Engine<'a> {
         Ok(fresh)
     }
 
-    /// Puts a batch back, behind the saturated sets of the nodes that have gained pumps.
+    /// Puts a batch back, behind the saturated sets that new pumps widen. Those are stored and combined afresh.
     fn replay(
         &mut self,
         gainers: &[Node],
@@ -157,10 +157,14 @@ impl<'a> Engine<'a> {
     ) -> Result<(), Stop> {
         let mut again = full;
         for &node in gainers {
-            for (set, entry) in self.series[node].saturated.iter() {
-                self.budget.spend(8)?;
-                let periods = self.table.join(set.periods, self.pumps.of(node))?;
-                again.push((Linear { periods, ..set }, self.history.origin(entry.trace).clone()));
+            for old in Vec::from_iter(self.series[node].saturated.periods()) {
+                let periods = self.table.join(old, self.pumps.of(node))?;
+                if periods != old {
+                    for (base, entry) in self.series[node].saturated.remove_group(old) {
+                        self.budget.spend(8)?;
+                        again.push((Linear { base, periods }, self.history.origin(entry.trace).clone()));
+                    }
+                }
             }
         }
         self.agenda.frontier = 0;
@@ -255,7 +259,7 @@ impl<'a> Engine<'a> {
                 false => self.combine(rule, side, &item, taken.map(|(set, _)| set))?,
             }
             if side == 1 && self.system.rules[rule].children[0] == node {
-                self.agenda.derive(rule, [&item, &item], &mut self.table)?;
+                self.agenda.derive(rule, [&item, &item], &self.series, &mut self.table)?;
             }
         }
         let ((set, entry), series) = (item, &mut self.series[node]);
@@ -272,20 +276,22 @@ impl<'a> Engine<'a> {
         let (rule, item, mut next) = (&self.system.rules[rest.rule], &rest.item, None);
         let (sibling, own) = (rule.children[1 - rest.side], rule.shift.length().saturating_add(item.0.base.length()));
         let is_lower = self.system.nodes[sibling].component != self.system.nodes[rule.head].component;
+        let Series { saturated, counted } = &self.series[sibling];
         // A saturated sibling that came later sees to the pair itself.
-        let saturated =
-            self.series[sibling].saturated.iter().filter(|(_, entry)| is_lower || entry.trace < item.1.trace);
-        for other in saturated.chain(self.series[sibling].counted.iter()) {
-            self.budget.tick()?;
-            let length = own.saturating_add(other.0.base.length());
-            if length > self.agenda.frontier {
-                next = Some(length.min(next.unwrap_or(length)));
-            } else if length >= rest.from {
-                self.agenda.derive(
-                    rest.rule,
-                    if rest.side == 0 { [item, &other] } else { [&other, item] },
-                    &mut self.table,
-                )?;
+        let saturated = saturated.groups().iter().map(|group| (group, !is_lower));
+        for (group, only_earlier) in saturated.chain(counted.groups().iter().map(|group| (group, false))) {
+            self.budget.spend(1 + group.bases.len() as u64 / 4)?;
+            for (base, entry) in &group.bases {
+                let length = own.saturating_add(base.length());
+                if length < rest.from || (only_earlier && entry.trace >= item.1.trace) {
+                    continue;
+                } else if length > self.agenda.frontier {
+                    next = Some(length.min(next.unwrap_or(length)));
+                    continue;
+                }
+                let other = (Linear { base: base.clone(), periods: group.periods }, *entry);
+                let children = if rest.side == 0 { [item, &other] } else { [&other, item] };
+                self.agenda.derive(rest.rule, children, &self.series, &mut self.table)?;
             }
         }
         if let Some(from) = next {
@@ -297,8 +303,9 @@ impl<'a> Engine<'a> {
     /// Applies a rule to `item` and each stored set of its sibling, but for one tree at the base of `taken`.
     fn combine(&mut self, rule: usize, side: usize, item: &(Linear, Entry), taken: Option<Linear>) -> Result<(), Stop> {
         let Self { agenda, table, series, system, .. } = self;
+        let series = &*series;
         let mut derive = |other: &(Linear, Entry), table: &mut PeriodTable<'_>| {
-            agenda.derive(rule, if side == 0 { [item, other] } else { [other, item] }, table)
+            agenda.derive(rule, if side == 0 { [item, other] } else { [other, item] }, series, table)
         };
         let Some(&sibling) = system.rules[rule].children.get(1 - side) else {
             return if taken.is_some() { Ok(()) } else { derive(&no_child(), table) };

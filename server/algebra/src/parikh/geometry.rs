@@ -1,9 +1,12 @@
 //! The cone and the lattice that some periods span. Every sum of the periods lies in both.
 
+use std::cell::OnceCell;
+
 use cfg_lsp_grammar::{Budget, Stop};
 use num_integer::Integer;
 use smallvec::{SmallVec, smallvec};
 
+use super::sieve::Sieve;
 use super::vector::{Entries, Vector};
 
 /// Past this many facets no new ones are made. The cone is then too wide, which only rules out less.
@@ -35,6 +38,7 @@ pub(super) struct Geometry {
     pub(super) period_heights: Vec<Vec<i128>>,
     /// For dependent periods, a basis of the lattice in echelon form, indexed by leading position.
     lattice: Vec<Option<Vec<i128>>>,
+    sieve: OnceCell<Sieve>,
 }
 
 impl Geometry {
@@ -45,6 +49,7 @@ impl Geometry {
         letters.dedup();
         let width = letters.len();
         budget.spend(64 + width as u64 * width as u64 / 4)?;
+        // The forms take space quadratic in the letters: 400 MB for 4,096, and from 256 on enough to ask about.
         if width > 4096 {
             return Err(Stop::Size);
         } else if width > 256 {
@@ -59,6 +64,7 @@ impl Geometry {
             relation: None,
             period_heights: vec![],
             lattice: vec![],
+            sieve: OnceCell::new(),
         };
         for period in periods {
             budget.spend((width + geometry.facets.len()) as u64 * period.cost())?;
@@ -106,6 +112,11 @@ impl Geometry {
     pub(super) fn heights(&self, vector: &Vector) -> Vec<i128> {
         let vector = self.local(vector).unwrap_or_default();
         self.facets.iter().map(|facet| apply(&facet.form, &vector)).collect()
+    }
+
+    pub(super) fn sieve(&self) -> &Sieve {
+        let forms = self.facets.iter().map(|facet| &facet.form).chain(&self.equations);
+        self.sieve.get_or_init(|| Sieve::new(&self.letters, forms))
     }
 
     /// The steps that one test counts for.

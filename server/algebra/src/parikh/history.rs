@@ -5,7 +5,7 @@ use cfg_lsp_grammar::{Budget, Stop};
 use super::system::{Node, System};
 use super::vector::Vector;
 
-/// The most cycles taken from one derivation.
+/// The most cycles taken from one derivation. Later derivations show the others, and more made nothing faster.
 const MOST_CYCLES: usize = 4;
 /// Every search for cycles may take so many steps, and each derivation earns as many for longer searches.
 const SHORT_SEARCH: usize = 64;

@@ -12,7 +12,7 @@ pub(super) struct Linear {
     pub(super) periods: Periods,
 }
 
-/// The most parts that one set is split into.
+/// The most parts that one set is split into. More would fill the agenda by themselves.
 const MOST_SLABS: u64 = 1 << 20;
 
 impl Linear {

@@ -5,8 +5,8 @@ use cfg_lsp_grammar::{Budget, Stop};
 use super::WeightedSet;
 use super::history::Trace;
 use super::linear::Linear;
+use super::linear_sets::{Entry, LinearSets};
 use super::periods::PeriodTable;
-use super::shelf::{Entry, Shelf};
 use super::vector::Vector;
 
 /// A condition on the sum of a vector's counts times their coefficients, less `offset`.
@@ -48,7 +48,7 @@ fn independent_parts(set: Linear, table: &mut PeriodTable<'_>) -> Result<Vec<Lin
             return Ok(parts);
         }
         smaller.sort_by_key(|part| part.base.length());
-        let mut union = Shelf::default();
+        let mut union = LinearSets::default();
         for part in smaller {
             if !union.holds(&part, table)? {
                 union.absorb(part, Entry { weight: 1, trace: Trace::default() }, table)?;

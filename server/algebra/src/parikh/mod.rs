@@ -1,20 +1,23 @@
 //! The Parikh image with tree counts up to k, as weighted linear sets.
 //!
 //! `system` turns the grammar into equations, `engine` solves them, and `shorten` tidies each solution.
+//! `factored` gives the image as named forms instead, and uses the engine only on small parts.
 
 mod agenda;
+mod coverage;
 mod engine;
 mod factored;
 mod geometry;
 mod history;
 mod linear;
+mod linear_sets;
 mod membership;
 mod periods;
 mod pumps;
 mod series;
 mod several;
-mod shelf;
 mod shorten;
+mod sieve;
 mod system;
 mod vector;
 

@@ -26,15 +26,18 @@ struct Stored {
     fewest: Option<Periods>,
     geometry: Option<Rc<Geometry>>,
     generated: FxHashMap<Vector, bool>,
+    /// Whether other lists generate this one. A search asks about many in a row, so they are kept together.
+    included_in: FxHashMap<Periods, bool>,
 }
 
 pub(super) struct PeriodTable<'b> {
     pub(super) budget: &'b Budget,
     stored: Vec<Stored>,
     ids: FxHashMap<Rc<[Vector]>, Periods>,
-    inclusions: FxHashMap<(Periods, Periods), bool>,
     joins: FxHashMap<(Periods, Periods), Periods>,
     concatenations: FxHashMap<(Periods, Periods), Periods>,
+    /// Products come in runs with the same periods.
+    last_concatenation: ((Periods, Periods), Periods),
     remembered: usize,
     /// No search is begun once the budget has counted this many steps.
     pub(super) searches_until: u64,
@@ -42,14 +45,14 @@ pub(super) struct PeriodTable<'b> {
 
 impl<'b> PeriodTable<'b> {
     pub(super) fn new(budget: &'b Budget) -> Self {
-        let (ids, inclusions, joins, concatenations) = Default::default();
+        let (ids, joins, concatenations) = Default::default();
         let mut table = Self {
             budget,
             stored: Vec::new(),
             ids,
-            inclusions,
             joins,
             concatenations,
+            last_concatenation: ((Periods::NONE, Periods::NONE), Periods::NONE),
             remembered: 0,
             searches_until: u64::MAX,
         };
@@ -70,6 +73,7 @@ impl<'b> PeriodTable<'b> {
             fewest: None,
             geometry: None,
             generated: FxHashMap::default(),
+            included_in: FxHashMap::default(),
         });
         id
     }
@@ -118,7 +122,10 @@ impl<'b> PeriodTable<'b> {
         let key = (first.min(second), first.max(second));
         if key.0 == Periods::NONE {
             return Ok(key.1);
+        } else if self.last_concatenation.0 == key {
+            return Ok(self.last_concatenation.1);
         } else if let Some(&known) = self.concatenations.get(&key) {
+            self.last_concatenation = (key, known);
             return Ok(known);
         }
         self.budget.spend(8 + 2 * (self.count(first) + self.count(second)) as u64)?;

@@ -6,19 +6,20 @@ use std::collections::BTreeSet;
 use cfg_lsp_grammar::Stop;
 
 use super::linear::Linear;
+use super::linear_sets::{Entry, LinearSets};
 use super::periods::{PeriodTable, Periods};
-use super::shelf::{Entry, Shelf};
 use super::vector::LONGEST;
 
-/// The most times that each period is taken in a probe for saturation.
+/// The most times that each period is taken in a probe for saturation. A corner beyond that would cut off
+/// thousands of parts.
 const FARTHEST: u64 = 4096;
 
 /// Where a vector is in a saturated set its count is k, whatever the counted sets say.
 #[derive(Clone, Default)]
 pub(super) struct Series {
-    pub(super) saturated: Shelf,
+    pub(super) saturated: LinearSets,
     /// Their periods are linearly independent.
-    pub(super) counted: Shelf,
+    pub(super) counted: LinearSets,
 }
 
 impl Series {
@@ -58,15 +59,16 @@ impl Series {
             return Ok(Some(vec![0; periods.len()]));
         }
         let Some(shortest) = periods.first() else { return Ok(None) };
-        let farthest = (self.saturated.reach.max(self.counted.reach) / shortest.length() + 2).min(FARTHEST);
+        let farthest =
+            (self.saturated.longest_base.max(self.counted.longest_base) / shortest.length() + 2).min(FARTHEST);
         let far = set.beyond(&vec![farthest; periods.len()], table);
         if far.base.length() > LONGEST {
             return Ok(None);
         }
         // Whatever holds a nearer part holds the far one, so only these sets matter from here on.
         let mut holders = Vec::new();
-        for shelf in [&self.saturated, &self.counted] {
-            shelf.holders(&far, table, PeriodTable::may_lead, |base, periods, weight| {
+        for sets in [&self.saturated, &self.counted] {
+            sets.holders(&far, table, PeriodTable::may_lead, |base, periods, weight| {
                 holders.push((base.clone(), periods, weight));
                 false
             })?;

@@ -3,14 +3,15 @@
 use cfg_lsp_grammar::Stop;
 
 use super::linear::Linear;
+use super::linear_sets::Entry;
 use super::periods::{PeriodTable, Periods};
 use super::series::Series;
-use super::shelf::Entry;
 use super::vector::Vector;
 
-/// The steps after which a series is left as short as it has become.
+/// The steps after which a series is left as short as it has become: about a twentieth of a second.
 const MOST_STEPS: u64 = 2_000_000;
-/// The most parts looked at to show that a set lies in a union.
+/// The most parts looked at to show that a set lies in a union. A failure only leaves a longer form, so
+/// this and the next two limits keep one try from using up the steps.
 const MOST_PARTS: usize = 200;
 /// The most residue classes that a set is split into at once.
 const MOST_RESIDUES: u64 = 36;
@@ -39,7 +40,7 @@ struct Shortener<'a, 'b> {
 }
 
 impl Shortener<'_, '_> {
-    fn is_tired(&self) -> bool {
+    fn is_out_of_steps(&self) -> bool {
         self.table.budget.spent() > self.table.searches_until
     }
 
@@ -60,7 +61,7 @@ impl Shortener<'_, '_> {
             looked_at += 1;
             if self.series.reaches(&part, self.k, self.table)? {
                 continue;
-            } else if looked_at + parts.len() > MOST_PARTS || self.is_tired() || self.has_near_gap(&part)? {
+            } else if looked_at + parts.len() > MOST_PARTS || self.is_out_of_steps() || self.has_near_gap(&part)? {
                 return Ok(false);
             }
             match self.series.corner(&part, self.k, self.table)? {
@@ -128,7 +129,7 @@ impl Shortener<'_, '_> {
         let (candidates, mut grew) = (self.candidates()?, false);
         // Long bases are clear of the gaps, so they widen most easily, and then take in the others.
         for (old, entry) in self.series.saturated.sorted().into_iter().rev() {
-            if self.is_tired() {
+            if self.is_out_of_steps() {
                 break;
             } else if self.series.saturated.get(&old).is_none() {
                 continue;
@@ -147,7 +148,7 @@ impl Shortener<'_, '_> {
                 }
             }
             for (index, period) in self.table.vectors(set.periods).iter().enumerate() {
-                while let Some(base) = set.base.minus(period).filter(|_| !self.is_tired()) {
+                while let Some(base) = set.base.minus(period).filter(|_| !self.is_out_of_steps()) {
                     let face = Linear { base: base.clone(), periods: self.table.without(set.periods, index) };
                     if !self.covers(face)? {
                         break;
@@ -167,7 +168,7 @@ impl Shortener<'_, '_> {
     /// Drops saturated sets that the rest cover between them, longest base first.
     fn drop_covered(&mut self) -> Result<(), Stop> {
         for (set, entry) in self.series.saturated.sorted().into_iter().rev() {
-            if self.is_tired() {
+            if self.is_out_of_steps() {
                 break;
             }
             self.series.saturated.remove(&set);
@@ -182,7 +183,7 @@ impl Shortener<'_, '_> {
     fn fold_counted(&mut self) -> Result<bool, Stop> {
         let mut folded = false;
         for (set, _) in self.series.counted.sorted().into_iter().rev() {
-            if set.periods != Periods::NONE && !self.is_tired() {
+            if set.periods != Periods::NONE && !self.is_out_of_steps() {
                 for index in 0..self.table.count(set.periods) {
                     self.table.budget.spend(16 + self.table.count(set.periods) as u64)?;
                     let Some(entry) = self.series.counted.get(&set) else { break };

@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 /// The longest vector that is kept. Sums of a thousand such fit in 64 bits, and JSON readers hold it exactly.
 pub(super) const LONGEST: u64 = 1 << 53;
 
+/// Two words hold eight counts of 15 bits, each with a guard bit.
 const LANES: usize = 8;
 const LANE_LIMIT: u64 = 1 << 15;
 /// The top bit of each 16-bit lane, which shows a carry or a borrow.
@@ -44,17 +45,26 @@ impl Vector {
     }
 
     pub(super) fn entries(&self) -> Entries {
+        let mut entries = Entries::new();
+        self.for_each_entry(|letter, count| entries.push((letter, count)));
+        entries
+    }
+
+    /// Visits the letters that occur, in order, with their counts.
+    #[inline]
+    pub(super) fn for_each_entry(&self, mut visit: impl FnMut(usize, u64)) {
         match self {
             Self::Packed(low, high) => {
-                let (mut lanes, mut entries) = (u128::from(*high) << 64 | u128::from(*low), Entries::new());
-                while lanes != 0 {
-                    let letter = lanes.trailing_zeros() as usize / 16;
-                    entries.push((letter, u64::from((lanes >> (16 * letter)) as u16)));
-                    lanes &= !(0xffff << (16 * letter));
+                for (mut letter, mut lanes) in [(0, *low), (LANES / 2, *high)] {
+                    while lanes != 0 {
+                        if lanes & 0xffff != 0 {
+                            visit(letter, lanes & 0xffff);
+                        }
+                        (letter, lanes) = (letter + 1, lanes >> 16);
+                    }
                 }
-                entries
             }
-            Self::Sparse(entries) => Entries::from_slice(entries),
+            Self::Sparse(entries) => entries.iter().for_each(|&(letter, count)| visit(letter, count)),
         }
     }
 
@@ -131,11 +141,12 @@ impl Vector {
 }
 
 fn sparse_difference(entries: &[(usize, u64)], other: &Vector) -> Option<Vector> {
-    let mut rest = Entries::from_slice(entries);
-    for (letter, count) in other.entries() {
-        let at = entries.binary_search_by_key(&letter, |&(letter, _)| letter).ok()?;
-        rest[at].1 = rest[at].1.checked_sub(count)?;
-    }
+    let place = |letter| entries.binary_search_by_key(&letter, |&(letter, _)| letter).ok();
+    // Most differences fail, which this finds without copying anything.
+    let mut fits = true;
+    other.for_each_entry(|letter, count| fits = fits && place(letter).is_some_and(|at| entries[at].1 >= count));
+    let mut rest = fits.then(|| Entries::from_slice(entries))?;
+    other.for_each_entry(|letter, count| place(letter).into_iter().for_each(|at| rest[at].1 -= count));
     Some(Vector::collect(rest))
 }
 

@@ -3,15 +3,15 @@
 //! "Yes" is always proved. "No" is exact for independent periods; for others it can also mean "not found".
 
 use cfg_lsp_grammar::Stop;
-use rustc_hash::FxHashMap;
 
 use super::{PeriodTable, Periods, Stored};
 use crate::parikh::geometry::Geometry;
 use crate::parikh::vector::Vector;
 
-/// The most steps in search of a way to write a vector as a sum of dependent periods.
+/// The most steps in search of a way to write a vector as a sum of dependent periods. Giving up only costs a
+/// further set, which is cheaper than a longer search.
 const LONGEST_SEARCH: u64 = 200_000;
-/// Remembered answers are forgotten when there are this many.
+/// Remembered answers are forgotten when there are this many, which take about 100 MB.
 const MOST_REMEMBERED: usize = 3_000_000;
 
 impl PeriodTable<'_> {
@@ -21,19 +21,19 @@ impl PeriodTable<'_> {
         self.budget.tick()?;
         if inner == outer || inner == Periods::NONE {
             return Ok(true);
-        } else if let Some(&known) = self.inclusions.get(&(outer, inner)) {
+        } else if let Some(&known) = self.stored[inner.0 as usize].included_in.get(&outer) {
             return Ok(known);
         }
         let included = match self.stored[inner.0 as usize].halves {
             Some((first, second)) => self.generates_each(outer, first)? && self.generates_each(outer, second)?,
             None => return self.generates_each(outer, inner),
         };
-        self.inclusions.insert((outer, inner), included);
+        self.stored[inner.0 as usize].included_in.insert(outer, included);
         Ok(included)
     }
 
     fn generates_each(&mut self, outer: Periods, inner: Periods) -> Result<bool, Stop> {
-        if let Some(&known) = self.inclusions.get(&(outer, inner)) {
+        if let Some(&known) = self.stored[inner.0 as usize].included_in.get(&outer) {
             return Ok(known);
         }
         let mut included = true;
@@ -45,7 +45,7 @@ impl PeriodTable<'_> {
             }
         }
         self.make_room();
-        self.inclusions.insert((outer, inner), included);
+        self.stored[inner.0 as usize].included_in.insert(outer, included);
         Ok(included)
     }
 
@@ -134,8 +134,7 @@ impl PeriodTable<'_> {
         self.remembered += 1;
         if self.remembered > MOST_REMEMBERED {
             self.remembered = 0;
-            self.inclusions = FxHashMap::default();
-            self.stored.iter_mut().for_each(|stored| stored.generated = FxHashMap::default());
+            self.stored.iter_mut().for_each(|stored| (stored.generated, stored.included_in) = Default::default());
         }
     }
 }
