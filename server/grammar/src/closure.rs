@@ -10,24 +10,36 @@ pub fn derivable(
     assumed: impl IntoIterator<Item = Var>,
     allowed: impl Fn(Production<'_>) -> bool,
 ) -> Vec<bool> {
-    let mut found = vec![false; grammar.variable_count()];
-    let mut pending: Vec<Var> = assumed.into_iter().collect();
-    let mut missing = Vec::with_capacity(grammar.production_count());
-    for production in grammar.productions() {
-        let children = if allowed(production) { production.children().count() } else { usize::MAX };
-        if children == 0 {
-            pending.push(production.head);
-        }
-        missing.push(children);
+    // A production that is not allowed misses one child for ever.
+    let mut missing: Vec<u32> = grammar.productions().map(|production| u32::from(!allowed(production))).collect();
+    // Counted from the children's side, with no branch on the kind of a symbol or the length of a body.
+    grammar.all_uses().iter().for_each(|id| missing[id.index()] += 1);
+    let ready = grammar.productions().filter(|production| missing[production.id.index()] == 0);
+    let mut pending: Vec<Var> = ready.map(|production| production.head).collect();
+    pending.dedup();
+    pending.extend(assumed);
+    spread(grammar, vec![false; grammar.variable_count()], pending, missing)
+}
+
+/// [`derivable`] by any productions, given its result `known` when nothing is assumed. It looks only at the rest.
+pub(crate) fn derivable_beyond(grammar: &Grammar, known: &[bool], assumed: impl IntoIterator<Item = Var>) -> Vec<bool> {
+    let mut missing = vec![0; grammar.production_count()];
+    for var in grammar.variables().filter(|var| !known[var.index()]) {
+        grammar.uses_of(var).for_each(|production| missing[production.id.index()] += 1);
     }
+    spread(grammar, known.to_vec(), assumed.into_iter().collect(), missing)
+}
+
+/// Finds the `pending` variables, and each head that has a production with no child `missing` then.
+fn spread(grammar: &Grammar, mut found: Vec<bool>, mut pending: Vec<Var>, mut missing: Vec<u32>) -> Vec<bool> {
     while let Some(var) = pending.pop() {
         if std::mem::replace(&mut found[var.index()], true) {
             continue;
         }
-        for production in grammar.uses_of(var) {
-            missing[production.id.index()] -= 1;
-            if missing[production.id.index()] == 0 {
-                pending.push(production.head);
+        for &id in grammar.use_ids(var) {
+            missing[id.index()] -= 1;
+            if missing[id.index()] == 0 {
+                pending.push(grammar.production(id).head);
             }
         }
     }

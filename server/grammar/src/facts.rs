@@ -1,6 +1,7 @@
 use std::sync::OnceLock;
 
 use crate::bounds::{Maxima, maxima};
+use crate::closure::derivable_beyond;
 use crate::{Components, Grammar, Maximum, Production, ProductionId, Symbol, Var, derivable, nullable, reachable};
 
 /// What is known of every variable after linear work: cheap enough for each keystroke.
@@ -63,6 +64,12 @@ impl Facts {
     /// Whether the variable has a tree.
     pub fn is_productive(&self, var: Var) -> bool {
         self.productive[var.index()]
+    }
+
+    /// By variable: whether it would have a tree if the `assumed` ones had.
+    #[doc(hidden)]
+    pub fn productive_assuming(&self, assumed: impl IntoIterator<Item = Var>) -> Vec<bool> {
+        derivable_beyond(&self.grammar, &self.productive, assumed)
     }
 
     pub fn is_nullable(&self, var: Var) -> bool {

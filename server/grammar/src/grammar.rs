@@ -352,6 +352,17 @@ impl Grammar {
         self.by_child.get(child).iter().map(|&id| self.production(id))
     }
 
+    /// The numbers of [`Grammar::uses_of`].
+    #[inline]
+    pub(crate) fn use_ids(&self, child: Var) -> &[ProductionId] {
+        self.by_child.get(child)
+    }
+
+    /// Those of all variables, one after another.
+    pub(crate) fn all_uses(&self) -> &[ProductionId] {
+        &self.by_child.ids
+    }
+
     /// The same variables and terminals, with only the productions that `keep` accepts, renumbered.
     pub fn filtered(&self, mut keep: impl FnMut(Production<'_>) -> bool) -> Self {
         let mut tables = self.symbol_tables();

@@ -1,6 +1,6 @@
 //! Variables with no rule: each where it is used, or all at once if they are most of the file's words.
 
-use cfg_lsp_grammar::Var;
+use cfg_lsp_grammar::{Symbol, Var};
 use cfg_lsp_syntax::{Occurrence, Role, Spelling};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -24,9 +24,17 @@ pub(super) fn report(analysis: &Analysis, sink: &mut Sink<'_>) {
     if !is_missing.contains(&true) {
         return;
     }
-    let missing = |occurrence: &Occurrence| occurrence.symbol.as_var().filter(|var| is_missing[var.index()]);
-    let uses = source.occurrences.iter().filter(|each| each.role != Role::Broken);
-    let mut uses: Vec<(Var, &Occurrence)> = uses.filter_map(|each| Some((missing(each)?, each))).collect();
+    // Nearly all occurrences fail this test, so it is made with no branch on the kind of symbol.
+    is_missing.resize(is_missing.len().max(grammar.terminal_count()), false);
+    let is_use = |each: &&Occurrence| {
+        let (is_variable, number) = match each.symbol {
+            Symbol::Var(var) => (true, var.index()),
+            Symbol::Term(term) => (false, term.index()),
+        };
+        is_variable & is_missing[number]
+    };
+    let uses = source.occurrences.iter().filter(is_use).filter(|each| each.role != Role::Broken);
+    let mut uses: Vec<(Var, &Occurrence)> = uses.filter_map(|each| Some((each.symbol.as_var()?, each))).collect();
     let is_word = |&(_, each): &(Var, &Occurrence)| {
         each.role == Role::Body && each.spelling == Spelling::Bare && sink.config.shows(Code::Undefined, each.span)
     };
@@ -67,7 +75,8 @@ fn report_together(analysis: &Analysis, words: &[(Var, &Occurrence)], sink: &mut
 
 /// A bit for each letter that a name has an odd number of, in either case. It rules most heads out in one step.
 fn odd_letters(name: &str) -> u32 {
-    name.chars().fold(0, |letters, letter| letters ^ 1 << (u32::from(letter) % 32))
+    // A character beyond ASCII counts by its first byte.
+    name.bytes().fold(0, |letters, byte| letters ^ u32::from(byte & 0xc0 != 0x80) << (byte % 32))
 }
 
 fn report_each(analysis: &Analysis, uses: &[(Var, &Occurrence)], sink: &mut Sink<'_>) {

@@ -14,7 +14,7 @@ pub(super) fn unproductive(analysis: &Analysis, sink: &mut Sink<'_>) {
     }
     // Undefined and damaged variables have their own diagnostics.
     let excused = grammar.variables().filter(|&var| !grammar.is_defined(var)).chain(source.damaged.iter().copied());
-    let finishes = derivable(grammar, excused, |_| true);
+    let finishes = analysis.facts.productive_assuming(excused);
     if grammar.heads().all(|head| finishes[head.index()]) {
         return;
     }

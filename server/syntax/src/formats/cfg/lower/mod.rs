@@ -1,5 +1,5 @@
 //! Gives rules their meaning. A `Survey` of the whole file decides how symbols are read, each section is lowered to a
-//! `Part` on its own, and the `Linker` joins the parts.
+//! `Part` on its own, and `link` joins the parts.
 
 mod alternatives;
 mod compact;
@@ -8,6 +8,7 @@ mod lines;
 mod link;
 mod lone_words;
 mod mentions;
+mod numbering;
 mod numbers;
 mod operators;
 mod outline;
@@ -15,6 +16,7 @@ mod part;
 mod pieces;
 mod policy;
 mod precedence;
+mod productions;
 mod signs;
 mod style;
 mod survey;
@@ -26,7 +28,7 @@ use cfg_lsp_grammar::{Operator, Symbol, Term, Var};
 use ropey::Rope;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use self::link::Linker;
+pub(crate) use self::link::link;
 pub(crate) use self::outline::{Grouped, Outline};
 use self::part::Entry;
 pub(crate) use self::part::Part;

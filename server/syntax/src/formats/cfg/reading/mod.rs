@@ -12,7 +12,7 @@ use self::sections::{Sections, Votes};
 use crate::formats::cfg::blocks::Blocks;
 use crate::formats::cfg::dialects::{self, Dialect};
 use crate::formats::cfg::layout::Layout;
-use crate::formats::cfg::lower::{self, Grouped, Linker, Outline, Policy, Setting, Survey, Vocabulary};
+use crate::formats::cfg::lower::{self, Grouped, Outline, Policy, Setting, Survey, Vocabulary};
 use crate::formats::cfg::names::Names;
 use crate::formats::cfg::recognise::{self, Evidence};
 use crate::formats::cfg::tokens::Kind;
@@ -125,7 +125,7 @@ impl Memory {
             (self.lowered += section.tokens.code.len());
         }
         let parts = self.sections.list.iter().filter_map(|section| Some((section.part.as_ref()?, section.shift())));
-        let Some(mut source) = Linker::link(parts, setting, names) else { return Ok(Reading::NotAGrammar) };
+        let Some(mut source) = lower::link(parts, setting, names) else { return Ok(Reading::NotAGrammar) };
         source.comments = self.sections.comments().map(|comment| comment.span).collect();
         source.pragmas = pragmas;
         dialect.describe(&mut source);
