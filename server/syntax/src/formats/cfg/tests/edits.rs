@@ -163,6 +163,16 @@ fn an_edit_lowers_only_the_rules_near_it_and_those_that_use_a_head_it_adds() {
 }
 
 #[test]
+fn threads_change_no_reading() {
+    let text: String =
+        (0..1_000).map(|number| format!("N{number} -> {}\n", format!("N{} ", number / 2).repeat(40))).collect();
+    let alone = Reading::of(&text).into_source().unwrap();
+    crate::allow_threads(2);
+    let shared = Reading::of(&text).into_source().unwrap();
+    assert!(alone.occurrences.len() > 40_000 && alone.occurrences == shared.occurrences && alone.rules == shared.rules);
+}
+
+#[test]
 fn a_reading_can_be_cancelled() {
     let (text, budget) = ("S -> 'a' S\n".repeat(20_000), Budget::default().cancelled_after(1_000));
     assert!(matches!(Reading::of_within(&text, &budget), Err(Stop::Cancelled)));
