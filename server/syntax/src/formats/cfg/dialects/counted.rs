@@ -18,6 +18,10 @@ struct Lists<'a> {
     first_rule: usize,
 }
 
+fn is_arrow(word: &str) -> bool {
+    matches!(word, "->" | "→" | "::=" | "-->")
+}
+
 /// Takes a count and so many lines of one word.
 fn list<'a>(lines: &mut &[&'a str]) -> Option<FxHashSet<&'a str>> {
     let (count, rest) = lines.split_first()?;
@@ -31,11 +35,10 @@ fn lists<'a>(lines: &[&'a str]) -> Option<Lists<'a>> {
     let (first, second) = (list(&mut rest)?, list(&mut rest)?);
     let start = rest.first().copied().filter(|line| line.parse::<usize>().is_err());
     let [count, rule, ..] = rest[usize::from(start.is_some())..] else { return None };
-    let mut words = rule.split_whitespace();
-    let head = words.next().filter(|head| head.parse::<f64>().is_err())?;
+    let head = rule.split_whitespace().next().filter(|head| head.parse::<f64>().is_err())?;
     let (variables, terminals) = if second.contains(head) { (second, first) } else { (first, second) };
-    let has_arrows =
-        words.next().is_some_and(|word| matches!(word, "->" | "→" | "::=" | "-->") && !terminals.contains(word));
+    let mut seconds = rest.iter().filter_map(|line| line.split_whitespace().nth(1));
+    let has_arrows = seconds.any(|word| is_arrow(word) && !terminals.contains(word));
     let first_rule = lines.len() - rest.len() + usize::from(start.is_some()) + 1;
     (variables.contains(head) && start.is_none_or(|start| variables.contains(start))).then_some(Lists {
         variables,
@@ -65,7 +68,7 @@ pub(super) fn mend(draft: &mut Draft<'_>) {
     let counted = &lines[first_rule..lines.len().min(first_rule.saturating_add(rule_count))];
     let is_last_start =
         |line: &str| start.is_none() && line.as_ptr() == lines[lines.len() - 1].as_ptr() && variables.contains(line);
-    let is_rule = |words: &[&str]| !has_arrows || matches!(words, [_, "->" | "→" | "::=" | "-->", ..]);
+    let is_rule = |words: &[&str]| !has_arrows || words.get(1).is_some_and(|word| is_arrow(word));
     // A rule that is written otherwise needs the ordinary lexer, and its errors.
     if !counted.iter().all(|line| is_last_start(line) || is_rule(&words_of(line))) {
         return;

@@ -56,7 +56,8 @@ struct Frame<'r> {
     rules: &'r Rules,
     /// The names in bodies.
     used: FxHashSet<Name>,
-    has_capitalised_heads: bool,
+    /// Whether some head is not capitalised, and whether some is.
+    has_heads_by_case: [bool; 2],
 }
 
 pub(super) fn mend(draft: &mut Draft<'_>, rules: &Rules) {
@@ -78,8 +79,8 @@ pub(super) fn mend(draft: &mut Draft<'_>, rules: &Rules) {
     }
     let bodies = others.iter().flat_map(|&line| &draft.lines[line][usize::from(rules.opens_at(draft, line))..]);
     let used = bodies.filter(|token| token.kind != Kind::Quoted).map(|token| token.name).collect();
-    let has_capitalised_heads = is_capitalised(draft, draft.lines[first_rule][0]);
-    let frame = Frame { rules, used, has_capitalised_heads };
+    let has_head = |wanted: bool| rules.heads.iter().any(|&head| is_capitalised(draft, head) == wanted);
+    let frame = Frame { rules, used, has_heads_by_case: [false, true].map(has_head) };
     let above = apart.partition_point(|&line| line < first_rule);
     let is_lone_head = |line: &&usize| matches!(draft.lines[**line][..], [only] if rules.is_head(only));
     let lone_heads = apart[..above].iter().filter(is_lone_head).count();
@@ -150,8 +151,8 @@ fn apply(draft: &mut Draft<'_>, asides: Vec<(usize, Aside)>) {
     }
 }
 
-fn is_capitalised(draft: &Draft<'_>, token: Token) -> bool {
-    draft.names.text(token.name).starts_with(char::is_uppercase)
+fn is_capitalised(draft: &Draft<'_>, name: Name) -> bool {
+    draft.names.text(name).starts_with(char::is_uppercase)
 }
 
 impl Frame<'_> {
@@ -193,12 +194,19 @@ impl Frame<'_> {
         let (first, rest) = (tokens[0], &tokens[1..]);
         let is_like_heads = first.is_name()
             && (first.kind == Kind::Bracketed) == self.rules.brackets_heads
-            && is_capitalised(draft, first) == self.has_capitalised_heads;
+            && self.has_heads_by_case[usize::from(is_capitalised(draft, first.name))];
         let is_variable = self.rules.is_head(first) || (is_like_heads && self.is_known(first));
         let is_list = rest.iter().step_by(2).all(|token| token.kind == Kind::Sign(','));
         let has_heads = rest.iter().any(|&token| self.rules.is_head(token));
         match rest.first().map(|second| second.kind) {
-            _ if !is_variable && !is_like_heads => false,
+            // An arrow with a slip in it.
+            _ if first.is_name() && rest.iter().take(2).any(|token| token.kind == Kind::Sign('>')) => true,
+            _ if !is_variable
+                && !is_like_heads
+                && !(first.kind == Kind::Word && has_heads && !self.rules.brackets_heads) =>
+            {
+                false
+            }
             None => is_variable && !self.rules.is_head(first),
             // `V = {S, A}`
             Some(Kind::Sign(':' | '='))
@@ -210,6 +218,11 @@ impl Frame<'_> {
             Some(Kind::Sign(':' | '=')) => is_variable || has_heads || first.span.range().len() <= 2,
             Some(Kind::Sign('-' | '>' | '<' | '−' | '–' | '—' | '_' | '~')) if is_variable || has_heads => true,
             _ if is_list => false,
+            _ if has_heads
+                && self.rules.layout.terminator.is_some_and(|end| rest[rest.len() - 1].kind == Kind::Sign(end)) =>
+            {
+                true
+            }
             _ if tokens.len() == self.rules.heads.len() && tokens.iter().all(|&token| self.rules.is_head(token)) => {
                 false
             }

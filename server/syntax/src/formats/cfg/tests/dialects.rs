@@ -226,6 +226,17 @@ fn a_slip_in_the_first_rule_is_no_title() {
 }
 
 #[test]
+fn a_first_rule_with_a_broken_arrow_gets_its_error() {
+    for slip in ["", "-", ">", "- >", "-<"] {
+        for text in ["top § item* END ;\nITEM -> 'x' ;\nitem -> ITEM ;", "1\nL\n1\nx\n2\nL § x L\nL -> x\nL"] {
+            let text = text.replace('§', slip);
+            let problems = Reading::of(&text).into_source().unwrap().problems;
+            assert!(problems.iter().any(|problem| problem.span.touches(text.find(' ').unwrap())), "{text}");
+        }
+    }
+}
+
+#[test]
 fn stretches_that_are_one_terminal() {
     let texts = [
         "pair ::= /[a-z#']+/i '=' /on/",
