@@ -41,7 +41,7 @@ pub(crate) enum Kind {
     Pragma,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Token {
     pub(crate) span: Span,
     pub(crate) name: Name,

@@ -52,6 +52,7 @@ pub(super) fn mend(draft: &mut Draft<'_>, rules: &Rules) {
         }
     }
     draft.tidy();
+    let may_start = |token: &Token| matches!(token.kind, Kind::Sign(_) | Kind::Directive);
     // Elsewhere they may be bare terminals or terminators.
     signs.retain(|&sign| rules.layout.has_quotes && sign != '=');
     for line in 0..draft.lines.len() {
@@ -65,7 +66,10 @@ pub(super) fn mend(draft: &mut Draft<'_>, rules: &Rules) {
             (at == 0 || !tokens[at - 1].abuts(tokens[at]))
                 && sign_of(&tokens[at..], draft.names).is_some_and(is_comment)
         };
-        if let Some(at) = draft.is_short(line).then(|| (0..tokens.len()).find(starts_comment)).flatten() {
+        if let Some(at) = (tokens.iter().any(may_start) && draft.is_short(line))
+            .then(|| (0..tokens.len()).find(starts_comment))
+            .flatten()
+        {
             let span = draft.pass_over(line, at);
             first.get_or_insert(span);
         }

@@ -28,6 +28,8 @@ pub(crate) struct Memory {
     /// What their parts rest on as well.
     policy: Option<Policy>,
     vocabulary: Vocabulary,
+    /// The same for the mended tokens, if the last reading had any.
+    mended: Option<Box<Memory>>,
     /// How many tokens have been lowered, in all.
     #[cfg(test)]
     pub(crate) lowered: usize,
@@ -40,6 +42,7 @@ impl Memory {
             layout: None,
             policy: None,
             vocabulary: Vocabulary::default(),
+            mended: None,
             #[cfg(test)]
             lowered: 0,
         }
@@ -53,8 +56,9 @@ impl Memory {
         rope: &Rope,
         budget: &Budget,
     ) -> Result<Reading, Stop> {
-        if let Some(changed) = changed {
-            self.sections.update(changed, rope.len_bytes(), blocks);
+        let (length, last_mended) = (rope.len_bytes(), self.mended.take());
+        if let Some(changed) = changed.clone() {
+            self.sections.update(changed, length, |range| blocks.tokens_in(range), &blocks.names);
         }
         let (votes, names) = (self.sections.votes(), &mut blocks.names);
         let comments = self.sections.comments().filter(|comment| comment.kind == Kind::Pragma);
@@ -78,9 +82,9 @@ impl Memory {
             dialect = found.unwrap_or_default();
         }
         let Some(tokens) = mended else { return self.lower(votes, names, rope, pragmas, dialect, budget) };
-        // Mended tokens depend on the whole text, so nothing is kept of them.
-        let mut whole = Memory::new(super::SECTION_TOKENS);
-        whole.sections.replace(&tokens, names);
+        // Mended tokens depend on the whole text, so they are compared with the last ones.
+        let whole = self.mended.insert(last_mended.unwrap_or_else(|| Memory::new(self.sections.fewest_tokens).into()));
+        whole.sections.update_to(&tokens, changed.unwrap_or_default(), length, names);
         drop(tokens);
         let votes = whole.sections.votes();
         match unsupported(&votes, names).filter(|_| is_treebank) {

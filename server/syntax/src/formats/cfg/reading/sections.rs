@@ -5,7 +5,6 @@
 
 use std::ops::Range;
 
-use crate::formats::cfg::blocks::Blocks;
 use crate::formats::cfg::lower::{Outline, Part};
 use crate::formats::cfg::names::{Name, Names};
 use crate::formats::cfg::tokens::{Kind, Token, Tokens};
@@ -66,7 +65,7 @@ pub(super) struct Sections {
     pub(super) list: Vec<Section>,
     /// The file's arrow, if that is one such as `:`, which opens a rule only in a file that mostly uses it.
     pub(super) doubtful_arrow: Option<Name>,
-    fewest_tokens: usize,
+    pub(super) fewest_tokens: usize,
     /// Of the text.
     length: usize,
 }
@@ -77,7 +76,13 @@ impl Sections {
     }
 
     /// Catches up with a text of `length` bytes in which only the tokens in `changed` are new.
-    pub(super) fn update(&mut self, changed: Range<usize>, length: usize, blocks: &Blocks) {
+    pub(super) fn update(
+        &mut self,
+        changed: Range<usize>,
+        length: usize,
+        tokens_in: impl FnOnce(Range<usize>) -> Tokens,
+        names: &Names,
+    ) {
         let growth = length as isize - std::mem::replace(&mut self.length, length) as isize;
         // The section before one whose first line has changed may now go on into it.
         let first = self.list.partition_point(|section| section.start < changed.start).saturating_sub(1);
@@ -85,9 +90,28 @@ impl Sections {
         let end = end.max(first + 1).min(self.list.len());
         self.list[end..].iter_mut().for_each(|section| section.start = section.start.wrapping_add_signed(growth));
         let start = self.list.get(first).map_or(0, |section| section.start);
-        let tokens = blocks.tokens_in(start..self.list.get(end).map_or(length, |section| section.start));
-        let fresh = self.cut(start, &tokens, &blocks.names);
+        let tokens = tokens_in(start..self.list.get(end).map_or(length, |section| section.start));
+        let fresh = self.cut(start, &tokens, names);
         self.list.splice(first..end, fresh);
+    }
+
+    /// Catches up with all the `tokens` of a text, of which any may be new, though only the bytes in `edited` are.
+    pub(super) fn update_to(&mut self, tokens: &Tokens, edited: Range<usize>, length: usize, names: &Names) {
+        let (old, growth) = (self.tokens(), length as isize - self.length as isize);
+        let changed = widened(edited, &old.code, &tokens.code, growth);
+        let Range { start, end } = widened(changed, &old.comments, &tokens.comments, growth);
+        // A section's head may be as it was, and its arrow not.
+        let before = tokens.code.partition_point(|token| token.span.start() < start).checked_sub(2);
+        let start = before.map_or(0, |at| tokens.code[at].span.start());
+        let tokens_in = |range: Range<usize>| {
+            let within = |all: &[Token]| {
+                let place = |offset: usize| all.partition_point(|token| token.span.start() < offset);
+                // A weight that was written elsewhere has no width, and may stand at the very end.
+                all[place(range.start)..if range.end == length { all.len() } else { place(range.end) }].to_vec()
+            };
+            Tokens { code: within(&tokens.code), comments: within(&tokens.comments) }
+        };
+        self.update(start..end, length, tokens_in, names);
     }
 
     /// Starts again with all the tokens of a text.
@@ -149,4 +173,17 @@ impl Sections {
         }
         Tokens { code, comments: self.comments().collect() }
     }
+}
+
+/// A range of the new text, widened to where its tokens are not the old ones, unmoved before it or moved after it.
+fn widened(mut range: Range<usize>, old: &[Token], new: &[Token], growth: isize) -> Range<usize> {
+    let before = old.iter().zip(new).take_while(|(old, new)| old == new).count();
+    let (old, new) = (&old[before..], &new[before..]);
+    let after = old.iter().rev().zip(new.iter().rev()).take_while(|&(old, new)| old.moved_by(growth) == *new).count();
+    for (tokens, shift) in [(&old[..old.len() - after], growth), (&new[..new.len() - after], 0)] {
+        if let (Some(first), Some(last)) = (tokens.first(), tokens.last()) {
+            range = range.start.min(first.span.start())..range.end.max(last.span.end().saturating_add_signed(shift));
+        }
+    }
+    range
 }

@@ -92,6 +92,7 @@ const STARTS: &[&str] = &[
     "<S> ::= a<S><T> | <n>\n<T> ::=\n  b\n  <T> c\n<n> ::= [a-z]+\n",
     "A title\n@start=T\n1. S -> a S\n2. S -> b\n-- c\n3. T -> S S\n",
     "2\na\nb\n2\nS\nT\nS\n3\nS a S T\nS b\nT\n",
+    "T -> A|<b> ; 0.5\nA|<b> -> a 's ; 0.5\nS -> T T ; 1.0\nS -> x ; 1.0\nT -> # ; 0.5\nx -> S ; 0.1\nS -> S ; 0.2\n",
     "word list = one word, { one word } ;\none word = 'a' | 2 * x ;\nx = ? any ? ;\n",
 ];
 
@@ -125,7 +126,7 @@ fn fingerprint(reading: Reading) -> String {
 #[test]
 fn any_run_of_edits_equals_a_fresh_parse_in_one_block() {
     let mut grammars = 0;
-    for seed in 0..96 {
+    for seed in 0..108 {
         let mut rng = Rng::with_seed(seed);
         let mut reader = Reader::with_sizes([1, 12, 60, 4096][seed as usize % 4], [1, 4, 9][seed as usize % 3]);
         let mut text = Text::new(STARTS[seed as usize / 12]);
