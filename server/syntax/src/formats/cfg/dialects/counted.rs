@@ -22,17 +22,17 @@ fn is_arrow(word: &str) -> bool {
     matches!(word, "->" | "→" | "::=" | "-->")
 }
 
-/// Takes a count and so many lines of one word.
-fn list<'a>(lines: &mut &[&'a str]) -> Option<FxHashSet<&'a str>> {
+/// Takes a count and so many lines of one word, or one more or fewer by `error`.
+fn list<'a>(lines: &mut &[&'a str], error: isize) -> Option<FxHashSet<&'a str>> {
     let (count, rest) = lines.split_first()?;
-    let (items, rest) = rest.split_at_checked(count.parse().ok()?)?;
+    let (items, rest) = rest.split_at_checked(count.parse::<usize>().ok()?.checked_add_signed(error)?)?;
     *lines = rest;
     items.iter().all(|item| !item.contains(char::is_whitespace)).then(|| items.iter().copied().collect())
 }
 
-fn lists<'a>(lines: &[&'a str]) -> Option<Lists<'a>> {
+fn lists<'a>(lines: &[&'a str], errors: (isize, isize)) -> Option<Lists<'a>> {
     let mut rest = lines;
-    let (first, second) = (list(&mut rest)?, list(&mut rest)?);
+    let (first, second) = (list(&mut rest, errors.0)?, list(&mut rest, errors.1)?);
     let start = rest.first().copied().filter(|line| line.parse::<usize>().is_err());
     let [count, rule, ..] = rest[usize::from(start.is_some())..] else { return None };
     let head = rule.split_whitespace().next().filter(|head| head.parse::<f64>().is_err())?;
@@ -56,7 +56,9 @@ pub(super) fn mend(draft: &mut Draft<'_>) {
         return;
     }
     let lines: Vec<&str> = code().collect();
-    let Some(Lists { variables, terminals, start, rule_count, has_arrows, first_rule }) = lists(&lines) else { return };
+    // A count is off by one while a symbol is being added, or where a blank line was counted.
+    let found = [(0, 0), (1, 0), (-1, 0), (0, 1), (0, -1)].into_iter().find_map(|errors| lists(&lines, errors));
+    let Some(Lists { variables, terminals, start, rule_count, has_arrows, first_rule }) = found else { return };
     let kind_of = |word: &str| match word {
         _ if terminals.contains(word) => Kind::Terminal,
         "|" => Kind::Bar,

@@ -174,8 +174,11 @@ impl File<'_> {
     fn fits_lexicon(&self, word: Token, company: Company, word_lists: usize) -> bool {
         let is_name = self.names.case(word.name) == Case::Capitalised || self.names.text(word.name) == "I";
         let has_words = company.lower_case > 0;
+        /// So many words make a lexicon's list even if one of them, such as `S`, happens to be a head too.
+        const LONG_LIST: u32 = 10;
         self.policy.terminals == Terminals::Bare
             && match company.is_word_list() {
+                _ if company.lone >= LONG_LIST && company.lone * 4 >= company.all * 3 && word_lists > 0 => true,
                 true => (has_words && (is_name || company.long > 0)) || (is_name && word_lists > 0),
                 false => has_words && is_name && word_lists >= 2,
             }

@@ -332,8 +332,16 @@ fn alternatives_with_no_bar() {
 
 #[test]
 fn a_long_induced_grammar_may_have_its_weights_in_comments() {
-    let words: String = (0..100).map(|number| format!("N -> w{number} # 0.01\n")).collect();
+    let words: String = (0..100).map(|number| format!("N -> W{number} # 0.01\nV -> w{number} # 0.01\n")).collect();
     let source =
         Reading::of(&format!("TOP\nP -> 's # 0.5\nP -> <unk> # 0.5\nTOP -> N P # 1\n{words}")).into_source().unwrap();
     assert!(print::nltk(&source.grammar).starts_with("TOP -> N P [1]\nP -> \"'s\" [0.5]\nP -> '<unk>' [0.5]\n"));
+    assert_eq!(source.grammar.variable_count(), 4);
+}
+
+#[test]
+fn a_count_may_be_off_by_one() {
+    for text in ["3\nx\n\ny\n1\nL\nL\n2\nL x L\nL y", "2\nx\ny\n2\nL\nL\n2\nL x L\nL y"] {
+        assert_eq!(print::nltk(&Reading::of(text).into_source().unwrap().grammar), "L -> 'x' L\nL -> 'y'\n");
+    }
 }
