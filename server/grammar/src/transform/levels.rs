@@ -18,7 +18,12 @@ impl Fixity {
     /// `None` for an operand, whose body neither starts nor ends with its head.
     pub fn of(production: Production<'_>) -> Option<Self> {
         let itself = Some(&Symbol::Var(production.head));
-        match (production.body.first() == itself, production.body.last() == itself) {
+        Self::between(production.body.first() == itself, production.body.last() == itself)
+    }
+
+    /// By whether a body starts with an operand, and whether it ends with one.
+    pub fn between(starts: bool, ends: bool) -> Option<Self> {
+        match (starts, ends) {
             (true, true) => Some(Self::Infix),
             (false, true) => Some(Self::Prefix),
             (true, false) => Some(Self::Postfix),

@@ -5,6 +5,7 @@
 mod declare;
 mod operators;
 mod precedence;
+mod shapes;
 #[cfg(test)]
 mod tests;
 
@@ -85,7 +86,7 @@ impl<'a> Trials<'a> {
         let places =
             list.causes().into_iter().find(|cause| cause.productions[0] == culprit).map(|cause| cause.conflicts);
         let conflicts: Vec<&Conflict> = places.into_iter().flatten().map(|place| &list.conflicts[place]).collect();
-        let bystanders = precedence::bystanders(&source.grammar, &list.conflicts);
+        let bystanders = shapes::bystanders(&source.grammar, &list.conflicts);
         let dangling = precedence::for_dangling_end(source, table, &conflicts, self.budget)?;
         for (title, declarations) in precedence::for_operators(source, &conflicts).into_iter().chain(dangling) {
             self.attempt(title, 0, &bystanders, |budget| declarations.edits(source, budget));
@@ -137,8 +138,7 @@ impl<'a> Trials<'a> {
             let after = write::reread(source, &edits, budget).ok()??;
             let table = table(&after, self.parser, budget).ok()?;
             let leaves_them = bystanders.is_empty()
-                || bystanders
-                    .is_subset(&precedence::bystanders(&after.grammar, &table.conflicts(budget).ok()?.conflicts));
+                || bystanders.is_subset(&shapes::bystanders(&after.grammar, &table.conflicts(budget).ok()?.conflicts));
             Some((edits, self.before.checked_sub(table.counts().total()).filter(|_| leaves_them)?))
         };
         let Some((edits, removed)) = checked() else { return 0 };

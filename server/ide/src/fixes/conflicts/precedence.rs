@@ -4,14 +4,15 @@
 
 use std::collections::BTreeSet;
 
-use cfg_lsp_grammar::parsers::{Conflict, Explainer, Item, Kind, Table};
+use cfg_lsp_grammar::parsers::{Conflict, Explainer, Kind, Table};
 use cfg_lsp_grammar::transform::levels::Fixity;
 use cfg_lsp_grammar::transform::names::spelt_out;
-use cfg_lsp_grammar::{Budget, FreshNames, Grammar, Production, ProductionId, Stop, Term};
+use cfg_lsp_grammar::{Budget, FreshNames, Production, Stop, Term};
 use cfg_lsp_syntax::Source;
 
 use super::declare::{Declarations, spelling};
 use super::operators::{self, LOWEST, POSTFIX, PREFIX};
+use super::shapes::{Operands, is_at_optional_end};
 
 /// For showing that a conflict is an ambiguity: about 30 ms.
 const SEARCH_STEPS: u64 = 1_000_000;
@@ -24,28 +25,27 @@ pub(super) type Proposals = Vec<(String, Declarations)>;
 /// For conflicts between the end of one operator's operand and the start of the next operator.
 pub(super) fn for_operators(source: &Source, conflicts: &[&Conflict]) -> Proposals {
     let grammar = &source.grammar;
-    let mut productions = BTreeSet::new();
+    let (mut operands, mut competing) = (Operands::new(grammar), BTreeSet::new());
     for conflict in conflicts {
-        let [reduced] = conflict.productions[..] else { continue };
-        let reduced = grammar.production(reduced);
-        let continues =
-            |item: &Item| item.production.filter(|&id| item.dot == 1 && is_after(grammar.production(id), reduced));
-        let shifted: Option<Vec<ProductionId>> = conflict.shifts.iter().map(continues).collect();
+        let reduced = grammar.production(conflict.productions[0]);
+        let shifted: Option<Vec<_>> = conflict.shifts.iter().map(|item| operands.rival(conflict, item)).collect();
         if let Some(shifted) = shifted.filter(|shifted| !shifted.is_empty() && is_declarable(source, reduced)) {
-            productions.extend(shifted.into_iter().chain([reduced.id]));
+            competing.extend(shifted.into_iter().chain([reduced.id]));
         }
     }
-    let mut productions: Vec<Production<'_>> = productions.into_iter().map(|id| grammar.production(id)).collect();
+    let productions = competing.into_iter().map(|id| grammar.production(id));
+    let mut productions: Vec<_> = productions.filter_map(|each| Some((operands.fixity(each)?, each))).collect();
     // A sign that is both infix and prefix gets the level of the first, and `%prec` for the second.
-    productions.sort_by_key(|&production| Fixity::of(production) == Some(Fixity::Prefix));
+    productions.sort_by_key(|&(fixity, _)| fixity == Fixity::Prefix);
+    let is_only_infix = productions.iter().all(|&(fixity, _)| fixity == Fixity::Infix);
     let mut proposal = Proposal { source, declarations: Declarations::default(), terminals: Vec::new() };
-    productions.iter().for_each(|&production| proposal.operator(production));
+    productions.iter().for_each(|&(fixity, production)| proposal.operator(fixity, production));
     let Proposal { declarations, terminals, .. } = proposal;
-    let names: Vec<String> = terminals.iter().map(|&term| format!("`{}`", grammar.terminal_name(term))).collect();
+    let names: Vec<String> = terminals.iter().map(|&term| shown(source, term)).collect();
     let kind = if terminals.iter().all(|&term| operators::usual(source, term).is_some()) { "the usual" } else { "a" };
     let title = match &names[..] {
         _ if declarations.lines.is_empty() => return Vec::new(),
-        [only] if declarations.lines.len() == 1 && is_only_infix(&productions) => {
+        [only] if declarations.lines.len() == 1 && is_only_infix => {
             return either_way(only, &declarations);
         }
         [] => "Declare a precedence for the prefix operators".into(),
@@ -58,20 +58,16 @@ pub(super) fn for_operators(source: &Source, conflicts: &[&Conflict]) -> Proposa
     vec![(title, declarations)]
 }
 
-/// Whether `next` takes as its left operand what `first` ends with.
-fn is_after(next: Production<'_>, first: Production<'_>) -> bool {
-    next.head == first.head
-        && matches!(Fixity::of(first), Some(Fixity::Infix | Fixity::Prefix))
-        && matches!(Fixity::of(next), Some(Fixity::Infix | Fixity::Postfix))
+/// By its alias if it has one, since rules mostly use that.
+fn shown(source: &Source, term: Term) -> String {
+    let name = source.grammar.terminal_name(term);
+    let is_written = |alias: &&str| spelling(source, term) == format!("\"{alias}\"");
+    format!("`{}`", source.aliases(term).find(is_written).unwrap_or(name))
 }
 
 /// An EBNF construct has no place for a `%prec`, and an alternative none for a second.
 fn is_declarable(source: &Source, production: Production<'_>) -> bool {
     source.grammar.helper(production.head).is_none() && source.precedence.productions.get(&production.id) != Some(&None)
-}
-
-fn is_only_infix(productions: &[Production<'_>]) -> bool {
-    productions.iter().all(|&production| Fixity::of(production) == Some(Fixity::Infix))
 }
 
 /// The usual way first.
@@ -110,18 +106,18 @@ impl Proposal<'_> {
         self.declarations.precs.insert(production.id, name);
     }
 
-    fn operator(&mut self, production: Production<'_>) {
+    fn operator(&mut self, fixity: Fixity, production: Production<'_>) {
         let (source, first) = (self.source, production.terminals().next());
         let has_level = source.precedence.of_production(production).is_some();
-        match Fixity::of(production) {
-            Some(Fixity::Infix) => {
+        match fixity {
+            Fixity::Infix => {
                 let binding = operators::of_infix(source, production);
                 let directive = if binding.is_right_associative { "%right" } else { "%left" };
                 // Its first terminal is what is shifted, and its last gives the production its level.
                 let last = production.terminals().next_back().filter(|_| !has_level);
                 first.into_iter().chain(last).for_each(|term| self.declare(term, binding.rank, directive));
             }
-            Some(Fixity::Postfix) => first.into_iter().for_each(|term| self.declare(term, POSTFIX, "%precedence")),
+            Fixity::Postfix => first.into_iter().for_each(|term| self.declare(term, POSTFIX, "%precedence")),
             _ if has_level => {}
             // What follows `let x = 1 in` or `else` reaches as far as it can, unlike what follows a sign or a cast.
             _ if production.body.len() > 2 && first.is_some_and(|term| source.grammar.terminal_name(term) != "(") => {
@@ -158,27 +154,7 @@ pub(super) fn for_dangling_end(
         proposal.mark(reduced, LOWEST, &format!("NO_{}", if stem.is_ascii() { stem.as_str() } else { "END" }));
     }
     proposal.declare(end, LOWEST + 1, "%precedence");
-    Ok(vec![(format!("Declare that `{name}` belongs to the innermost rule"), proposal.declarations)])
-}
-
-/// Whether one alternative is complete, and all that could go on are longer ones that start with it.
-fn is_at_optional_end(grammar: &Grammar, conflict: &Conflict) -> bool {
-    let reduced = grammar.production(conflict.productions[0]);
-    let extends = |item: &Item| {
-        let longer = item.production.map(|id| grammar.production(id));
-        longer.is_some_and(|longer| longer.head == reduced.head && longer.body[..item.dot] == *reduced.body)
-    };
-    conflict.productions.len() == 1 && !conflict.shifts.is_empty() && conflict.shifts.iter().all(extends)
-}
-
-/// The productions that are reduced in conflicts of other shapes. A new level must not settle those by the way.
-pub(super) fn bystanders(grammar: &Grammar, conflicts: &[Conflict]) -> BTreeSet<ProductionId> {
-    let is_bystander = |conflict: &&Conflict| {
-        let reduced = grammar.production(conflict.productions[0]);
-        let mut shifted = conflict.shifts.iter().filter(|item| item.dot == 1).filter_map(|item| item.production);
-        !shifted.any(|id| is_after(grammar.production(id), reduced)) && !is_at_optional_end(grammar, conflict)
-    };
-    conflicts.iter().filter(is_bystander).flat_map(|conflict| &conflict.productions).copied().collect()
+    Ok(vec![(format!("Declare that {} belongs to the innermost rule", shown(source, end)), proposal.declarations)])
 }
 
 /// Tokens that no rule uses are not in the grammar, so the words of the directives count as taken too.

@@ -117,7 +117,7 @@ int main(void) { return yyparse(); }
 fn actions_and_types_go_with_their_alternatives() {
     let ends = [&CALCULATOR[..CALCULATOR.find("%type").unwrap()], &CALCULATOR[CALCULATOR.rfind("%%").unwrap()..]];
     expect![[r#"
-        == Declare the usual precedence for `+` and `STAR` (removes 6 conflicts)
+        == Declare the usual precedence for `+` and `*` (removes 6 conflicts)
         …
         %type <n> exp
         %left '+'
@@ -199,6 +199,15 @@ fn a_level_that_would_settle_another_conflict_is_not_declared() {
         Rewrite `e` into levels of precedence (removes 1 of 2 conflicts)
     "#]]
     .assert_eq(&titles("%%\ne: e '+' e | 'n' | '(' sign '+' 'x' ')' | '(' 'm' '+' '+' 'y' ')';\nsign: 'm' '+';\n"));
+}
+
+#[test]
+fn operators_are_found_through_unit_rules_and_in_rules_of_their_own() {
+    let titles = |text| offered(&read("g.y", text)).into_iter().map(|fix| fix.title).collect::<Vec<_>>();
+    let indirect = titles("%%\ne: operation | 'n';\noperation: e '+' e | e '*' e;\n");
+    assert_eq!(indirect, ["Declare the usual precedence for `+` and `*` (removes 4 conflicts)"]);
+    let separate = titles("%%\ne : e '+' e ;\ne : e '*' e ;\ne : 'n' ;\n");
+    assert_eq!(separate[1..], ["Rewrite `e` into levels of precedence (removes 4 conflicts)"]);
 }
 
 #[test]

@@ -57,7 +57,10 @@ pub(super) fn check(Change { source, draft, copies, .. }: &Change<'_>) -> Result
         // New rules copy the name that the first one gives its head, as in `expr[result]`.
         let label = |rule: &Rule| code(source, Span::new(rule.head_span.end(), rule.arrow.start())).trim().to_string();
         let labels: FxHashSet<String> = own_rules().map(label).collect();
-        if reads_below || is_lost || labels.len() > 1 || grammar.helper(head).is_some() {
+        // A rule of one alternative may be continued by repeating its bare head.
+        let loses_label =
+            labels.len() > 1 || own_rules().any(|rule| rule.alternatives.len() == 1 && !label(rule).is_empty());
+        if reads_below || is_lost || loses_label || grammar.helper(head).is_some() {
             return refuse(head);
         }
         let kept: FxHashSet<&[Symbol]> = choices.iter().map(|choice| &choice.body[..]).collect();

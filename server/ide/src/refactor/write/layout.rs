@@ -148,7 +148,9 @@ impl<'a> Layout<'a> {
         let gap = if source.is_one_line(model.span) { "" } else { source.style.line_end };
         let pad = if opening.ends_with([' ', '\t']) { "" } else { " " };
         let lead = format!("{gap}{}{head}{opening}{pad}", self.indent);
-        joined(&lead, alternatives, &self.separator(model, alternatives)) + &ending
+        let separator =
+            if old.len() > 1 { self.separator(model, alternatives) } else { self.separator_within(head, alternatives) };
+        joined(&lead, alternatives, &separator) + &ending
     }
 
     pub(crate) fn rule(&self, head: &str, alternatives: &[String]) -> String {
