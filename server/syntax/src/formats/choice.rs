@@ -62,7 +62,7 @@ fn follow_comments(text: &str, outline: &mut Outline) {
     }
 }
 
-/// The reading with fewer faults. Where both agree it is that of the `.cfg` reader, which can be refactored and laid out.
+/// The reading with fewer faults. Where both agree it is the `.cfg` reader's, which can be refactored and laid out.
 fn better(own: Box<Source>, mut cfg: Box<Source>) -> Box<Source> {
     let faults = |source: &Source| {
         let grammar = &source.grammar;

@@ -21,7 +21,7 @@ fn header(text: &str, tokens: &[Token]) -> Option<(usize, usize)> {
             (Kind::Code, written, _) if written.starts_with('[') && at == name + 1 => 1,
             (Kind::Directive, _, Some(Kind::Code)) | (_, "returns" | "locals", Some(Kind::Code)) => 2,
             (_, "throws", _) | (Kind::Sign(',') | Kind::Terminal(Terminal::Any), ..)
-                if next == Some(&Kind::Name) && follows_throws(text, &tokens[..=at]) =>
+                if next == Some(&Kind::Name) && tokens[..=at].iter().any(|token| token.text(text) == "throws") =>
             {
                 2
             }
@@ -33,17 +33,11 @@ fn header(text: &str, tokens: &[Token]) -> Option<(usize, usize)> {
     }
 }
 
-/// Whether the tokens end inside a short list after `throws`.
-fn follows_throws(text: &str, tokens: &[Token]) -> bool {
-    /// Tokens in a list of a few qualified names.
-    const LONGEST: usize = 40;
-    tokens.iter().rev().take(LONGEST).any(|token| token.text(text) == "throws")
-}
-
 /// Reads the rule or the stray text that the tokens start with, and tells its length.
 pub(super) fn statement(text: &str, tokens: &mut [Token], outline: &mut Outline) -> usize {
     let head = header(text, tokens);
     let is_end = |&at: &usize| {
+        // The options of a group end in semicolons too.
         let is_option = || {
             tokens.get(at + 1).is_some_and(|next| next.kind == Kind::Close('}'))
                 || is_assignment(&tokens[at + 1..]) && is_assignment(&tokens[at.saturating_sub(3)..])

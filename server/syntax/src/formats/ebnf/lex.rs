@@ -50,7 +50,10 @@ pub(super) fn tokens(text: &str, outline: &mut Outline) -> (Vec<Token>, Dialect)
             scanner = escaped;
         }
     }
-    let looks_escaped = |token: &&Token| matches!(&token.kind, Kind::Terminal(Terminal::Text(text)) if matches!(&**text, "\\n" | "\\r" | "\\t"));
+    let looks_escaped = |token: &&Token| match &token.kind {
+        Kind::Terminal(Terminal::Text(text)) => matches!(&**text, "\\n" | "\\r" | "\\t"),
+        _ => false,
+    };
     outline.notes.extend(scanner.tokens.iter().filter(looks_escaped).map(|token| (token.span, BACKSLASH)));
     outline.comments = scanner.comments;
     (scanner.tokens, lexer.dialect)

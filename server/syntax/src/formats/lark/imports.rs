@@ -9,8 +9,8 @@ use crate::formats::shared::{Declared, Expr, Import, Kind, Outline, Takes, Token
 /// The grammars that come with Lark. Their terminals need no file.
 const BUNDLED: [&str; 4] = ["common", "lark", "python", "unicode"];
 const IN_COMMON: &str = "CNAME CPP_COMMENT CR C_COMMENT DECIMAL DIGIT ESCAPED_STRING FLOAT HEXDIGIT INT LCASE_LETTER \
-    LETTER LF NEWLINE NUMBER SH_COMMENT SIGNED_FLOAT SIGNED_INT SIGNED_NUMBER SQL_COMMENT UCASE_LETTER WORD WS WS_INLINE \
-    _EXP _STRING_ESC_INNER _STRING_INNER";
+    LETTER LF NEWLINE NUMBER SH_COMMENT SIGNED_FLOAT SIGNED_INT SIGNED_NUMBER SQL_COMMENT UCASE_LETTER WORD WS \
+    WS_INLINE _EXP _STRING_ESC_INNER _STRING_INNER";
 
 /// For each module, its first import and all the names taken from it.
 #[derive(Default)]
