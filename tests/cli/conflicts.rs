@@ -50,8 +50,8 @@ mod against_bison {
     const PARTS: usize = 8;
     const TOKENS: [&str; 5] = ["'a'", "'b'", "'c'", "'d'", "error"];
 
-    /// With precedence, `%prec`, actions inside rules, repeated alternatives and useless variables.
-    fn random_file(rng: &mut Rng) -> String {
+    /// With precedence, `%prec`, actions inside rules and repeated alternatives.
+    fn random_file(rng: &mut Rng, has_useless_rules: bool) -> String {
         let mut text = String::from("%token LOOSE\n");
         let mut tokens = TOKENS[..4].to_vec();
         rng.shuffle(&mut tokens);
@@ -66,6 +66,9 @@ mod against_bison {
                 let alternatives: Vec<String> =
                     (0..rng.usize(1..=4)).map(|_| alternative(rng, part, variables)).collect();
                 text += &format!(" ;\nv{part}_{head} : {}", alternatives.join(" | "));
+                if !has_useless_rules {
+                    text += &format!(" | 'z' v{part}_{} | 'y'", (head + 1) % variables);
+                }
             }
         }
         text + " ;\n"
@@ -100,7 +103,8 @@ mod against_bison {
     fn the_counts_are_the_same() {
         let (mut rng, mut total) = (Rng::with_seed(1), 0);
         for (parser, kind) in [("lalr1", "lalr"), ("lalr1", "lalr"), ("lr1", "canonical-lr")].repeat(12) {
-            let text = random_file(&mut rng);
+            // With useless rules, Bison 3.8's canonical parser misses even the conflicts of `s : | s s`.
+            let text = random_file(&mut rng, parser == "lalr1");
             let folder = Folder::with(&[("g.y", text.as_bytes())]);
             let ours = folder.run(&format!("conflicts g.y --parser {parser} --no-examples --json")).json();
             let counts = ["shiftReduce", "reduceReduce"].map(|sort| ours[sort].as_u64().unwrap());

@@ -17,6 +17,8 @@ pub struct Repeat {
     pub production: ProductionId,
     /// The last production that is written before it. The order of rules decides how precedence applies.
     pub after: ProductionId,
+    /// Its precedence, which need not be that of the first copy.
+    pub level: Option<Level>,
 }
 
 /// A production with a dot in its body.
@@ -74,17 +76,16 @@ impl Rules {
 
         let productive = derivable(grammar, [], |_| true);
         let reached = reachable(&grammar.without_unproductive(), [grammar.start()]);
-        let mut order: Vec<_> = grammar.productions().map(|production| (production.id, production.id)).collect();
-        order.extend(repeats.iter().map(|repeat| (repeat.after, repeat.production)));
-        order.sort_by_key(|&(place, _)| place);
+        let mut order: Vec<_> = grammar.productions().map(|it| (it.id, it.id, precedence.of_production(it))).collect();
+        order.extend(repeats.iter().map(|repeat| (repeat.after, repeat.production, repeat.level)));
+        order.sort_by_key(|&(place, ..)| place);
         let mut body = Vec::new();
-        for production in order.into_iter().map(|(_, id)| grammar.production(id)) {
+        for (production, level) in order.into_iter().map(|(_, id, level)| (grammar.production(id), level)) {
             if reached[production.head.index()] && production.children().all(|child| productive[child.index()]) {
                 body.clear();
                 body.extend(production.body.iter().map(|&symbol| rules.number(symbol)));
                 let number = &mut rules.rule_of_production[production.id.index()];
                 *number = (*number).min(rules.all.len() as u32);
-                let level = precedence.of_production(production);
                 rules.push(rules.variable(production.head), &body, Some(production.id), level);
             }
         }

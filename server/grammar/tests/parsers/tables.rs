@@ -115,7 +115,7 @@ fn the_lookaheads_of_complete_items_are_where_the_table_reduces() {
 #[test]
 fn a_repeated_alternative_conflicts_with_itself() {
     let (first, budget) = (ProductionId::from_index(0), Budget::default());
-    let repeats = [Repeat { production: first, after: first }];
+    let repeats = [Repeat { production: first, after: first, level: None }];
     let table = Table::new(&grammar("S -> 'a'"), &Precedence::default(), &repeats, Parser::Lalr1, &budget).unwrap();
     assert_eq!((table.counts().reduce_reduce, table.productions().count()), (1, 1));
     assert_eq!(table.conflicts(&budget).unwrap().conflicts[0].productions, [first, first]);

@@ -121,7 +121,8 @@ impl Survey {
         if !target::exceeds_expectation(self.counts, &self.list.conflicts, Some(source)) {
             // Bison refuses that too. The states of another parser have other counts.
             let is_comparable = source.context.implied_parser != Some(ImpliedParser::Ielr1)
-                && table.parser() == target::implied_parser(source).unwrap_or(Parser::Lalr1);
+                && table.parser() == self.parser
+                && self.parser == target::implied_parser(source).unwrap_or(Parser::Lalr1);
             let stale = expected.filter(|&expected| is_comparable && target::allowed(expected) != self.counts);
             let mut found = findings.finish();
             found.extend(stale.zip(surplus).map(|(expected, message)| Diagnostic {

@@ -1,6 +1,8 @@
 //! What a file's format adds to its grammar. Other code asks this, and never which format it is.
 
-use cfg_lsp_grammar::{Symbol, Term};
+use std::collections::BTreeMap;
+
+use cfg_lsp_grammar::{Level, Symbol, Term};
 
 use crate::{Occurrence, Role, Source, Span};
 
@@ -23,6 +25,8 @@ pub struct Context {
     pub missing_imports: Vec<Note>,
     /// Symbols that get their names from another file or from the format.
     pub borrowed: Vec<Symbol>,
+    /// What `%prec` gives an alternative that repeats an earlier one, by its span. To Bison it is a rule of its own.
+    pub precedence_of_repeats: BTreeMap<Span, Option<Level>>,
     pub(crate) imported: Vec<Imported>,
     /// Further spellings of terminals, sorted.
     pub(crate) aliases: Vec<(Term, Box<str>)>,

@@ -127,6 +127,13 @@ fn actions_inside_rules_and_repeated_alternatives_conflict_as_in_bison() {
 }
 
 #[test]
+fn a_repeated_alternative_has_its_own_precedence() {
+    // The first copy gives way to the shift. The second has no precedence, and stays.
+    let text = "%right 'b'\n%expect 1\n%%\ns : a 'b' | 'b' ;\na : %prec 'b' | ;\n";
+    assert_eq!(findings(&read("g.y", text), &Settings::default()), "");
+}
+
+#[test]
 fn ielr_is_not_held_to_the_copies_of_canonical_states() {
     let text = |kind| format!("%define lr.type {kind}\n%expect 1\n%%\ns : e | '(' e ')' ;\ne : e '+' e | 'n' ;\n");
     assert_eq!(findings(&read("g.y", &text("ielr")), &Settings::default()), "");

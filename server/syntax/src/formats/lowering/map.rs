@@ -36,6 +36,7 @@ pub(super) fn finish(definition: &Definition, mut lowering: Lowering<'_>, start:
         notes,
         missing_imports: loaded.missing_rules,
         borrowed: lowering.borrowed(),
+        precedence_of_repeats: std::mem::take(&mut lowering.precedence_of_repeats),
         imported: lowering.imported(),
         aliases: lowering.aliases(),
         name_check: Some(definition.allows_name),

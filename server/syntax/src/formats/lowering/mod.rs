@@ -10,7 +10,7 @@ mod state;
 mod table;
 mod units;
 
-use cfg_lsp_grammar::{ProductionId, Var};
+use cfg_lsp_grammar::{Level, Var};
 
 use self::state::{Lowering, Scope, Task};
 use self::table::Table;
@@ -75,8 +75,10 @@ impl<'u> Lowering<'u> {
                 }
                 None => None,
             };
-            if let Some((production, true)) = added {
-                self.set_precedence(production, alternative.precedence.as_ref(), scope);
+            match added.zip(self.own_precedence(alternative.precedence.as_ref(), scope)) {
+                Some(((production, true), level)) => _ = self.precedence.productions.insert(production, level),
+                Some((_, level)) => _ = self.precedence_of_repeats.insert(alternative.span, level),
+                None => {}
             }
             is_broken |= added.is_none();
             if is_mapped {
@@ -101,12 +103,12 @@ impl<'u> Lowering<'u> {
         }
     }
 
-    fn set_precedence(&mut self, production: ProductionId, token: Option<&'u Expr>, scope: &Scope<'_, 'u>) {
+    /// `None` where an alternative has the precedence of its last terminal.
+    fn own_precedence(&mut self, token: Option<&'u Expr>, scope: &Scope<'_, 'u>) -> Option<Option<Level>> {
         let unit = &self.units[scope.unit];
-        if token.is_some() || !unit.outline.conventions.has_default_precedence {
+        (token.is_some() || !unit.outline.conventions.has_default_precedence).then(|| {
             let identity = token.and_then(|token| self.table.identity(unit, &token.node, token.span));
-            let level = identity.and_then(|identity| self.table.tokens.get(&identity)?.level);
-            self.precedence.productions.insert(production, level);
-        }
+            identity.and_then(|identity| self.table.tokens.get(&identity)?.level)
+        })
     }
 }

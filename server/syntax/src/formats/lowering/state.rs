@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 use std::collections::VecDeque;
 
-use cfg_lsp_grammar::{Builder, CharSet, Operator, Precedence, ProductionId, Quotes, Symbol, Term, Var};
+use std::collections::BTreeMap;
+
+use cfg_lsp_grammar::{Builder, CharSet, Level, Operator, Precedence, ProductionId, Quotes, Symbol, Term, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::table::{Identity, Table};
@@ -34,6 +36,7 @@ pub(super) struct Lowering<'u> {
     pub(super) room: usize,
     pub(super) mid_rule_actions: usize,
     pub(super) precedence: Precedence,
+    pub(super) precedence_of_repeats: BTreeMap<Span, Option<Level>>,
     pub(super) rules: Vec<Rule>,
     pub(super) alternatives: Vec<Alternative>,
     pub(super) production_spans: Vec<Span>,
@@ -86,6 +89,7 @@ impl<'u> Lowering<'u> {
             room: ROOM,
             mid_rule_actions: 0,
             precedence: Precedence::default(),
+            precedence_of_repeats: BTreeMap::new(),
             rules: Vec::with_capacity(outline.rules.len()),
             alternatives: Vec::with_capacity(alternatives),
             production_spans: Vec::with_capacity(alternatives),

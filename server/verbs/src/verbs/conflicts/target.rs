@@ -49,7 +49,13 @@ pub fn repeats(source: &Source) -> Vec<Repeat> {
     let (mut repeats, mut after) = (Vec::new(), ProductionId::from_index(0));
     for alternative in source.alternatives.iter().filter(|_| implied_parser(source).is_some()) {
         match alternative.production {
-            Some(production) if alternative.is_duplicate => repeats.push(Repeat { production, after }),
+            Some(production) if alternative.is_duplicate => {
+                let of_last =
+                    || source.precedence.of_terminal(source.grammar.production(production).terminals().next_back()?);
+                let level =
+                    source.context.precedence_of_repeats.get(&alternative.span).copied().unwrap_or_else(of_last);
+                repeats.push(Repeat { production, after, level });
+            }
             production => after = production.unwrap_or(after),
         }
     }
