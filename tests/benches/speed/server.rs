@@ -55,7 +55,7 @@ fn measure_tokens(editor: &mut Editor, rule: &str) {
     let mut last = editor.client.request("textDocument/semanticTokens/full", json!({"textDocument": document}));
     for method in ["full/delta", "range"] {
         let after_edit = |sample: usize| {
-            let (removed, text) = if sample % 2 == 0 { (0, format!("{rule}\n")) } else { (1, String::new()) };
+            let (removed, text) = if sample.is_multiple_of(2) { (0, format!("{rule}\n")) } else { (1, String::new()) };
             let view = range((line, 0), (line + LINES_IN_VIEW, 0));
             let params = json!({"textDocument": document, "previousResultId": last["resultId"], "range": view});
             editor.version += 1;

@@ -24,10 +24,13 @@ use crate::limits;
 /// Quicker work shows no progress of the server's own making, and reports come no oftener.
 const INTERVAL: Duration = Duration::from_millis(150);
 
+/// A flag for the worker, and a signal for the handler that waits for it.
+type Cancel = (Arc<AtomicBool>, Arc<Notify>);
+
 /// The cancel flags of the work in progress.
 #[derive(Default)]
 pub(super) struct Running {
-    flags: Mutex<HashMap<ProgressToken, (Arc<AtomicBool>, Arc<Notify>)>>,
+    flags: Mutex<HashMap<ProgressToken, Cancel>>,
     started: AtomicU64,
 }
 

@@ -14,7 +14,10 @@ const IN_COMMON: &str = "CNAME CPP_COMMENT CR C_COMMENT DECIMAL DIGIT ESCAPED_ST
 
 /// For each module, its first import and all the names taken from it.
 #[derive(Default)]
-pub(super) struct Modules<'t>(BTreeMap<Vec<&'t str>, (Span, Vec<(Span, Span)>)>);
+pub(super) struct Modules<'t>(BTreeMap<Vec<&'t str>, (Span, Renamings)>);
+
+/// Each name in a module, with its name here.
+type Renamings = Vec<(Span, Span)>;
 
 impl<'t> Modules<'t> {
     pub(super) fn add(&mut self, text: &'t str, whole: Span, tokens: &[Token], outline: &mut Outline) {
@@ -51,10 +54,8 @@ impl<'t> Modules<'t> {
     }
 }
 
-/// The parts of a module's path, and each name there with its name here.
-type Parsed = (Vec<Span>, Vec<(Span, Span)>);
-
-fn parse(text: &str, tokens: &[Token]) -> Option<Parsed> {
+/// The parts of a module's path, and the names taken from it.
+fn parse(text: &str, tokens: &[Token]) -> Option<(Vec<Span>, Renamings)> {
     let names = |tokens: &[Token], separator: char| -> Option<Vec<Span>> {
         let name = |part: &[Token]| matches!(part, [Token { kind: Kind::Name, .. }]).then(|| part[0].span);
         tokens.split(|token| token.kind == Kind::Sign(separator)).map(name).collect()

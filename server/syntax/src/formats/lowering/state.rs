@@ -1,9 +1,7 @@
 //! The grammar under construction, and the numbering of its symbols.
 
 use std::borrow::Cow;
-use std::collections::VecDeque;
-
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
 use cfg_lsp_grammar::{Builder, CharSet, Level, Operator, Precedence, ProductionId, Quotes, Symbol, Term, Var};
 use rustc_hash::{FxHashMap, FxHashSet};

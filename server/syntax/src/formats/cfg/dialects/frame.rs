@@ -198,15 +198,11 @@ impl Frame<'_> {
         let is_variable = self.rules.is_head(first) || (is_like_heads && self.is_known(first));
         let is_list = rest.iter().step_by(2).all(|token| token.kind == Kind::Sign(','));
         let has_heads = rest.iter().any(|&token| self.rules.is_head(token));
+        let is_word_before_heads = first.kind == Kind::Word && has_heads && !self.rules.brackets_heads;
         match rest.first().map(|second| second.kind) {
             // An arrow with a slip in it.
             _ if first.is_name() && rest.iter().take(2).any(|token| token.kind == Kind::Sign('>')) => true,
-            _ if !is_variable
-                && !is_like_heads
-                && !(first.kind == Kind::Word && has_heads && !self.rules.brackets_heads) =>
-            {
-                false
-            }
+            _ if !(is_variable || is_like_heads || is_word_before_heads) => false,
             None => is_variable && !self.rules.is_head(first),
             // `V = {S, A}`
             Some(Kind::Sign(':' | '='))
