@@ -6,7 +6,8 @@ use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 
-use cfg_lsp_tests::{Folder, binary, repository, run};
+use cfg_lsp_tests::{Client, Folder, binary, repository, run};
+use serde_json::json;
 
 fn files_in(folder: &str) -> Vec<PathBuf> {
     let mut files: Vec<PathBuf> =
@@ -141,6 +142,26 @@ fn every_verb_and_flag_is_on_the_command_lines_page() {
         let words = help.split(|c: char| c.is_whitespace() || "[]<>,|".contains(c));
         for flag in words.filter(|word| (word.starts_with("--") && *word != "--help") || *word == "-k") {
             assert!(own.contains(flag) || shared.contains(flag), "{verb} {flag}");
+        }
+    }
+}
+
+#[test]
+fn every_command_and_key_is_on_the_protocols_page() {
+    let page = fs::read_to_string(repository().join("docs/protocol.md")).unwrap();
+    let capabilities = Client::new(json!({})).server["capabilities"].take();
+    let rows = |name: &str| {
+        let is_about =
+            |row: &&str| row.starts_with(&format!("| `{name}`")) || row.starts_with(&format!("| `cfg-lsp.{name}`"));
+        page.lines().filter(is_about).collect::<String>()
+    };
+    for command in capabilities["executeCommandProvider"]["commands"].as_array().unwrap() {
+        assert!(!rows(command.as_str().unwrap().trim_start_matches("cfg-lsp.")).is_empty(), "{command}");
+    }
+    for verb in capabilities["experimental"]["verbs"].as_array().unwrap() {
+        let (name, options) = (verb["name"].as_str().unwrap(), verb["options"].as_array().unwrap());
+        for key in options.iter().map(|option| option["key"].as_str().unwrap()) {
+            assert!(rows(name).contains(&format!("`{key}")), "{name}: {key}");
         }
     }
 }

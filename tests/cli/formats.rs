@@ -55,3 +55,11 @@ fn github_gets_paths_as_it_spells_them() {
     let folder = Folder::with(&[("d/e.cfg", b"S -> 'e' E")]);
     assert!(folder.run("check . --format github").stdout.starts_with("::error file=d/e.cfg,line=1,"));
 }
+
+#[test]
+fn a_flag_can_name_a_token_by_its_alias() {
+    let folder = Folder::with(&[("g.y", b"%token PLUS \"+\" N\n%%\nsum : sum PLUS N | N ;\n")]);
+    let image = |name| folder.run(&format!("parikh g.y -k 1 --json --only {name}")).json();
+    assert_eq!(image("+"), image("PLUS"));
+    assert_eq!(image("+")["terms"], json!([{"weight": 1, "base": [0], "periods": [[1]]}]));
+}

@@ -135,7 +135,10 @@ fn a_bad_argument_is_named() {
         message("words", json!({"uri": URI, "variable": "s"})),
         "the grammar has no variable `s`; did you mean `S`?"
     );
-    assert_eq!(message("words", json!({"uri": "untitled:other"})), "untitled:other is not open");
+    assert_eq!(
+        message("words", json!({"uri": "untitled:other"})),
+        "untitled:other is not open, or its format is turned off"
+    );
     assert_eq!(
         message("refactor", json!({"uri": URI, "version": 0})),
         "the file has changed since this was offered; ask for it again"

@@ -111,7 +111,7 @@ fn editing() {
 fn workspace_symbols_come_from_open_files_and_from_disk() {
     let folder =
         Folder::with(&[("a.cfg", b"NounPhrase -> 'n'"), ("b.cfg", b"Stale -> 'x'"), ("setup.cfg", b"[a]\nnp = 1")]);
-    let uri = |name| format!("file://{}", folder.path(name).display());
+    let uri = |name| url::Url::from_file_path(folder.path(name)).unwrap().to_string();
     let mut client = Client::of(binary(), json!({"rootUri": uri(""), "capabilities": {}}));
     client.open(&uri("b.cfg"), "NP -> 'x'");
     let mut names = |query: &str| {

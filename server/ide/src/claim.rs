@@ -49,7 +49,11 @@ impl Claim {
         // A word could end the comment, and so become rules or code.
         let reread = source.reread(&Edit::apply(&source.rope, &edits)).into_source();
         let is_kept = reread.is_some_and(|new| new.pragmas.iter().any(|claim| claim.key == key && claim.value == word));
-        is_kept.then_some(edits).ok_or_else(|| Failure::Invalid("this word cannot be written in a comment".into()))
+        if is_kept && !word.contains(['\n', '\r']) {
+            Ok(edits)
+        } else {
+            Err(Failure::Invalid("this word cannot be written in a comment".into()))
+        }
     }
 }
 

@@ -110,10 +110,11 @@ impl<'a> Input<'a> {
         self.grammar.name(self.grammar.start())
     }
 
-    /// The terminal that a person named, with or without its quotes.
+    /// The terminal that a person named, with or without its quotes, or by an alias.
     pub(crate) fn terminal(&self, name: &str) -> Result<Term, Failure> {
         let grammar = self.grammar;
-        grammar.find_terminal(name).or_else(|| grammar.find_terminal(spelling::unquoted(name)?)).ok_or_else(|| {
+        let find = |name| grammar.find_terminal(name).or_else(|| self.source?.find_terminal(name));
+        find(name).or_else(|| find(spelling::unquoted(name)?)).ok_or_else(|| {
             let hint = display::suggestion(name, grammar.terminals().map(|term| grammar.terminal_name(term)));
             Failure::Invalid(format!("the grammar has no terminal `{name}`{hint}"))
         })
