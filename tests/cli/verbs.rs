@@ -137,6 +137,17 @@ fn a_timeout_has_status_3() {
 }
 
 #[test]
+fn a_part_of_an_answer_is_no_error() {
+    let rule = |n: usize| {
+        let [a, b, c] = [1, 7, 11].map(|step| (n * step + 3) % 25);
+        format!("V{n} -> 't{n}' | V{a} 'u{n}' V{b} | V{c} 'v{n}' V{}\n", (n + 1) % 25)
+    };
+    let outcome = run("parikh - -k 4 --timeout 0.05", (0..25).map(rule).collect::<String>());
+    assert!(outcome.status == 3 && outcome.stdout.starts_with("Parikh image of V0 mod 4"), "{outcome:?}");
+    assert!(outcome.stderr.starts_with("note: the answer is incomplete because"), "{outcome:?}");
+}
+
+#[test]
 fn detect_and_completions() {
     assert_eq!(
         [CATALAN, "", "a = 1"].map(|text| run("detect -", text).stdout),

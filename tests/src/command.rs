@@ -10,14 +10,15 @@ pub fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
 }
 
-/// The program that `CFG_LSP_BINARY` names, or else a release build, brought up to date.
+/// The program that `CFG_LSP_BINARY` names, or else a fresh build: optimised for a benchmark, and not for a test.
 pub fn binary() -> &'static Path {
     static BINARY: LazyLock<PathBuf> = LazyLock::new(|| {
         if let Some(path) = std::env::var_os("CFG_LSP_BINARY") {
             return repository().join(path);
         }
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.args(["build", "--release", "--message-format=json"]).current_dir(repository());
+        let profile = if cfg!(debug_assertions) { "dev" } else { "release" };
+        cargo.args(["build", "--profile", profile, "--message-format=json"]).current_dir(repository());
         let built = cargo.stderr(Stdio::inherit()).output().unwrap();
         assert!(built.status.success(), "the server does not build");
         let messages = serde_json::Deserializer::from_slice(&built.stdout).into_iter::<Value>();

@@ -5,7 +5,8 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use cfg_lsp_ide::verbs::Failure;
+use cfg_lsp_grammar::Stop;
+use cfg_lsp_verbs::Failure;
 
 use crate::files::{self, LoadError};
 
@@ -53,14 +54,20 @@ impl Error {
 
 impl From<Failure> for Error {
     fn from(failure: Failure) -> Self {
-        let hint = if failure == Failure::Stopped(cfg_lsp_grammar::Stop::Time) {
-            "; `--timeout SECONDS` gives it longer"
-        } else {
-            ""
-        };
+        let hint = if let Failure::Stopped(stop) = failure { way_round(stop) } else { "" };
         let status = if matches!(failure, Failure::Invalid(_)) { Status::Unusable } else { Status::Limit };
         Self { status, message: format!("{failure}{hint}") }
     }
+}
+
+fn way_round(stop: Stop) -> &'static str {
+    if stop == Stop::Time { "; `--timeout SECONDS` gives it longer" } else { "" }
+}
+
+/// Follows an answer that was printed as far as it is known.
+pub(super) fn incomplete(stop: Stop) -> Status {
+    note(&format!("the answer is incomplete because {stop}{}", way_round(stop)));
+    Status::Limit
 }
 
 /// How a path is named in messages.

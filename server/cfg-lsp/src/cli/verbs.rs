@@ -190,7 +190,7 @@ impl Common {
             (.., true) => Status::Found,
             _ => Status::Done,
         };
-        Ok(report.stopped.map_or(done, |stop| Error::from(Failure::from(stop)).report()))
+        Ok(report.stopped.map_or(done, output::incomplete))
     }
 }
 
