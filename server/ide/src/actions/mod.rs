@@ -18,8 +18,13 @@ const MOST_IN_MENU: usize = 10;
 
 /// Every action for a selection. `can_ask` tells whether a command's options can be asked for.
 pub fn actions(analysis: &Analysis, selection: Span, diagnostics: &[Diagnostic], can_ask: bool) -> Vec<Action> {
+    let touches = |one: Span, other: Span| one.start() <= other.end() && other.start() <= one.end();
+    // A conflict is marked at an alternative, but moving to its line leaves the cursor at the head.
+    let headed = analysis.source.rule_at(selection.start()).filter(|rule| touches(rule.head_span, selection));
     let is_here = |diagnostic: &&Diagnostic| {
-        diagnostic.span.start() <= selection.end() && selection.start() <= diagnostic.span.end()
+        let is_for_parser = matches!(diagnostic.code, Code::Conflict | Code::LeftRecursive);
+        touches(diagnostic.span, selection)
+            || is_for_parser && headed.is_some_and(|rule| touches(diagnostic.span, rule.span))
     };
     let mut actions: Vec<Action> = fixes::actions(analysis, &diagnostics.iter().filter(is_here).collect::<Vec<_>>());
     let here = analysis

@@ -35,6 +35,20 @@ fn shown_for(parser: &str, rules: &str) -> String {
 }
 
 #[test]
+fn the_head_of_a_rule_offers_the_fixes_of_its_conflicts() {
+    let text = "# cfg-lsp: parser=lalr1\nS -> E\nE -> E + E | n\n";
+    let analysis = read("g.cfg", text);
+    let fixes = offered(&analysis);
+    let diagnostics = analysis.diagnostics(&Settings::default());
+    let has_fixes = |place: &str| {
+        let at = text.find(place).unwrap();
+        let menu = crate::actions::actions(&analysis, cfg_lsp_syntax::Span::new(at, at), &diagnostics, false);
+        fixes.iter().any(|fix| menu.contains(fix))
+    };
+    assert_eq!(["E ->", "+ E", "S ->", "n\n"].map(has_fixes), [true, true, false, false]);
+}
+
+#[test]
 fn a_textbook_expression_gets_precedence_or_levels() {
     expect![[r#"
         == Declare the usual precedence for `+` and `*` (removes 6 conflicts)
