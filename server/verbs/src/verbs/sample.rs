@@ -49,7 +49,7 @@ pub struct Samples {
 }
 
 impl Question for Sample {
-    const DECLARATION: Declaration = Declaration::new("sample", "Show Random Words").at_cursor().tolerant();
+    const DECLARATION: Declaration = Declaration::new("sample", "Show Random Words").tolerant();
     type Answer = Samples;
 
     fn answer(&self, input: Input<'_>) -> Result<Report<Samples>, Failure> {

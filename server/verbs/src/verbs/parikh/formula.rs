@@ -7,8 +7,8 @@ use crate::show::display::{plural, superscript};
 
 /// Lines are broken to fit an editor's window.
 pub(super) const WIDTH: usize = 100;
-/// A sentence may be a little wider than a formula, so that most take one line.
-const PROSE_WIDTH: usize = 120;
+/// A window wraps a sentence better than a fixed width does, so only a very long one is broken.
+const PROSE_WIDTH: usize = 200;
 
 /// A name with its middle left out, if it is so long that two would fill a line.
 pub(super) fn shortened(name: &str) -> String {

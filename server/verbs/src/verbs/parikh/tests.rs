@@ -138,8 +138,7 @@ fn undefined_names_are_blamed_only_if_they_are_the_cause() {
 
           0
 
-        S has no tree, because Det and Noun have no rule. If they are terminals, read them so with `--undefined terminal`, or
-        with the comment `# cfg-lsp: undefined=terminal`.
+        S has no tree, because Det and Noun have no rule. If they are terminals, read them so with `--undefined terminal`, or with the comment `# cfg-lsp: undefined=terminal`.
     "#]].assert_eq(&report.text);
     assert_eq!(view("S -> Det S").data["undefined"], json!([]));
 }
@@ -216,8 +215,7 @@ fn a_component_out_of_reach_is_named() {
           N  = 'a' + 'b'
 
         Out of reach: the form of X0, where too many rules use one another. All that is shown is exact.
-        For a whole image, try a projection: `--length`, or a few terminals, as in `--only w0 --only w1`. A `--timeout` lets it
-        work on for that long.
+        For a whole image, try a projection: `--length`, or a few terminals, as in `--only w0 --only w1`. A `--timeout` lets it work on for that long.
         Counts stop at 2, so 2 means “2 or more”; it is not a remainder.
         A name stands for its form: put that in its place and multiply out.
     "#]].assert_eq(&report.text);
@@ -261,8 +259,7 @@ fn out_of_time_there_are_short_counts_and_no_terms() {
     expect![[r#"
         Parikh image of S mod 2
 
-        There is no answer because it ran out of time. To get one, try a projection: `--length`, or one terminal, as in
-        `--only a`.
+        There is no answer because it ran out of time. To get one, try a projection: `--length`, or one terminal, as in `--only a`.
 
         The exact counts up to length 64, which say nothing of longer vectors
           a + 2ab
