@@ -6,6 +6,7 @@ use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 
+use cfg_lsp_syntax::Format;
 use cfg_lsp_tests::{Client, Folder, binary, repository, run};
 use serde_json::json;
 
@@ -137,11 +138,11 @@ fn every_verb_and_flag_is_on_the_command_lines_page() {
         |start: &str| page.lines().filter(|line| line.trim_start_matches("| ").starts_with(start)).collect::<String>();
     for verb in verbs.into_iter().filter(|&verb| verb != "help") {
         let (own, shared) = (rows(&format!("`{verb} ")), rows("`--"));
-        assert!(!own.is_empty(), "{verb}");
+        assert!(!own.is_empty(), "docs/command-line.md has no row for `{verb}`");
         let help = run(&format!("{verb} -h"), "").stdout;
         let words = help.split(|c: char| c.is_whitespace() || "[]<>,|".contains(c));
         for flag in words.filter(|word| (word.starts_with("--") && *word != "--help") || *word == "-k") {
-            assert!(own.contains(flag) || shared.contains(flag), "{verb} {flag}");
+            assert!(own.contains(flag) || shared.contains(flag), "docs/command-line.md lacks `{flag}` of `{verb}`");
         }
     }
 }
@@ -156,12 +157,28 @@ fn every_command_and_key_is_on_the_protocols_page() {
         page.lines().filter(is_about).collect::<String>()
     };
     for command in capabilities["executeCommandProvider"]["commands"].as_array().unwrap() {
-        assert!(!rows(command.as_str().unwrap().trim_start_matches("cfg-lsp.")).is_empty(), "{command}");
+        let name = command.as_str().unwrap().trim_start_matches("cfg-lsp.");
+        assert!(!rows(name).is_empty(), "docs/protocol.md has no row for `{name}`");
     }
     for verb in capabilities["experimental"]["verbs"].as_array().unwrap() {
         let (name, options) = (verb["name"].as_str().unwrap(), verb["options"].as_array().unwrap());
         for key in options.iter().map(|option| option["key"].as_str().unwrap()) {
-            assert!(rows(name).contains(&format!("`{key}")), "{name}: {key}");
+            assert!(rows(name).contains(&format!("`{key}")), "docs/protocol.md lacks the key `{key}` of `{name}`");
+        }
+    }
+}
+
+#[test]
+fn both_editors_know_every_format() {
+    let lists = ["vscode/src/grammars.ts", "nvim/lua/cfg-lsp/formats.lua", "vscode/package.json"];
+    for list in lists {
+        let text = fs::read_to_string(repository().join("editors").join(list)).unwrap();
+        let words: Vec<&str> = text.split(|c: char| !c.is_alphanumeric()).collect();
+        for format in Format::all().filter(|&format| format != Format::Cfg) {
+            let suffixes = format.suffixes().iter().copied().filter(|_| !list.ends_with(".json"));
+            for word in suffixes.chain([format.key()]) {
+                assert!(words.contains(&word), "editors/{list} lacks `{word}`");
+            }
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::files;
 
 #[derive(clap::Args)]
 pub(super) struct Search {
-    /// In folders, take Bison, Lark, ANTLR, GBNF and ABNF files too
+    /// In folders, take the grammars of other tools too, such as Bison's
     #[arg(long)]
     all_formats: bool,
 }

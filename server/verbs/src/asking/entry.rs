@@ -97,7 +97,28 @@ fn values(option: &Arg) -> Vec<String> {
 
 #[cfg(test)]
 mod tests {
+    use serde_json::json;
+
     use crate::VERBS;
+
+    #[test]
+    fn an_argument_needs_only_the_required_options() {
+        for entry in VERBS {
+            let (description, mut argument) = (entry.describe(), json!({}));
+            for option in description["options"].as_array().unwrap().iter().filter(|option| option["required"] == true)
+            {
+                let value = match option["values"].get(0) {
+                    Some(value) => value.clone(),
+                    None if option["kind"] == "number" => json!(1),
+                    None => json!("1"),
+                };
+                argument[option["key"].as_str().unwrap()] = if option["many"] == true { json!([value]) } else { value };
+            }
+            if let Err(error) = (entry.from_json)(&argument) {
+                panic!("`{}`: {error}; a flag or list needs `#[serde(default)]`", entry.declaration.name);
+            }
+        }
+    }
 
     #[test]
     fn each_prompt_asks_for_an_option() {
