@@ -40,6 +40,21 @@ fn diagnostics_follow_an_imported_file_on_disk_and_in_the_editor() {
 }
 
 #[test]
+fn what_is_drawn_is_refreshed_when_an_import_opens_under_any_spelling() {
+    let refreshes = json!({"refreshSupport": true});
+    let mut client =
+        Client::new(json!({"workspace": {"semanticTokens": refreshes, "inlayHint": refreshes, "codeLens": refreshes}}));
+    let main = "memory:/grammars/main.lark";
+    client.open(main, "%import .terms.atom\nstart: atom");
+    assert_eq!(next_codes(&mut client, main, &[]), ["undefined"]);
+    client.open("memory:/grammars/%74erms.lark", "atom: \"n\"");
+    assert_eq!(next_codes(&mut client, main, &["undefined"]), [""; 0]);
+    for drawn in ["semanticTokens", "inlayHint", "codeLens"] {
+        client.expect(&format!("workspace/{drawn}/refresh"));
+    }
+}
+
+#[test]
 fn a_format_can_be_turned_off() {
     let (uri, mut client) = ("untitled:sum.y", Client::new(json!({})));
     client.open(uri, "%%\nsum: term { f(); } ;");

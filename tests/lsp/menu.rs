@@ -27,6 +27,21 @@ fn a_client_with_no_plugin_reaches_the_rest_through_a_question() {
 }
 
 #[test]
+fn the_question_has_plain_edits_just_for_a_client_that_takes_them() {
+    for applies_edits in [true, false] {
+        let mut client = opened(json!({"workspace": {"applyEdit": applies_edits}}), "S -> Laef\nLeaf -> 'a'\n");
+        let argument = json!({"uri": URI, "from": 6, "to": 6});
+        client.begin("workspace/executeCommand", json!({"command": "cfg-lsp.more", "arguments": [argument]}));
+        let offered = client.expect("window/showMessageRequest")["actions"].to_string();
+        assert_eq!(
+            ["Change to `Leaf`", "Silence"].map(|title| offered.contains(title)),
+            [applies_edits; 2],
+            "{offered}"
+        );
+    }
+}
+
+#[test]
 fn a_client_that_cannot_be_asked_gets_the_whole_menu() {
     let mut client = editor(true, CATALAN);
     assert!(menu(&mut client, json!({})).len() <= 10);

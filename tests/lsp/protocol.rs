@@ -28,6 +28,46 @@ fn unknown_methods_bad_parameters_and_unopened_files_do_no_harm() {
 }
 
 #[test]
+fn what_a_later_protocol_adds_to_initialize_is_passed_over() {
+    let text = json!({
+        "hover": {"contentFormat": ["html", "markdown"]},
+        "foldingRange": {"foldingRangeKind": {"valueSet": ["custom", "comment"]}},
+    });
+    let folders = json!([{"uri": "file://a%40b/", "name": "remote"}]);
+    let greeting = json!({"trace": "compact", "workspaceFolders": folders, "capabilities": {"textDocument": text}});
+    let mut client = Client::of(binary(), greeting);
+    client.open(URI, CATALAN);
+    assert_eq!(client.request("textDocument/hover", at(URI, 0, 0))["contents"]["kind"], "markdown");
+}
+
+#[test]
+fn a_server_that_fetches_its_settings_asks_to_hear_of_changes() {
+    let workspace = json!({"configuration": true, "didChangeConfiguration": {"dynamicRegistration": true}});
+    let registered = Client::new(json!({"workspace": workspace})).expect("client/registerCapability");
+    assert_eq!(registered["registrations"][0]["method"], "workspace/didChangeConfiguration");
+}
+
+#[test]
+fn an_empty_section_leaves_the_initial_settings() {
+    let options = json!({"settings": {"formats": {"bison": false}}});
+    let capabilities = json!({"workspace": {"configuration": true}});
+    let mut client = Client::of(binary(), json!({"capabilities": capabilities, "initializationOptions": options}));
+    client.section = json!({});
+    client.expect("workspace/configuration");
+    client.open(URI, CATALAN);
+    client.diagnostics(URI, 1);
+    client.open("untitled:sum.y", "%%\nsum: 'n' ;");
+    assert_eq!(client.request("textDocument/hover", at("untitled:sum.y", 1, 0)), Value::Null);
+}
+
+#[test]
+fn a_range_has_the_tokens_that_it_cuts_through() {
+    let params = json!({"textDocument": {"uri": URI}, "range": range((1, 6), (1, 12))});
+    let tokens = plain("S -> A\nA -> 'a' | 'c'\n").request("textDocument/semanticTokens/range", params);
+    assert_eq!(tokens["data"].as_array().unwrap().len(), 3 * 5);
+}
+
+#[test]
 fn exit_ends_the_process_while_its_input_is_open() {
     for (shuts_down, status) in [(true, 0), (false, 1)] {
         let mut client = plain(CATALAN);

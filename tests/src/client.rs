@@ -15,6 +15,8 @@ pub struct Client {
     pub process: Child,
     /// The answer to `initialize`.
     pub server: Value,
+    /// What `workspace/configuration` is answered with.
+    pub section: Value,
     inbox: Receiver<Value>,
     unread: VecDeque<Value>,
     last_id: u64,
@@ -47,7 +49,8 @@ impl Client {
         std::thread::spawn(
             move || while read_message(&mut output).is_some_and(|message| sender.send(message).is_ok()) {},
         );
-        let mut client = Self { process, server: Value::Null, inbox, unread: VecDeque::new(), last_id: 0 };
+        let mut client =
+            Self { process, server: Value::Null, section: Value::Null, inbox, unread: VecDeque::new(), last_id: 0 };
         client.server = client.request("initialize", initialize);
         client.notify("initialized", json!({}));
         client
@@ -84,6 +87,7 @@ impl Client {
                 let result = match message["method"].as_str() {
                     Some("workspace/applyEdit") => json!({"applied": true}),
                     Some("window/showDocument") => json!({"success": true}),
+                    Some("workspace/configuration") => json!([self.section]),
                     _ => Value::Null,
                 };
                 // The test makes the user's choice.

@@ -12,6 +12,7 @@ use tokio::sync::watch;
 
 use super::positions::{Positions, Unit};
 use super::readings::{LazyReading, Readings};
+use super::uris;
 
 pub(super) struct Document {
     pub(super) format: Format,
@@ -47,7 +48,7 @@ impl Document {
     }
 
     pub(super) fn imports(&self, uri: &Url) -> bool {
-        self.imports.lock().contains(uri)
+        self.imports.lock().iter().any(|imported| uris::are_same(imported, uri))
     }
 
     pub(super) fn change(&mut self, version: i32, changes: Vec<TextDocumentContentChangeEvent>, unit: Unit) {

@@ -15,6 +15,7 @@ pub(super) struct Editor {
     pub(super) action_literals: bool,
     pub(super) nested_symbols: bool,
     pub(super) prepares_renames: bool,
+    pub(super) completes_constants: bool,
     pub(super) folds_comments: bool,
     pub(super) applies_edits: bool,
     pub(super) versioned_edits: bool,
@@ -22,7 +23,9 @@ pub(super) struct Editor {
     pub(super) shows_documents: bool,
     pub(super) shows_progress: bool,
     pub(super) serves_settings: bool,
+    pub(super) watches_settings: bool,
     pub(super) watches_files: bool,
+    pub(super) refreshes_tokens: bool,
     pub(super) refreshes_hints: bool,
     pub(super) refreshes_lenses: bool,
     pub(super) prompts: bool,
@@ -38,6 +41,7 @@ impl Editor {
         let encodings = general.and_then(|general| general.position_encodings).unwrap_or_default();
         let edits = workspace.workspace_edit.unwrap_or_default();
         let fold_kinds = text.folding_range.and_then(|it| it.folding_range_kind?.value_set);
+        let item_kinds = text.completion.and_then(|it| it.completion_item_kind?.value_set);
         let options = params.initialization_options.as_ref().unwrap_or(&Value::Null);
         Self {
             unit: if encodings.contains(&PositionEncodingKind::UTF8) { Unit::Utf8 } else { Unit::Utf16 },
@@ -48,6 +52,8 @@ impl Editor {
             action_literals: text.code_action.is_some_and(|it| it.code_action_literal_support.is_some()),
             nested_symbols: text.document_symbol.and_then(|it| it.hierarchical_document_symbol_support) == Some(true),
             prepares_renames: text.rename.and_then(|it| it.prepare_support) == Some(true),
+            // A client that lists its kinds falls back by itself on one that it does not know.
+            completes_constants: item_kinds.is_some(),
             folds_comments: fold_kinds.is_none_or(|kinds| kinds.contains(&FoldingRangeKind::Comment)),
             applies_edits: workspace.apply_edit == Some(true),
             versioned_edits: edits.document_changes == Some(true),
@@ -56,6 +62,8 @@ impl Editor {
             shows_progress: window.work_done_progress == Some(true),
             serves_settings: workspace.configuration == Some(true),
             watches_files: workspace.did_change_watched_files.and_then(|it| it.dynamic_registration) == Some(true),
+            watches_settings: workspace.did_change_configuration.and_then(|it| it.dynamic_registration) == Some(true),
+            refreshes_tokens: workspace.semantic_tokens.and_then(|it| it.refresh_support) == Some(true),
             refreshes_hints: workspace.inlay_hint.and_then(|it| it.refresh_support) == Some(true),
             refreshes_lenses: workspace.code_lens.and_then(|it| it.refresh_support) == Some(true),
             prompts: options["prompts"] == true,

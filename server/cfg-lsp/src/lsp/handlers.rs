@@ -1,6 +1,6 @@
 //! One handler a method. Notifications change the session before their first wait; requests go to a worker.
 
-use std::sync::{Arc, Once};
+use std::sync::{Arc, Once, OnceLock};
 
 use lsp_types::*;
 use serde_json::Value;
@@ -23,6 +23,8 @@ pub(super) struct Server {
     sent_tokens: Arc<tokens::SentTokens>,
     /// Files are watched only once a document can import one.
     watching: Once,
+    /// They hold for as long as the client's own section is empty.
+    initial_settings: OnceLock<Value>,
 }
 
 impl Server {
@@ -34,6 +36,7 @@ impl Server {
             workspace: Arc::default(),
             sent_tokens: Arc::default(),
             watching: Once::new(),
+            initial_settings: OnceLock::new(),
         }
     }
 
@@ -49,15 +52,25 @@ impl Server {
         self.session.query(place.text_document.uri, move |context| feature(context, place.position)).await
     }
 
+    /// Some clients tell only those servers of a change that have asked.
+    fn watch_settings(&self) {
+        let editor = self.session.editor();
+        if editor.serves_settings && editor.watches_settings {
+            let method = "workspace/didChangeConfiguration".into();
+            let registration = Registration { id: "settings".into(), method, register_options: None };
+            self.session.tell(|client| async move { client.register_capability(vec![registration]).await });
+        }
+    }
+
     fn fetch_settings(&self) {
-        let session = self.session.clone();
+        let (session, initial) = (self.session.clone(), self.initial_settings.get().cloned());
         if session.editor().serves_settings {
             self.session.tell(|client| async move {
                 let answer = client
                     .configuration(vec![ConfigurationItem { scope_uri: None, section: Some(SECTION.into()) }])
                     .await;
-                if let Ok([settings @ Value::Object(_)]) = answer.as_deref() {
-                    session.configure(settings);
+                if let Ok([settings @ Value::Object(members)]) = answer.as_deref() {
+                    session.configure(initial.as_ref().filter(|_| members.is_empty()).unwrap_or(settings));
                 }
             });
         }
@@ -69,7 +82,8 @@ impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         self.session.meet(Editor::new(&params));
         if let Some(options) = &params.initialization_options {
-            self.session.configure(options.get("settings").or(options.get(SECTION)).unwrap_or(options));
+            let settings = options.get("settings").or(options.get(SECTION)).unwrap_or(options);
+            self.session.configure(self.initial_settings.get_or_init(|| settings.clone()));
         }
         let folders = params.workspace_folders.into_iter().flatten().map(|folder| folder.uri).chain(params.root_uri);
         self.workspace.folders.lock().extend(folders);
@@ -83,6 +97,7 @@ impl LanguageServer for Server {
     }
 
     async fn initialized(&self, _: InitializedParams) {
+        self.watch_settings();
         self.fetch_settings();
         tokio::task::spawn_blocking(results::remove_abandoned);
     }

@@ -29,13 +29,21 @@ pub(super) fn open(session: &Arc<Session>, uri: &Url, language: &str, text: &str
 }
 
 fn load(session: &Weak<Session>, uri: &Url) -> Option<String> {
-    let open = session.upgrade()?.documents.lock().get(uri).map(|document| document.rope().clone());
+    let rope = |(open, document): (&Url, &Document)| uris::are_same(open, uri).then(|| document.rope().clone());
+    let open = session.upgrade()?.documents.lock().iter().find_map(rope);
     open.map(String::from).or_else(|| files::import(&uris::path_of(uri)?))
 }
 
 /// Has the documents that import `uri` read again.
 pub(super) fn follow(session: &Session, uri: &Url) {
-    session.documents.lock().values_mut().filter(|document| document.imports(uri)).for_each(Document::read_again);
+    let mut has_importers = false;
+    for importer in session.documents.lock().values_mut().filter(|document| document.imports(uri)) {
+        importer.read_again();
+        has_importers = true;
+    }
+    if has_importers {
+        session.refresh();
+    }
 }
 
 /// Asks the client to say when a file that can be imported changes on disk.

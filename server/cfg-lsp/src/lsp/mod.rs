@@ -7,6 +7,7 @@ mod document;
 mod editor;
 mod features;
 mod frames;
+mod greeting;
 mod handlers;
 mod imports;
 mod outbox;

@@ -78,11 +78,25 @@ impl Session {
         if *old != settings {
             self.documents.lock().values().for_each(Document::invalidate_diagnostics);
         }
-        if old.inlay_hints != settings.inlay_hints && self.editor().refreshes_hints {
+        let is_drawn_alike = old.inlay_hints == settings.inlay_hints
+            && old.code_lens == settings.code_lens
+            && old.formats_off == settings.formats_off;
+        if !is_drawn_alike {
+            self.refresh();
+        }
+    }
+
+    /// Has the client ask again for what it draws in documents whose own text has not changed.
+    pub(super) fn refresh(&self) {
+        let editor = self.editor();
+        if editor.refreshes_hints {
             self.tell(|client| async move { client.inlay_hint_refresh().await });
         }
-        if old.code_lens != settings.code_lens && self.editor().refreshes_lenses {
+        if editor.refreshes_lenses {
             self.tell(|client| async move { client.code_lens_refresh().await });
+        }
+        if editor.refreshes_tokens {
+            self.tell(|client| async move { client.semantic_tokens_refresh().await });
         }
     }
 

@@ -11,6 +11,7 @@ use tower_lsp::jsonrpc::{Error, Request, Response};
 use tower_service::Service;
 
 use super::frames::{self, Incoming};
+use super::greeting;
 use super::handlers::Server;
 use super::outbox::Outbox;
 use super::session::Session;
@@ -52,6 +53,9 @@ async fn main_loop(mut incoming: Receiver<Incoming>, outbox: &Outbox) -> bool {
             () = session.editor_is_gone.notified() => None,
         };
         match message {
+            Some(Incoming::Request(request)) if request.method() == "initialize" => {
+                dispatch(&mut service, greeting::without_the_unknown(request), outbox.clone()).await;
+            }
             Some(Incoming::Request(request)) if request.method() != "exit" => {
                 was_shut_down |= request.method() == "shutdown";
                 dispatch(&mut service, request, outbox.clone()).await;

@@ -123,7 +123,8 @@ impl Commands {
     }
 
     /// Lets the user pick an action by standard means, and carries it out.
-    async fn choose(&self, actions: Vec<CodeAction>, made_for: &Snapshot) -> Result<Option<Value>> {
+    async fn choose(&self, mut actions: Vec<CodeAction>, made_for: &Snapshot) -> Result<Option<Value>> {
+        actions.retain(|action| action.edit.is_none() || self.session.editor().applies_edits);
         let item =
             |action: &CodeAction| MessageActionItem { title: action.title.clone(), properties: Default::default() };
         let items = Some(actions.iter().map(item).collect());

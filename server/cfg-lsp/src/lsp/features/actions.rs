@@ -64,7 +64,11 @@ pub(crate) fn code_actions(
 
 /// What the menu's last entry leads to.
 pub(crate) fn more(context: Context<'_>, selection: Span) -> Vec<CodeAction> {
-    behind_more(context, menu(context, selection).rest)
+    let Menu { mut first, rest, .. } = menu(context, selection);
+    // A client that takes only commands was not shown the plain edits.
+    first.retain(|action| !context.editor.action_literals && matches!(action.effect, Effect::Edits(_)));
+    first.extend(rest);
+    behind_more(context, first)
 }
 
 fn behind_more(context: Context<'_>, rest: Vec<Action>) -> Vec<CodeAction> {

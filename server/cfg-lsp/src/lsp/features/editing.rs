@@ -45,7 +45,8 @@ pub(crate) fn completion(context: Context<'_>, position: Position) -> Completion
     let item = |completion: navigation::Completion| CompletionItem {
         kind: Some(match completion.kind {
             CompletionKind::Variable => CompletionItemKind::VARIABLE,
-            CompletionKind::Terminal => CompletionItemKind::CONSTANT,
+            CompletionKind::Terminal if context.editor.completes_constants => CompletionItemKind::CONSTANT,
+            CompletionKind::Terminal => CompletionItemKind::VALUE,
             CompletionKind::Directive => CompletionItemKind::KEYWORD,
         }),
         detail: Some(completion.detail).filter(|detail| !detail.is_empty()),

@@ -25,7 +25,12 @@ pub(crate) fn legend() -> SemanticTokensLegend {
     }
 }
 
-pub(crate) fn in_range(context: Context<'_>, range: lsp_types::Range) -> SemanticTokens {
+/// Of whole lines, so that a token which the range cuts through is among them.
+pub(crate) fn in_range(context: Context<'_>, mut range: lsp_types::Range) -> SemanticTokens {
+    range.start.character = 0;
+    if range.end.character > 0 {
+        range.end.character = u32::MAX;
+    }
     let highlights = navigation::highlights(context.analysis, context.positions.span(range));
     SemanticTokens { result_id: None, data: encode(&highlights, 0..highlights.len(), context.positions) }
 }
