@@ -35,13 +35,21 @@ fn only_a_client_that_can_ask_is_offered_any_k() {
 #[test]
 fn the_menu_is_short_and_loses_nothing() {
     let crowded = "$0S -> a b | a c | d | e | f | 'g' | 'g' | S S$0\nT -> T";
-    for (marked, can_ask) in [("E -> E '+' T | T\n$0T -> T T | F\nF -> 'n' | '(' E ')'", true), (crowded, false)] {
+    for (marked, can_ask) in [("E -> E '+' T | T\n$0T -> T T | F\nF -> 'n' | '(' 'n' ')'", true), (crowded, false)] {
         let (all, menu) = all(marked, can_ask);
         assert!(menu.first.len() <= MOST_IN_MENU, "{}", titles(&menu.first, ""));
         assert!(all.iter().all(|action| menu.first.contains(action) != menu.rest.contains(action)));
         assert_eq!(menu.first[0].kind, Kind::QuickFix);
         assert_eq!(menu.first.last().unwrap().title, "More…");
     }
+}
+
+#[test]
+fn a_list_that_stays_expansive_is_no_fix() {
+    let kinds = |marked| -> Vec<Kind> {
+        all(marked, false).0.iter().filter(|action| action.title.contains("as a list")).map(|list| list.kind).collect()
+    };
+    assert_eq!(["$0E -> E + E | n", "$0E -> E + E | ( E ) | n"].map(kinds), [[Kind::QuickFix], [Kind::Rewrite]]);
 }
 
 #[test]

@@ -85,7 +85,8 @@ impl<'a> Menu<'a> {
             (Code::Unproductive, _) => menu.useless(),
             (Code::Duplicate, _) => menu.duplicate(),
             (Code::Expansive, Subject::Variable(var)) => {
-                if let Some(Action { title, is_preferred, effect, .. }) = refactor::list_form(menu.analysis, var) {
+                let list = refactor::list_form(menu.analysis, var);
+                if let Some(Action { title, kind: Kind::QuickFix, is_preferred, effect, .. }) = list {
                     menu.add(title, is_preferred, || effect);
                 }
             }

@@ -31,7 +31,7 @@ pub(crate) fn actions(analysis: &Analysis, selection: Span) -> Vec<Action> {
     menu.actions
 }
 
-/// The list form of an expansive variable, if it has one. It is preferred if it is no longer expansive.
+/// The list form of an expansive variable, if it has one. It is a fix only if it is no longer expansive.
 pub(crate) fn list_form(analysis: &Analysis, head: Var) -> Option<Action> {
     let grammar = analysis.grammar();
     (analysis.source.context.edits.rewrites_rules && list::applies(grammar, head)).then(|| {
@@ -41,7 +41,7 @@ pub(crate) fn list_form(analysis: &Analysis, head: Var) -> Option<Action> {
         let effect = Request::new(Refactor::List, analysis.source.definition(head)).effect(analysis);
         Action {
             is_preferred: cures && !grammar.is_weighted(),
-            ..Action::new(promising(&title, false), Kind::QuickFix, effect)
+            ..Action::new(promising(&title, false), if cures { Kind::QuickFix } else { Kind::Rewrite }, effect)
         }
     })
 }
@@ -80,6 +80,9 @@ impl Menu<'_> {
     }
 
     fn for_head(&mut self, head: Var) {
+        if self.analysis.facts.is_expansive(head) {
+            self.actions.extend(list_form(self.analysis, head).filter(|action| action.kind == Kind::Rewrite));
+        }
         let (source, grammar) = (&self.analysis.source, self.analysis.grammar());
         let name = grammar.name(head);
         if regroup::can_merge(source, head) {
