@@ -4,5 +4,7 @@ mod conflicts;
 mod fmt;
 mod formats;
 mod large;
+#[cfg(unix)]
+mod nltk;
 mod verbs;
 mod words;

@@ -142,8 +142,8 @@ fn a_part_of_an_answer_is_no_error() {
         let [a, b, c] = [1, 7, 11].map(|step| (n * step + 3) % 25);
         format!("V{n} -> 't{n}' | V{a} 'u{n}' V{b} | V{c} 'v{n}' V{}\n", (n + 1) % 25)
     };
-    let outcome = run("parikh - -k 4 --timeout 0.05", (0..25).map(rule).collect::<String>());
-    assert!(outcome.status == 3 && outcome.stdout.starts_with("Parikh image of V0 mod 4"), "{outcome:?}");
+    let outcome = run("parikh - -k 4 --json --timeout 1", (0..25).map(rule).collect::<String>());
+    assert!(outcome.status == 3 && outcome.json()["counts"].is_array(), "{outcome:?}");
     assert!(outcome.stderr.starts_with("note: the answer is incomplete because"), "{outcome:?}");
 }
 

@@ -1,5 +1,3 @@
-use std::process::Command;
-
 use cfg_lsp_tests::{Client, at, binary, range};
 use serde_json::{Value, json};
 
@@ -92,7 +90,7 @@ fn the_end_of_input_ends_the_process_even_during_long_work() {
 #[cfg(unix)]
 #[test]
 fn the_death_of_the_editor_ends_the_process() {
-    let mut editor = Command::new("sleep").arg("600").spawn().unwrap();
+    let mut editor = std::process::Command::new("sleep").arg("600").spawn().unwrap();
     let mut client = Client::of(binary(), json!({"processId": editor.id(), "capabilities": {}}));
     client.request("textDocument/hover", at(URI, 0, 0));
     editor.kill().unwrap();
