@@ -13,6 +13,7 @@ pub(super) const DEFINITION: Definition = Definition {
     suffixes: &["abnf"],
     shares_suffix: false,
     otherwise: "a notation other than ABNF",
+    refused_as: None,
     imports: false,
     allows_name: |name| name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-'),
     outline,
@@ -40,6 +41,7 @@ WSP = SP / HTAB
 
 const PROSE: Remark = Remark::Widened("Prose is read as a terminal that stands for its own text");
 const REPEATED: Remark = Remark::Exact("This head has a rule already, so its `=` is read as `=/`");
+const NO_HEAD: Remark = Remark::Exact("This `=/` has no head, so it is read as adding to the rule above");
 const CODE: Remark = Remark::Exact("What stands between `!!!` and `!!!` is taken for code, and skipped");
 const SINGLE_QUOTES: Remark = Remark::Exact("A string in single quotes is read as one with case, like `%s\"…\"`");
 const BAR: Remark = Remark::Exact("`|` is read as `/`, as in the RFCs before ABNF was a standard");
@@ -54,7 +56,8 @@ fn outline(text: &str) -> Outline {
         ..Conventions::default()
     };
     let mut outline = Outline { conventions, ..Outline::default() };
-    let all = tokens(text, &mut outline);
+    let mut all = tokens(text, &mut outline);
+    read_angle_brackets(text, &mut all, &mut outline);
     let (mut tokens, mut heads) = (&all[..], FxHashSet::default());
     while let Some(first) = tokens.first() {
         // A rule goes on over the lines that are indented further than its head.
@@ -90,6 +93,43 @@ fn is_head(tokens: &[Token]) -> bool {
     matches!(tokens, [Token { kind: Kind::Name, .. }, Token { kind: Kind::Arrow, .. }, ..])
 }
 
+/// Whether the last token is part of a body, rather than a head that stands alone on its line.
+fn has_body(tokens: &[Token]) -> bool {
+    tokens.last().is_some_and(|last| !(last.starts_line && last.kind == Kind::Name))
+}
+
+/// Section 2.1 of RFC 5234 allows them round a rule's name. Anything else in them is prose, and so is `uri = <uri>`.
+fn read_angle_brackets(text: &str, tokens: &mut [Token], outline: &mut Outline) {
+    let is_bracketed = |token: &Token| token.kind == Kind::Terminal(Terminal::Opaque);
+    let key = |token: &Token| token.text(text).trim_matches(['<', '>']).to_ascii_lowercase();
+    let is_head = |tokens: &[Token]| {
+        tokens.get(1).is_some_and(|next| next.kind == Kind::Arrow)
+            && (tokens[0].kind == Kind::Name || (is_bracketed(&tokens[0]) && key(&tokens[0]).chars().all(is_name)))
+    };
+    let core = CORE_RULES.lines().filter_map(|rule| rule.split(' ').next()).map(str::to_ascii_lowercase);
+    let own = tokens.windows(2).filter(|pair| is_head(pair)).map(|pair| key(&pair[0]));
+    let (heads, mut head): (FxHashSet<String>, _) = (own.chain(core).collect(), String::new());
+    for at in 0..tokens.len() {
+        let opens_rule = is_head(&tokens[at..]);
+        if opens_rule {
+            head = key(&tokens[at]);
+        }
+        if !is_bracketed(&tokens[at]) {
+            continue;
+        }
+        let name = key(&tokens[at]);
+        if opens_rule || (name != head && heads.contains(&name)) {
+            tokens[at].kind = Kind::Name;
+        } else if at == 0 || tokens[at - 1].kind != Kind::Prefix(Count::between("0", "0")) {
+            outline.notes.push((tokens[at].span, PROSE));
+        }
+    }
+}
+
+fn is_name(c: char) -> bool {
+    c.is_alphanumeric() || c == '-' || c == '_'
+}
+
 fn indent(text: &str, token: &Token) -> usize {
     text[..token.span.start()].chars().rev().take_while(|&c| c.is_whitespace() && !is_line_end(c)).count()
 }
@@ -101,6 +141,11 @@ fn tokens(text: &str, outline: &mut Outline) -> Vec<Token> {
             ';' => {
                 scanner.line_comment();
                 continue;
+            }
+            // RFC 2812 leaves out the head of a rule that adds to the one above.
+            '=' if scanner.starts_line() && has_body(&scanner.tokens) && scanner.eat("/") => {
+                outline.notes.push((scanner.span(), NO_HEAD));
+                Kind::Bar
             }
             '=' => {
                 scanner.eat("/");
@@ -132,20 +177,12 @@ fn tokens(text: &str, outline: &mut Outline) -> Vec<Token> {
             '(' | ')' | '[' | ']' => Kind::of_sign(first),
             '#' => Kind::fault("expected ABNF; HTTP's `1#item` can be written `item *(OWS \",\" OWS item)`"),
             _ if first.is_alphabetic() => {
-                scanner.eat_while(|c| c.is_alphanumeric() || c == '-' || c == '_');
+                scanner.eat_while(is_name);
                 Kind::Name
             }
             _ => Kind::Sign(first),
         };
-        let is_never_used =
-            scanner.tokens.last().is_some_and(|last| last.kind == Kind::Prefix(Count::between("0", "0")));
-        match first {
-            '<' if kind == Kind::Terminal(Terminal::Opaque) && !is_never_used => {
-                outline.notes.push((scanner.span(), PROSE))
-            }
-            '|' => outline.notes.push((scanner.span(), BAR)),
-            _ => {}
-        }
+        outline.notes.extend((first == '|').then(|| (scanner.span(), BAR)));
         scanner.push(kind);
     }
     outline.comments = scanner.comments;

@@ -17,6 +17,7 @@ pub(super) const DEFINITION: Definition = Definition {
     suffixes: &["g4"],
     shares_suffix: false,
     otherwise: "a notation other than that of ANTLR 4",
+    refused_as: Some(super::cfg::foreign::ANTLR),
     imports: true,
     allows_name: |name| name.starts_with(char::is_alphabetic) && !RESERVED.split(' ').any(|word| word == name),
     outline,
@@ -83,8 +84,8 @@ fn prequel(text: &str, tokens: &[Token], outline: &mut Outline) -> Option<usize>
     let word = tokens[0].text(text);
     let length = match word {
         "lexer" | "parser" | "grammar" | "import" | "mode" if is(1, Kind::Name) => {
-            let goes_on =
-                |pair: &&[Token]| is_listed(&&pair[1]) && !(pair[1].starts_line && pair[0].kind == Kind::Name);
+            let starts_next = |pair: &[Token]| pair[1].starts_line && pair.iter().all(|token| token.kind == Kind::Name);
+            let goes_on = |pair: &&[Token]| is_listed(&&pair[1]) && !starts_next(pair);
             let end = 2 + tokens[1..].windows(2).take_while(goes_on).count();
             if !is(end, Kind::Sign(';')) {
                 outline.complain(tokens[end - 1].span, "expected `;` after this");

@@ -56,10 +56,10 @@ pub(super) fn statement(text: &str, tokens: &mut [Token], outline: &mut Outline)
     let (head, arrow, last) = (tokens[name].span, tokens[colon].span, tokens[end - 1].span);
     let is_of_lexer = is_token(tokens[name].text(text));
     let is_read = !is_of_lexer || outline.conventions.describes_characters;
-    let mut is_hidden = tokens[0].text(text) == "fragment";
+    let is_fragment = tokens[0].text(text) == "fragment";
     let body = &mut tokens[colon + 1..end];
-    is_hidden |= is_of_lexer && skip_commands(text, body);
-    let has_code = body.iter().any(|token| token.kind == Kind::Code);
+    let may_have_alias = !is_fragment && is_bare_but_for_its_end(body);
+    let is_hidden = (is_of_lexer && skip_commands(text, body)) || is_fragment;
     prepare(text, body, is_read, outline);
     let errors = outline.problems.len();
     let mut rule = outline.rule(text, head, arrow, body, Again::Refused);
@@ -73,9 +73,15 @@ pub(super) fn statement(text: &str, tokens: &mut [Token], outline: &mut Outline)
         outline.rules.push(rule);
     } else {
         outline.token_rule(rule, is_hidden);
-        outline.declared.last_mut().into_iter().for_each(|token| _ = token.alias.take_if(|_| has_code));
+        outline.declared.last_mut().into_iter().for_each(|token| _ = token.alias.take_if(|_| !may_have_alias));
     }
     length + handlers(text, &tokens[length..])
+}
+
+/// ANTLR takes a literal for a lexer rule's token if one action, one predicate or some commands follow it, at most.
+fn is_bare_but_for_its_end(body: &[Token]) -> bool {
+    let after_literal: Vec<&Kind> = body.iter().skip(1).take(3).map(|token| &token.kind).collect();
+    matches!(after_literal[..], [] | [Kind::Code] | [Kind::Code, Kind::Postfix(_)] | [Kind::Sign('>'), ..])
 }
 
 fn is_assignment(tokens: &[Token]) -> bool {

@@ -7,7 +7,7 @@ pub(crate) mod write;
 
 use rustc_hash::FxHashSet;
 
-use super::shared::{Conventions, Definition, Fit, Kind, Outline, Token, excerpt};
+use super::shared::{Conventions, Definition, Fit, Kind, Outline, Remark, Token, excerpt};
 use crate::{ImpliedParser, Problem, Span};
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -16,10 +16,15 @@ pub(super) const DEFINITION: Definition = Definition {
     suffixes: &["y", "yy"],
     shares_suffix: false,
     otherwise: "a notation other than Bison's",
+    refused_as: Some(super::cfg::foreign::YACC),
     imports: false,
     allows_name: |name| name.is_ascii() && !is_predefined(name),
     outline,
 };
+
+const END_OF_INPUT: Remark = Remark::Exact(
+    "To Bison this token is the end of the input. It is read as any other terminal, so a word has to spell it out",
+);
 
 fn is_predefined(name: &str) -> bool {
     matches!(name, "error" | "YYerror" | "YYEOF" | "YYUNDEF")
@@ -48,6 +53,7 @@ fn outline(text: &str) -> Outline {
     let mut levels = 0;
     declarations::section(text, above, &mut levels, &mut outline);
     rules::section(text, below, &mut levels, &mut outline);
+    note_end_of_input(text, above, &mut outline);
     let heads: FxHashSet<&str> = outline.rules.iter().map(|rule| &text[rule.head.range()]).collect();
     for token in
         outline.declared.iter().map(|token| token.symbol.span).filter(|span| heads.contains(&text[span.range()]))
@@ -56,6 +62,19 @@ fn outline(text: &str) -> Outline {
         outline.problems.push(Problem { span: token, message });
     }
     outline
+}
+
+/// Besides `YYEOF`, it is the token with the number 0, as in `%token END 0 "end of file"`.
+fn note_end_of_input(text: &str, declarations: &[Token], outline: &mut Outline) {
+    let is_zero = |at: &usize| declarations[at - 1].kind == Kind::Name && declarations[*at].text(text) == "0";
+    let zero = (1..declarations.len()).find(is_zero);
+    let name = zero.map_or("YYEOF", |at| declarations[at - 1].text(text));
+    let alias = zero.and_then(|at| declarations.get(at + 1)).map(|next| next.text(text));
+    let alias = alias.filter(|alias| alias.starts_with('"'));
+    for item in outline.rules.iter().flat_map(|rule| rule.items()) {
+        let written = &text[item.span.range()];
+        outline.notes.extend((written == name || Some(written) == alias).then_some((item.span, END_OF_INPUT)));
+    }
 }
 
 /// Lemon, Happy, Racc, Lrama and Jison share the suffix.

@@ -20,14 +20,15 @@ fn is_of_alternative(directive: &str) -> bool {
 }
 
 pub(super) fn section(text: &str, mut tokens: &mut [Token], levels: &mut u32, outline: &mut Outline) {
-    let is_declaration =
-        |token: &Token| token.kind == Kind::Directive && token.starts_line && !is_of_alternative(token.text(text));
+    let is_declaration = |token: &Token| token.kind == Kind::Directive && !is_of_alternative(token.text(text));
     while let Some(first) = tokens.first() {
         let colon = colon_after_head(text, tokens);
         let is_directive = first.kind == Kind::Directive;
         let starts_next = |at: usize| {
-            let follows_semicolon = is_directive && tokens[at - 1].kind == Kind::Sign(';');
-            follows_semicolon || is_declaration(&tokens[at]) || colon_after_head(text, &tokens[at..]).is_some()
+            let follows_semicolon = tokens[at - 1].kind == Kind::Sign(';');
+            (follows_semicolon && is_directive)
+                || ((follows_semicolon || tokens[at].starts_line) && is_declaration(&tokens[at]))
+                || colon_after_head(text, &tokens[at..]).is_some()
         };
         let length = (colon.unwrap_or(0) + 1..tokens.len()).find(|&at| starts_next(at)).unwrap_or(tokens.len());
         let part;

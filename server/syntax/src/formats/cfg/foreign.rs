@@ -24,6 +24,9 @@ const fn foreign(notation: &'static str, shows_in: fn(&[Token], &Names) -> bool,
     Foreign { notation, shows_in, proof }
 }
 
+pub(crate) const YACC: &str = "a yacc or Bison file with C code";
+pub(crate) const ANTLR: &str = "an ANTLR grammar";
+
 const FOREIGN: [Foreign; 12] = [
     foreign("a feature grammar, with categories such as `NP[NUM=?n]`", has_features, Proof::SomeLines),
     foreign("a parsing expression grammar (PEG)", is_peg_rule, Proof::SomeLines),
@@ -31,9 +34,9 @@ const FOREIGN: [Foreign; 12] = [
     foreign("a definite clause grammar of Prolog", is_definite_clause, Proof::SomeLines),
     foreign("a nearley grammar", has_nearley_code, Proof::OneLine),
     foreign("a nearley grammar", has_nearley_operator, Proof::SomeLines),
-    foreign("a yacc or Bison file with C code", has_yacc_code, Proof::OneLine),
+    foreign(YACC, has_yacc_code, Proof::OneLine),
     foreign("a JSGF speech grammar", is_jsgf_rule, Proof::OneLine),
-    foreign("an ANTLR grammar", is_antlr_header, Proof::OneLine),
+    foreign(ANTLR, is_antlr_header, Proof::OneLine),
     foreign("a CUP grammar", is_cup_declaration, Proof::OneLine),
     foreign("a SableCC grammar", is_sablecc_heading, Proof::TwoHeadings),
     foreign("a dependency grammar, with quoted heads", has_quoted_head, Proof::SomeLines),

@@ -4,13 +4,13 @@
 //! `layout` and `statements` group them into rules, `lower` gives the rules their meaning, and `nets` looks the result over.
 
 pub(crate) mod blocks;
-mod classes;
+pub(super) mod classes;
 mod dialects;
-mod foreign;
+pub(super) mod foreign;
 mod layout;
 mod lower;
 pub(crate) mod names;
-mod nets;
+pub(super) mod nets;
 mod primes;
 pub(crate) mod reader;
 pub(crate) mod reading;

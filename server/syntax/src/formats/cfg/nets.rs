@@ -5,7 +5,7 @@ use cfg_lsp_grammar::Symbol;
 use crate::formats::cfg::tokens::{excerpt, is_numeral};
 use crate::{Alternative, Assumption, Occurrence, Reading, Source, Span, Spelling};
 
-const MOSTLY_BROKEN: &str = "probably another tool's notation (most rules have an error, and the first is here; \
+pub(crate) const MOSTLY_BROKEN: &str = "probably another tool's notation (most rules have an error, and the first is here; \
     with the comment `# cfg-lsp: syntax=error` each is shown)";
 
 pub(crate) fn review(mut source: Source) -> Reading {
@@ -15,8 +15,15 @@ pub(crate) fn review(mut source: Source) -> Reading {
     if source.style.is_pinned {
         source.assumptions.clear();
     } else {
-        let suspicion =
-            same_sign_at_edges(&source).or_else(|| commas_between_all(&source)).or_else(|| number_after_each(&source));
+        let nets = [
+            minus_before_weight,
+            same_sign_at_edges,
+            sign_between_all,
+            lists_of_words,
+            optional_parts,
+            number_after_each,
+        ];
+        let suspicion = nets.iter().find_map(|net| net(&source));
         source.assumptions.extend(suspicion);
         source.assumptions.sort_by_key(|assumption| assumption.span);
     }
@@ -66,18 +73,83 @@ fn same_sign_at_edges(source: &Source) -> Option<Assumption> {
     })
 }
 
-/// `S -> NP, VP`
-fn commas_between_all(source: &Source) -> Option<Assumption> {
-    let grammar = &source.grammar;
-    let is_comma = |symbol: &Symbol| symbol.as_term().is_some_and(|term| grammar.terminal_name(term) == ",");
-    let mut bodies = grammar.productions().map(|production| production.body).filter(|body| body.len() > 1);
-    let is_list = |body: &[Symbol]| body.iter().skip(1).step_by(2).all(is_comma);
-    if !bodies.clone().all(is_list) || bodies.nth(1).is_none() {
+fn is_terminal(source: &Source, symbol: Symbol, name: &str) -> bool {
+    symbol.as_term().is_some_and(|term| source.grammar.terminal_name(term) == name)
+}
+
+/// Whether the file has this terminal without quotes. It spares most files a pass over their productions.
+fn has_bare(source: &Source, name: &str) -> bool {
+    !source.style.quotes_terminals && source.grammar.find_terminal(name).is_some()
+}
+
+/// `S -> NP, VP`, or the linguists' `S -> NP + VP`. A few sums are no sign of that.
+fn sign_between_all(source: &Source) -> Option<Assumption> {
+    [(",", 2), ("+", 3)].into_iter().find_map(|(sign, fewest_bodies)| {
+        source.grammar.find_terminal(sign)?;
+        let is_sign = |symbol: &Symbol| is_terminal(source, *symbol, sign);
+        let bodies = source.grammar.productions().map(|production| production.body);
+        let mut bodies = bodies.filter(|body| body.len() > 1);
+        let is_list = |body: &[Symbol]| body.iter().skip(1).step_by(2).all(is_sign);
+        if !bodies.clone().all(is_list) || bodies.nth(fewest_bodies - 1).is_none() {
+            return None;
+        }
+        let first = source.occurrences.iter().find(|occurrence| is_sign(&occurrence.symbol))?;
+        let message = format!("`{sign}` stands between all symbols, but is read as a terminal");
+        is_odd(source, first).then(|| suspicion(first.span, message))
+    })
+}
+
+/// `Noun -> cat, dog` or `Noun -> {cat, dog}`, in a file whose commas stand nowhere else.
+fn lists_of_words(source: &Source) -> Option<Assumption> {
+    let is_comma = |each: &Occurrence| is_terminal(source, each.symbol, ",");
+    let is_word = |each: &Occurrence| each.symbol.as_term().is_some() && !is_odd(source, each);
+    let is_list = |symbols: &[Occurrence]| {
+        let symbols = match symbols {
+            [open, inside @ .., _] if is_terminal(source, open.symbol, "{") => inside,
+            all => all,
+        };
+        symbols.len() > 2 && symbols.chunks(2).all(|pair| is_word(&pair[0]) && pair.get(1).is_none_or(is_comma))
+    };
+    if !has_bare(source, ",") {
         return None;
     }
-    let first = source.occurrences.iter().find(|occurrence| is_comma(&occurrence.symbol))?;
-    let message = "`,` stands between all symbols, but is read as a terminal";
-    is_odd(source, first).then(|| suspicion(first.span, message.into()))
+    let bodies = source.alternatives.iter().map(|alternative| source.occurrences_in(alternative.span));
+    let mut with_commas = bodies.filter(|symbols| symbols.iter().any(is_comma));
+    let first = with_commas.clone().flatten().find(|each| is_comma(each))?;
+    let message = "`,` is read as a terminal; to list alternatives, write `|`";
+    with_commas.all(is_list).then(|| suspicion(first.span, message.into()))
+}
+
+/// The linguists' `NP -> (Det) N`: parentheses are the only signs, and hold one variable beside another.
+fn optional_parts(source: &Source) -> Option<Assumption> {
+    let grammar = &source.grammar;
+    let is_word = |name: &str| name.contains(char::is_alphabetic) || matches!(name, "(" | ")" | "." | "?" | "!");
+    if !has_bare(source, "(") || !grammar.terminals().all(|term| is_word(grammar.terminal_name(term))) {
+        return None;
+    }
+    let is_option = |part: &&[Occurrence]| {
+        is_terminal(source, part[0].symbol, "(")
+            && is_terminal(source, part[2].symbol, ")")
+            && part[0].span.end() == part[1].span.start()
+            // Single capitals are the variables of textbooks, whose parentheses are terminals.
+            && part[1].symbol.as_var().is_some_and(|var| grammar.name(var).len() > 1)
+    };
+    let bodies = source.alternatives.iter().map(|alternative| source.occurrences_in(alternative.span));
+    let part = bodies.filter(|symbols| symbols.len() > 3).find_map(|symbols| symbols.windows(3).find(is_option))?;
+    let span = part[0].span.cover(part[2].span);
+    let text = excerpt(&span.text(&source.rope));
+    Some(suspicion(span, format!("The parentheses of `{text}` are read as terminals, not as marking an optional part")))
+}
+
+/// `S -> NP VP -0.69`, where the weights are logarithms.
+fn minus_before_weight(source: &Source) -> Option<Assumption> {
+    source.grammar.find_terminal("-")?;
+    let minus = source.alternatives.iter().filter(|each| each.weight.is_some()).find_map(|alternative| {
+        let last = source.occurrences_in(alternative.span).last()?;
+        let touches_number = source.rope.get_byte(last.span.end()).is_some_and(|next| next.is_ascii_digit());
+        (is_odd(source, last) && is_terminal(source, last.symbol, "-") && touches_number).then_some(last.span)
+    })?;
+    Some(suspicion(minus, "Weights are not negative, so this `-` is read as a terminal".into()))
 }
 
 /// `S -> NP VP 1` or `S -> NP VP [40%]`, where no decimal point gives the weights away.

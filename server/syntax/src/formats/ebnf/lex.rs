@@ -1,12 +1,9 @@
 use rustc_hash::FxHashSet;
 
+use super::brackets::Brackets;
+use super::{Dialect, is_name};
+use crate::formats::gbnf;
 use crate::formats::shared::{Count, Kind, Outline, Remark, Scanner, Terminal, Token, is_line_end};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Dialect {
-    Iso,
-    W3c,
-}
 
 const ESCAPES: Remark =
     Remark::Exact("A backslash is read as an escape, as the quotes pair up only so; standard EBNF has none");
@@ -14,44 +11,39 @@ const ESCAPES: Remark =
 const BACKSLASH: Remark =
     Remark::Exact("A backslash is read as itself, as standard EBNF has no escapes; a line feed is `#xA`");
 
-/// Stands for a whole constraint, such as `[ WFC: Unique Att Spec ]`.
-pub(super) const CONSTRAINT_SIGN: char = '[';
-
 struct Lexer<'t> {
     dialect: Dialect,
-    /// The words before an arrow, which tell `[optional]` from a class.
-    heads: FxHashSet<&'t str>,
+    brackets: Brackets<'t>,
     has_escapes: bool,
 }
 
 pub(super) fn tokens(text: &str, outline: &mut Outline) -> (Vec<Token>, Dialect) {
-    let mut lexer = Lexer { dialect: Dialect::Iso, heads: FxHashSet::default(), has_escapes: false };
-    let mut votes = 0;
+    let (mut heads, mut votes) = (FxHashSet::default(), 0);
     for (before, _) in text.split(is_line_end).filter_map(|line| line.split_once('=')) {
         let head = before.trim_end_matches(':').trim_end().trim_end_matches('>');
         if let Some(word) = head.rsplit(|c| !is_name(c) && c != '-').next().filter(|_| !head.contains(['"', '\''])) {
             votes += if before.ends_with("::") { 1 } else { -1 };
-            lexer.heads.insert(word);
+            heads.insert(word);
         }
     }
-    if votes > 0 {
-        lexer.dialect = Dialect::W3c;
-    }
+    let dialect = if votes > 0 { Dialect::W3c } else { Dialect::Iso };
+    let brackets = Brackets { dialect, heads, words: text.split_whitespace().collect() };
+    let mut lexer = Lexer { dialect, brackets, has_escapes: false };
     let faults = |scanner: &Scanner<'_>| {
         scanner.tokens.iter().filter(|token| matches!(token.kind, Kind::Fault(_) | Kind::Sign('\\'))).count()
     };
-    let mut scanner = lexer.scan(text);
+    let (mut scanner, mut is_escaped) = (lexer.scan(text), false);
     if faults(&scanner) > 0 && text.contains('\\') {
         lexer.has_escapes = true;
         let escaped = lexer.scan(text);
         let first = escaped.tokens.iter().find(|token| token.text(text).contains('\\'));
         if let Some(first) = first.filter(|_| faults(&escaped) < faults(&scanner)) {
             outline.notes.push((first.span, ESCAPES));
-            scanner = escaped;
+            (scanner, is_escaped) = (escaped, true);
         }
     }
     let looks_escaped = |token: &&Token| match &token.kind {
-        Kind::Terminal(Terminal::Text(text)) => matches!(&**text, "\\n" | "\\r" | "\\t"),
+        Kind::Terminal(Terminal::Text(text)) => !is_escaped && (&**text == "\\\\" || is_code_or_control(text)),
         _ => false,
     };
     outline.notes.extend(scanner.tokens.iter().filter(looks_escaped).map(|token| (token.span, BACKSLASH)));
@@ -59,8 +51,13 @@ pub(super) fn tokens(text: &str, outline: &mut Outline) -> (Vec<Token>, Dialect)
     (scanner.tokens, lexer.dialect)
 }
 
-fn is_name(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
+/// Such as `\r\n` or `\u0041`, but not TeX's `\to`.
+fn is_code_or_control(text: &str) -> bool {
+    let is_escape = |part: &str| {
+        let digits = part.strip_prefix(['u', 'x']).filter(|digits| !digits.is_empty());
+        matches!(part, "n" | "r" | "t") || digits.is_some_and(|digits| digits.chars().all(|c| c.is_ascii_hexdigit()))
+    };
+    text.strip_prefix('\\').is_some_and(|rest| rest.split('\\').all(is_escape))
 }
 
 impl<'t> Lexer<'t> {
@@ -70,8 +67,9 @@ impl<'t> Lexer<'t> {
             let is_code = || {
                 scanner.rest().strip_prefix('x').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_hexdigit()))
             };
+            let is_pattern = || !scanner.starts_line() && scanner.rest().starts_with(['"', '\'']);
             match first {
-                '#' if !is_code() => scanner.line_comment(),
+                '#' if !is_code() && !is_pattern() => scanner.line_comment(),
                 '(' if scanner.eat("*") => nested_comment(&mut scanner),
                 '/' if scanner.eat("*") => scanner.block_comment("*/"),
                 '/' if scanner.eat("/") => scanner.line_comment(),
@@ -92,6 +90,8 @@ impl<'t> Lexer<'t> {
         let follows_operand =
             last.is_some_and(|last| matches!(last.kind, Kind::Name | Kind::Terminal(_) | Kind::Close(_)));
         let touches_operand = follows_operand && last.is_some_and(|last| last.span.end() == scanner.span().start());
+        // As in `a !b`, where a parsing expression grammar looks ahead.
+        let is_prefix = !touches_operand && !scanner.rest().starts_with(char::is_whitespace);
         let escape: fn(&mut Scanner<'_>) -> _ = |scanner| scanner.common_escape();
         match first {
             '"' | '\'' | '“' | '‘' | '’' => {
@@ -105,6 +105,13 @@ impl<'t> Lexer<'t> {
                     .quoted(closer, escape)
                     .map_or_else(|fault| fault, |codes| scanner.literal_or_range(&codes, closer, escape))
             }
+            // Go's raw strings.
+            '`' => scanner.quoted('`', None).map_or_else(|fault| fault, |codes| Kind::text(&codes)),
+            // Regular expressions, as Instaparse and Python write them.
+            '#' | 'r' if scanner.rest().starts_with(['"', '\'']) => {
+                let quote = scanner.bump().unwrap_or(first);
+                pattern(scanner, quote)
+            }
             '#' => {
                 scanner.eat("x");
                 scanner
@@ -113,7 +120,11 @@ impl<'t> Lexer<'t> {
             }
             ':' if scanner.eat(":=") || scanner.eat("=") => Kind::Arrow,
             '=' => Kind::Arrow,
-            '[' => self.bracket(scanner),
+            '[' => self.brackets.token(scanner, self.has_escapes),
+            '{' if touches_operand && is_count(scanner.rest()) => gbnf::count(scanner),
+            '.' if scanner.eat("..") => Kind::Sign('…'),
+            // REx marks a token whose shortest match counts.
+            '?' if touches_operand && scanner.rest().trim_start().starts_with("::=") => Kind::Skipped,
             '?' if !follows_operand || (is_iso && !touches_operand && has_closer(scanner.rest())) => special(scanner),
             // What follows is REx's: instructions, the end of the input, a token's context and any character.
             '<' if scanner.eat("?") => match scanner.rest().find("?>") {
@@ -139,13 +150,9 @@ impl<'t> Lexer<'t> {
             '/' if is_iso && scanner.eat(")") => Kind::Close(']'),
             '(' if is_iso && scanner.eat(":") => Kind::Open('{'),
             ':' if is_iso && scanner.eat(")") => Kind::Close('}'),
-            '!' if is_iso && follows_operand => Kind::Bar,
+            '!' if is_iso && follows_operand && !is_prefix => Kind::Bar,
             '/' if follows_operand || !is_iso => Kind::Bar,
-            // A regular expression, in which a backslash hides any character.
-            '/' => match scanner.quoted('/', Some(|scanner| scanner.bump_if(|c| !is_line_end(c)).map(u32::from))) {
-                Ok(_) => Kind::Terminal(Terminal::Opaque),
-                Err(fault) => fault,
-            },
+            '/' => pattern(scanner, '/'),
             '0'..='9' => {
                 scanner.digits();
                 let (count, end) = (Count::between(scanner.taken(), scanner.taken()), scanner.at);
@@ -167,61 +174,18 @@ impl<'t> Lexer<'t> {
             _ => Kind::of_sign(first),
         }
     }
-
-    /// A class, a constraint such as `[ WFC: Unique Att Spec ]`, or the start of an option.
-    fn bracket(&self, scanner: &mut Scanner<'t>) -> Kind {
-        /// Longer than any real class. It keeps a line of opening brackets from taking quadratic time.
-        const LONGEST: usize = 500;
-        let rest = &scanner.rest()[..scanner.rest().floor_char_boundary(LONGEST)];
-        let end = rest
-            .bytes()
-            .position(|byte| matches!(byte, b']' | b'\n' | b'\r'))
-            .filter(|&end| rest[end..].starts_with(']'));
-        let Some(inside) = end.map(|end| &rest[..end]) else { return Kind::Open('[') };
-        let label = inside.trim_start().split_once(':').map_or("", |(label, _)| label);
-        if ["wfc", "vc", "nsc"].iter().any(|known| known.eq_ignore_ascii_case(label)) {
-            scanner.at += inside.len() + 1;
-            return Kind::Sign(CONSTRAINT_SIGN);
-        } else if !self.is_class(inside) {
-            return Kind::Open('[');
-        }
-        let is_negated = scanner.eat("^");
-        let escape: fn(&mut Scanner<'_>) -> _ = |scanner| scanner.common_escape();
-        let has_escapes =
-            self.has_escapes || ["\\n", "\\t", "\\r", "\\u", "\\x"].iter().any(|known| inside.contains(known));
-        let ranges = scanner.ranges(|scanner, fault| match scanner.eat("#x") {
-            true => scanner.number(16, 1, 8).ok_or_else(|| Kind::fault("expected hexadecimal digits after `#x`")),
-            false => scanner.character(']', has_escapes.then_some(escape), fault),
-        });
-        ranges.map_or_else(|fault| fault, |ranges| Kind::class(&ranges, is_negated))
-    }
-
-    fn is_class(&self, inside: &str) -> bool {
-        let trimmed = inside.trim();
-        let is_quoted = |quote: char| {
-            inside.split(quote).nth(1).is_some_and(|text| !text.is_empty()) && inside.matches(quote).count() > 1
-        };
-        let mut words = inside.split(|c| !is_name(c) && c != '-');
-        let has_name = self.heads.contains(trimmed) || words.any(|word| word.len() > 1 && self.heads.contains(word));
-        let is_range = |part: &[u8]| {
-            let kinds = [u8::is_ascii_digit, u8::is_ascii_lowercase, u8::is_ascii_uppercase];
-            part[1] == b'-' && part[0] < part[2] && kinds.iter().any(|is_kind| is_kind(&part[0]) && is_kind(&part[2]))
-        };
-        let is_words =
-            trimmed.split(' ').filter(|word| word.len() > 1 && word.chars().all(char::is_alphabetic)).count() > 1;
-        if inside.starts_with('^') || inside.starts_with("#x") {
-            true
-        } else if trimmed.is_empty() && inside.is_empty() || has_name || is_quoted('"') || is_quoted('\'') || is_words {
-            false
-        } else {
-            self.dialect == Dialect::W3c || (inside.as_bytes().windows(3).any(is_range) && !has_long_word(inside))
-        }
-    }
 }
 
-/// Whether four lower-case letters stand together, as in a name with hyphens and in no list of ranges.
-fn has_long_word(inside: &str) -> bool {
-    inside.split(|c: char| !c.is_ascii_lowercase()).any(|word| word.len() > 3)
+/// A regular expression, in which a backslash hides any character.
+fn pattern(scanner: &mut Scanner<'_>, closer: char) -> Kind {
+    let codes = scanner.quoted(closer, Some(|scanner| scanner.bump_if(|c| !is_line_end(c)).map(u32::from)));
+    codes.map_or_else(|fault| fault, |_| Kind::Terminal(Terminal::Opaque))
+}
+
+/// After `{`: whether it is the rest of `{3}` or `{2,5}`.
+fn is_count(rest: &str) -> bool {
+    rest.starts_with(|c: char| c.is_ascii_digit())
+        && rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == ',' || c == ' ').starts_with('}')
 }
 
 /// Whether a `?` after a symbol opens a special sequence: words follow it, and another `?` on the line.

@@ -1,15 +1,17 @@
 //! The EBNF of ISO 14977, and that of the W3C (section 6 of XML 1.0). Files mix the two, so one reader takes both.
 
+mod brackets;
+mod habits;
 mod lex;
 pub(crate) mod write;
 
 use rustc_hash::FxHashSet;
 
-use self::lex::{CONSTRAINT_SIGN, Dialect};
-use super::gbnf;
+use self::brackets::CONSTRAINT_SIGN;
 use super::shared::{
     Again, Conventions, Count, Definition, Fit, Kind, Naming, Node, Outline, Remark, Terminal, Token, span_of,
 };
+use super::{gbnf, lark};
 use crate::Span;
 
 pub(super) const DEFINITION: Definition = Definition {
@@ -18,26 +20,45 @@ pub(super) const DEFINITION: Definition = Definition {
     suffixes: &["ebnf"],
     shares_suffix: true,
     otherwise: "an EBNF other than those of ISO and the W3C",
+    refused_as: None,
     imports: false,
     allows_name: |_| true,
     outline,
 };
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Dialect {
+    Iso,
+    W3c,
+}
+
+fn is_name(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
 
 const SPECIAL: Remark =
     Remark::Widened("A special sequence, prose or a pattern is read as a terminal that is named as it is written");
 const CONSTRAINT: Remark = Remark::Widened("A constraint is skipped, so the grammar is read as if it held");
 const PREAMBLE: Remark = Remark::Exact("This text before the first rule is taken for prose, and skipped");
 const ORDERED: Remark = Remark::Widened("`/` is read as `|`, so an alternative is not ruled out by one before it");
-const RANGE: Remark =
-    Remark::Exact("As a difference this would except nothing, so it is read as a range of characters");
+const AS_LARK: Remark = Remark::Exact("This file is read as Lark, since it has Lark's directives");
 const AS_GBNF: Remark =
     Remark::Exact("This file is read as GBNF, since it has a rule for `root` and GBNF's escapes or counts");
 
 fn outline(text: &str) -> Outline {
-    if let Some(line) = text.lines().find(|line| line.starts_with("@@")) {
+    let line_with = |start: &str| {
+        let line = text.lines().find(|line| line.starts_with(start))?;
         let at = line.as_ptr().addr() - text.as_ptr().addr();
-        let fit = Fit::Other { notation: "a TatSu grammar", span: Span::new(at, at + line.len()) };
-        return Outline { fit, ..Outline::default() };
+        Some(Span::new(at, at + line.len()))
+    };
+    if let Some(span) = line_with("@@") {
+        return Outline { fit: Fit::Other { notation: "a TatSu grammar", span }, ..Outline::default() };
+    } else if let Some(span) = line_with("%import ").or_else(|| line_with("%ignore ")) {
+        let mut other = lark::outline(text);
+        if other.problems.is_empty() && other.imports.is_empty() {
+            other.notes.push((span, AS_LARK));
+            return other;
+        }
     }
     let own = by_the_standards(text);
     let root = own.rules.iter().find(|rule| &text[rule.head.range()] == "root" && &text[rule.arrow.range()] == "::=");
@@ -66,11 +87,14 @@ fn by_the_standards(text: &str) -> Outline {
         outline.conventions.comment = ("(*", "*)");
         all = join_names(text, all);
     }
-    if all.iter().any(|token| is_distinctive(text, token)) {
+    // Where nothing is quoted, the `-` of `<a> - <b>` is likely a terminal.
+    let has_terminals = all.iter().any(|token| matches!(token.kind, Kind::Terminal(_)));
+    if has_terminals && all.iter().any(|token| is_distinctive(text, token)) {
         outline.fit = Fit::Certain;
     }
     outline.code = all.iter().filter(|token| token.kind == Kind::Code).map(|token| token.span).collect();
     all.retain(|token| !matches!(token.kind, Kind::Code | Kind::Skipped));
+    habits::read_empty_words(text, &mut all, &mut outline);
     // REx's part on tokens has a notation of its own, of which only the heads matter here.
     let lexical =
         all.iter().find(|token| token.text(text) == "<?TOKENS?>").map_or(text.len(), |token| token.span.start());
@@ -101,6 +125,9 @@ fn by_the_standards(text: &str) -> Outline {
         });
     }
     outline.conventions.describes_characters = has_classes && !are_terminals;
+    if outline.fit == Fit::Certain && !are_terminals {
+        habits::read_capitals_as_tokens(text, &mut outline);
+    }
     outline
 }
 
@@ -151,9 +178,8 @@ fn rule(text: &str, tokens: &mut [Token], is_terminal: bool, outline: &mut Outli
             // ISO's `{x}-` is any number of `x` but for the empty word.
             Kind::Except if is_last && at > 0 && body[at - 1].kind == Kind::Close('}') => one_or_more(&mut body[..=at]),
             Kind::Terminal(Terminal::Opaque) if !is_terminal => outline.notes.push((body[at].span, SPECIAL)),
-            Kind::Except if at > 0 && !is_last => {
-                outline.notes.extend(as_range(&mut body[at - 1..at + 2]).map(|span| (span, RANGE)))
-            }
+            Kind::Except if at > 0 && !is_last => habits::read_dash_as_range(&mut body[at - 1..at + 2], outline),
+            Kind::Sign('…') => habits::read_ellipsis_as_range(body, at, outline),
             Kind::Bar if &text[arrow.range()] == "::=" && body[at].text(text) == "/" && !is_terminal => {
                 outline.notes.push((body[at].span, ORDERED))
             }
@@ -168,19 +194,6 @@ fn rule(text: &str, tokens: &mut [Token], is_terminal: bool, outline: &mut Outli
     let mut rule = outline.rule(text, head, arrow, body, Again::Adds);
     terminator.into_iter().for_each(|terminator| rule.end_with(terminator));
     if is_terminal { outline.token_rule(rule, false) } else { outline.rules.push(rule) }
-}
-
-/// Turns `'a' - 'z'` into a class, and gives its span.
-fn as_range(tokens: &mut [Token]) -> Option<Span> {
-    let character = |token: &Token| match &token.kind {
-        Kind::Terminal(Terminal::Text(text)) => text.parse::<char>().ok().map(u32::from),
-        _ => None,
-    };
-    let range = character(&tokens[0]).zip(character(&tokens[2])).filter(|(first, last)| first < last)?;
-    let span = span_of(tokens);
-    tokens.iter_mut().for_each(|token| (token.kind, token.span) = (Kind::Skipped, span));
-    tokens[2].kind = Kind::class(&[range], false);
-    Some(span)
 }
 
 /// Turns tokens that end in `{x}-` into `(x)+`.

@@ -11,6 +11,7 @@ pub(super) const DEFINITION: Definition = Definition {
     suffixes: &["gbnf"],
     shares_suffix: false,
     otherwise: "a notation other than GBNF",
+    refused_as: None,
     imports: false,
     allows_name: |name| name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-'),
     outline,
@@ -23,10 +24,19 @@ const REPLACED: Remark = Remark::Exact("This head has a rule already. As in llam
 const LEADING_BAR: Remark = Remark::Exact(
     "This `|` is read as going on from the line above, though llama.cpp wants it at the end of that line",
 );
+const LINE_BREAK: Remark =
+    Remark::Exact("This is closed on a later line, so it holds a line break, as it does in llama.cpp");
 const MODEL_TOKEN: Remark = Remark::Widened("A token of the model's vocabulary is read as its own text");
 const OTHER_TOKEN: Remark = Remark::Widened("Any token but one is read as any text, so the grammar is widened");
 
+/// llama.cpp lets a literal span lines. That is tried second, so that a quote being typed spoils only its own line.
 pub(super) fn outline(text: &str) -> Outline {
+    let by_lines = read(text, false);
+    let across_lines = (by_lines.problems.len() > 1).then(|| read(text, true));
+    across_lines.filter(|outline| outline.problems.is_empty()).unwrap_or(by_lines)
+}
+
+fn read(text: &str, spans_lines: bool) -> Outline {
     let conventions = Conventions {
         comment: ("#", ""),
         start: Some(ROOT),
@@ -35,7 +45,7 @@ pub(super) fn outline(text: &str) -> Outline {
         ..Conventions::default()
     };
     let mut outline = Outline { conventions, ..Outline::default() };
-    let all = tokens(text, &mut outline);
+    let all = tokens(text, spans_lines, &mut outline);
     let (mut tokens, mut heads) = (&all[..], rustc_hash::FxHashSet::default());
     while !tokens.is_empty() {
         let statement;
@@ -76,8 +86,9 @@ fn is_name(c: char) -> bool {
     c.is_alphanumeric() || c == '-' || c == '_'
 }
 
-fn tokens(text: &str, outline: &mut Outline) -> Vec<Token> {
+fn tokens(text: &str, spans_lines: bool, outline: &mut Outline) -> Vec<Token> {
     let mut scanner = Scanner::new(text);
+    scanner.spans_lines = spans_lines;
     let escape: fn(&mut Scanner<'_>) -> _ = |scanner| scanner.common_escape();
     while let Some(first) = scanner.begin() {
         let kind = match first {
@@ -112,6 +123,7 @@ fn tokens(text: &str, outline: &mut Outline) -> Vec<Token> {
             }
             _ => Kind::of_sign(first),
         };
+        outline.notes.extend((spans_lines && scanner.taken().contains('\n')).then(|| (scanner.span(), LINE_BREAK)));
         scanner.push(kind);
     }
     outline.comments = scanner.comments;
@@ -131,7 +143,7 @@ fn any_text(scanner: &mut Scanner<'_>) {
 }
 
 /// `{m}`, `{m,}` or `{m,n}`.
-fn count(scanner: &mut Scanner<'_>) -> Kind {
+pub(super) fn count(scanner: &mut Scanner<'_>) -> Kind {
     let number = |scanner: &mut Scanner<'_>| {
         scanner.blanks();
         let digits = scanner.digits().to_string();

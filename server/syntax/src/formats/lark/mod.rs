@@ -5,6 +5,8 @@ mod lex;
 mod splitting;
 pub(crate) mod write;
 
+use rustc_hash::FxHashSet;
+
 use super::shared::{
     Again, Conventions, Declared, Definition, Expr, Kind, Outline, RawRule, Remark, Terminal, Token, excerpt, span_of,
 };
@@ -16,6 +18,7 @@ pub(super) const DEFINITION: Definition = Definition {
     suffixes: &["lark"],
     shares_suffix: false,
     otherwise: "a notation other than Lark's",
+    refused_as: None,
     imports: true,
     allows_name,
     outline,
@@ -38,7 +41,7 @@ fn allows_name(name: &str) -> bool {
     stem.starts_with(|c| is_of_case(&c)) && stem.chars().all(|c| is_of_case(&c) || c.is_ascii_digit() || c == '_')
 }
 
-fn outline(text: &str) -> Outline {
+pub(super) fn outline(text: &str) -> Outline {
     let conventions = Conventions { start: Some("start"), has_open_start: true, ..Conventions::default() };
     let mut outline = Outline { conventions, ..Outline::default() };
     let mut tokens = lex::tokens(text, &mut outline);
@@ -74,7 +77,18 @@ fn outline(text: &str) -> Outline {
         outline.directives.extend(matches!(directive, "%import" | "%ignore" | "%declare").then_some(whole));
     }
     outline.imports = modules.finish();
+    keep_last_aliases(text, &mut outline.declared);
     outline
+}
+
+/// A terminal that is overridden or extended is no longer its first literal, and of two terminals with one literal,
+/// Lark gives it to the later.
+fn keep_last_aliases(text: &str, declared: &mut [Declared]) {
+    let (mut names, mut literals) = (FxHashSet::default(), FxHashSet::default());
+    for token in declared.iter_mut().rev() {
+        let is_last = names.insert(&text[token.symbol.span.range()]);
+        token.alias.take_if(|alias| !is_last || !literals.insert(&text[alias.span.range()]));
+    }
 }
 
 /// The index of the name, the parameters and the index of the colon, in `?!name{a, b}.2:`.

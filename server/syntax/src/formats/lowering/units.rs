@@ -65,10 +65,14 @@ impl<'t> Unit<'t> {
         let written = self.written(span);
         if self.outline.conventions.naming == Naming::Spaceless {
             written.trim_matches(['<', '>']).split_whitespace().collect::<Vec<_>>().join(" ").into()
+        } else if self.outline.conventions.naming == Naming::Caseless {
+            written.trim_matches(['<', '>']).into()
         } else if self.prefix.is_empty() {
             written.into()
         } else {
-            self.renamed.get(written).map_or_else(|| format!("{}{written}", self.prefix).into(), |name| name.into())
+            // Lark keeps the `_` that inlines a rule in front.
+            let (mark, stem) = written.split_at(usize::from(written.starts_with('_')));
+            self.renamed.get(written).map_or_else(|| format!("{mark}{}{stem}", self.prefix).into(), |name| name.into())
         }
     }
 
@@ -100,6 +104,14 @@ pub(super) fn load<'t>(
     while let Some((parent, index)) = pending.pop() {
         let (importer, import) = (&units[parent], &units[parent].outline.imports[index]);
         let span = importer.import.unwrap_or(import.span);
+        let gives_rules = importer.gives_rules && !matches!(import.takes, Takes::Tokens);
+        let is_same = |unit: &Unit<'_>| {
+            (unit.gives_rules || !gives_rules) && import.paths.iter().any(|path| importer.path_to(path) == unit.path)
+        };
+        // A file that several others import has nothing to add the second time, unless under other names.
+        if !matches!(import.takes, Takes::Names { .. }) && units.iter().any(is_same) {
+            continue;
+        }
         tried += 1;
         if tried > MOST_IMPORTS || bytes > MAX_FILE_BYTES {
             let message =
@@ -122,7 +134,6 @@ pub(super) fn load<'t>(
         if outline.conventions.describes_characters && !units[0].outline.conventions.describes_characters {
             outline.make_tokens_of_rules();
         }
-        let gives_rules = importer.gives_rules && !matches!(import.takes, Takes::Tokens);
         if let Some(problem) = outline.problems.first().filter(|_| gives_rules && import.needs_rules(importer)) {
             let line = ropey::Rope::from_str(&text).byte_to_line(problem.span.start()) + 1;
             loaded.problems.push(Problem { span, message: format!("in `{path}`, line {line}: {}", problem.message) });

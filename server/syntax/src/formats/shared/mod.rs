@@ -21,6 +21,8 @@ pub(super) struct Definition {
     pub(super) shares_suffix: bool,
     /// Ends "this is …" for a file that is mostly in some other notation.
     pub(super) otherwise: &'static str,
+    /// What the reader of `.cfg` files calls it, where that knows it and refuses it.
+    pub(super) refused_as: Option<&'static str>,
     pub(super) imports: bool,
     /// Whether its own tool takes a name. The reader may take more, but a renaming must not.
     pub(super) allows_name: fn(&str) -> bool,

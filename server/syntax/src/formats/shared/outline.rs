@@ -116,6 +116,7 @@ impl Default for Conventions {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Naming {
     Exact,
+    /// Case and angle brackets do not count.
     Caseless,
     /// White space and angle brackets do not count.
     Spaceless,

@@ -14,6 +14,8 @@ pub(crate) struct Scanner<'t> {
     pub(crate) at: usize,
     pub(crate) tokens: Vec<Token>,
     pub(crate) comments: Vec<Span>,
+    /// Whether a line may end inside quotes or a class.
+    pub(crate) spans_lines: bool,
     /// Up to here, a quote in code opens no string.
     pub(super) plain_until: usize,
     /// Of the token being read.
@@ -33,6 +35,7 @@ impl<'t> Scanner<'t> {
             at: 0,
             tokens: Vec::new(),
             comments: Vec::new(),
+            spans_lines: false,
             plain_until: 0,
             start: 0,
             starts_line: true,
@@ -171,8 +174,8 @@ impl<'t> Scanner<'t> {
         escape: Option<Escape>,
         fault: &mut Option<Kind>,
     ) -> Result<u32, Kind> {
-        let from = self.at;
-        match (self.bump_if(|c| !is_line_end(c)), escape) {
+        let (from, spans_lines) = (self.at, self.spans_lines);
+        match (self.bump_if(|c| spans_lines || !is_line_end(c)), escape) {
             (None, _) => Err(Kind::fault(format!("expected `{closer}` to close this on the same line"))),
             (Some('\\'), Some(escape)) => {
                 Ok(escape(self).filter(|&code| code <= char::MAX.into()).unwrap_or_else(|| {
@@ -204,7 +207,7 @@ impl<'t> Scanner<'t> {
     pub(crate) fn literal_or_range(&mut self, first: &[u32], quote: char, escape: Option<Escape>) -> Kind {
         let end = self.at;
         self.blanks();
-        if self.eat("..") {
+        if self.eat("..") || self.eat("…") {
             self.eat(".");
             self.blanks();
             return match (first, self.bump_if(|c| c == quote).map(|_| self.quoted(quote, escape))) {

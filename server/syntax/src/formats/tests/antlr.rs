@@ -104,3 +104,43 @@ fn a_half_typed_part_spoils_only_itself() {
         "#]],
     );
 }
+
+#[test]
+fn a_list_of_imports_may_have_its_commas_first() {
+    let files = [("g.g4", "grammar g;\nimport A\n  , B\n  ;\ns : a b ;"), ("A.g4", "a : 'a' ;"), ("B.g4", "b : 'b' ;")];
+    expect![[r#"
+        ANTLR over tokens, from s
+        s -> a b
+        a -> "a"
+        b -> "b"
+    "#]]
+    .assert_eq(&describe(read(&files)));
+}
+
+#[test]
+fn a_file_that_many_others_import_counts_once() {
+    let file = |at: usize| {
+        let later: String = (at + 1..12).map(|later| format!("import G{later};\n")).collect();
+        (format!("G{at}.g4"), format!("parser grammar G{at};\n{later}r{at} : r11 | 'x' ;"))
+    };
+    let files: Vec<_> = (0..12).map(file).collect();
+    let files: Vec<_> = files.iter().map(|(name, text)| (name.as_str(), text.as_str())).collect();
+    expect![[r#"
+        ANTLR over tokens, from r0
+        r0 -> r11 | "x"
+        r11 -> r11 | "x"
+    "#]]
+    .assert_eq(&describe(read(&files)));
+}
+
+#[test]
+fn a_literal_is_a_named_token_just_where_antlr_takes_it_for_one() {
+    check(
+        "g.g4",
+        "grammar g;\ns : 'a' A 'b' B 'c' C 'd' D ;\nA : 'a' {n++;} ;\nB : 'b' {ok}? ;\nC : {ok}? 'c' ;\nfragment D : 'd' ;",
+        expect![[r#"
+            ANTLR over tokens, from s
+            s -> "a" "a" "b" "b" "c" "C" "d" "D"
+        "#]],
+    );
+}

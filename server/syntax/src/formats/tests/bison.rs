@@ -141,3 +141,29 @@ fn code_refers_to_tokens_by_name_and_to_variables_with_a_sign() {
         .map(|(name, is_token)| source.use_in_code(name, is_token).is_some());
     assert_eq!(uses, [true, false, true, false]);
 }
+
+#[test]
+fn a_declaration_may_follow_a_rule_on_its_line() {
+    check(
+        "g.y",
+        "%%\ns: t A; %left A; t: 'x';",
+        expect![[r#"
+        Bison over tokens, from s
+        s -> t "A"
+        t -> "x"
+    "#]],
+    );
+}
+
+#[test]
+fn the_end_of_the_input_in_a_rule_gets_a_note() {
+    check(
+        "g.y",
+        "%token STOP 0 \"the end\"\n%%\ns: 'a' STOP | 'b' \"the end\";",
+        expect![[r#"
+        Bison over tokens, from s
+        s -> "a" "STOP" | "b" "STOP"
+        note at «STOP»: To Bison this token is the end of the input. It is read as any other terminal, so a word has to spell it out (and in 1 more place)
+    "#]],
+    );
+}

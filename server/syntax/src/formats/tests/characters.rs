@@ -166,3 +166,55 @@ fn a_count_that_is_too_large_is_widened_or_refused() {
         "#]],
     );
 }
+
+#[test]
+fn angle_brackets_round_the_name_of_a_rule_are_no_prose() {
+    check(
+        "g.abnf",
+        "<pair> = <Key> <DIGIT> <any text>\nkey = <key>",
+        expect![[r#"
+        ABNF over characters, from pair
+        pair -> key DIGIT "<any text>"
+        key -> "<key>"
+        DIGIT -> [0-9]
+        note at «<any text>»: Prose is read as a terminal that stands for its own text (and in 1 more place)
+    "#]],
+    );
+}
+
+#[test]
+fn an_addition_without_a_head_belongs_to_the_rule_above() {
+    check(
+        "g.abnf",
+        "a = \"1\" b\n  =/ \"2\"\nb = \"3\"\nb\n  =/ \"4\"",
+        expect![[r#"
+        ABNF over characters, from a
+        a -> "1" b | "2"
+        b -> "3" | "4"
+        note at «=/»: This `=/` has no head, so it is read as adding to the rule above
+    "#]],
+    );
+}
+
+#[test]
+fn a_gbnf_literal_spans_lines_only_if_that_mends_the_file() {
+    check(
+        "g.gbnf",
+        "root ::= \"Dear\nSir\" [,\n]",
+        expect![[r#"
+        GBNF over characters, from root
+        root -> "Dear\nSir" [\n,]
+        note at «"Dear»: This is closed on a later line, so it holds a line break, as it does in llama.cpp (and in 1 more place)
+    "#]],
+    );
+    check(
+        "g.gbnf",
+        "root ::= \"a | b\nb ::= \"c\"",
+        expect![[r#"
+        GBNF over characters, from root
+        root -> excused
+        b -> "c"
+        error at «"a | b»: expected `"` to close this on the same line
+    "#]],
+    );
+}

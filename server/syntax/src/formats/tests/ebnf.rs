@@ -154,3 +154,131 @@ fn a_half_typed_part_spoils_only_itself() {
         "#]],
     );
 }
+
+#[test]
+fn the_empty_word_and_tokens_in_capitals_are_known_as_in_cfg_files() {
+    check(
+        "g.ebnf",
+        "s = 2 * NAME, t | ε ;\nt = 'x', empty | epsilon | (empty) ;",
+        expect![[r#"
+        EBNF over tokens, from s
+        s -> "NAME" "NAME" t | ε
+        t -> "x" empty | ε
+        empty -> undefined
+        note at «NAME»: This word in capitals heads no rule, so it is read as a terminal
+        note at «empty»: This word heads no rule, so it is read as the empty word
+    "#]],
+    );
+    check(
+        "g.ebnf",
+        "s ::= WORD WROD EOF\nt ::= s\nWORD ::= #x41",
+        expect![[r#"
+        EBNF over characters, from s
+        s -> WORD WROD "EOF"
+        t -> s
+        WORD -> "A"
+        WROD -> undefined
+        note at «EOF»: This word in capitals heads no rule, so it is read as a terminal
+    "#]],
+    );
+}
+
+#[test]
+fn a_name_without_a_rule_in_brackets_is_no_class() {
+    let text = "s ::= [ tail ] [COMMA] [<end>] [DOT] DOT [eE] [abc] [_#xFFFD] [\\d_] #x20";
+    check(
+        "g.ebnf",
+        text,
+        expect![[r#"
+        EBNF over characters, from s
+        s -> ⟨[ tail ]⟩ ⟨[COMMA]⟩ ⟨[<end>]⟩ ⟨[DOT]⟩ "DOT" [Ee] [a-c] [_�] [0-9_] " "
+        tail -> undefined
+        ⟨[ tail ]⟩ -> ε | tail
+        ⟨[COMMA]⟩ -> ε | "COMMA"
+        end -> undefined
+        ⟨[<end>]⟩ -> ε | end
+        ⟨[DOT]⟩ -> ε | "DOT"
+        note at «COMMA»: This word in capitals heads no rule, so it is read as a terminal (and in 2 more places)
+    "#]],
+    );
+}
+
+#[test]
+fn common_additions_to_the_standards_are_read() {
+    check(
+        "g.ebnf",
+        "s = '0' | '1' | ... | '9' | 'a' … 'f' | `\\` | 'x'{2,3} | [ \\t] ;",
+        expect![[r#"
+        EBNF over characters, from s
+        s -> "0" | [1-9] | [a-f] | "\\" | "x" "x" ⟨'x'{0,1}⟩ | [\t ]
+        ⟨'x'{0,1}⟩ -> ε | "x"
+        note at «'1' | ... | '9'»: The dots are read as the characters between their neighbours
+    "#]],
+    );
+    check(
+        "g.ebnf",
+        "s = #'[0-9]+' r\"\\w\"\n#'a comment'",
+        expect![[r##"
+        EBNF over characters, from s
+        s -> "#'[0-9]+'" "r\"\\w\""
+        note at «#'[0-9]+'»: A special sequence, prose or a pattern is read as a terminal that is named as it is written (and in 1 more place)
+    "##]],
+    );
+    check(
+        "g.ebnf",
+        "s ::= Note\n<?TOKENS?>\nNote? ::= '{' .* '}'",
+        expect![[r#"
+        EBNF over tokens, from s
+        s -> "Note"
+    "#]],
+    );
+    check(
+        "g.ebnf",
+        "start: NUMBER \"!\" -> shout\n%import common.NUMBER",
+        expect![[r#"
+        EBNF over tokens, from start
+        start -> "NUMBER" "!"
+        note at «%import common.NUMBER»: This file is read as Lark, since it has Lark's directives
+    "#]],
+    );
+}
+
+#[test]
+fn a_lookahead_is_no_bar() {
+    check(
+        "g.ebnf",
+        "s = 2 * 'a' ! 'b' !t 'c' ;\nt = 'd' ;",
+        expect![[r#"
+        EBNF over tokens, from s
+        s -> "a" "a"
+        t -> "d"
+        error at «!»: expected a symbol, not `!`
+    "#]],
+    );
+}
+
+#[test]
+fn a_minus_among_bare_terminals_is_one_of_them() {
+    check(
+        "g.ebnf",
+        "<sum> ::= <sum> - <atom> | <atom>\n<atom> ::= x | y",
+        expect![[r#"
+        BNF over tokens, from sum
+        sum -> sum "-" atom | atom
+        atom -> "x" | "y"
+    "#]],
+    );
+}
+
+#[test]
+fn a_backslash_gets_its_note_whichever_reader_is_used() {
+    check(
+        "g.ebnf",
+        "s = '\\r\\n' s | '\\u0041' | '\\to' ;",
+        expect![[r#"
+        yacc-like over tokens, from s
+        s -> "\\r\\n" s | "\\u0041" | "\\to"
+        note at «'\r\n'»: A backslash is read as itself, as standard EBNF has no escapes; a line feed is `#xA` (and in 1 more place)
+    "#]],
+    );
+}

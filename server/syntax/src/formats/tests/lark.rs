@@ -104,3 +104,27 @@ fn a_template_that_never_ends_is_an_error() {
         ["expected a template whose arguments stop growing"]
     );
 }
+
+#[test]
+fn a_literal_belongs_to_the_terminal_that_has_it_last() {
+    check(
+        "g.lark",
+        "start: A \"a\" B \"b\" C D \"c\"\nA: \"a\"\n%override A: \"z\"\nB: \"b\"\n%extend B: \"y\"\nC: \"c\"\nD: \"c\"",
+        expect![[r#"
+            Lark over tokens, from start
+            start -> "A" "a" "B" "b" "C" "D" "D"
+        "#]],
+    );
+}
+
+#[test]
+fn an_imported_rule_keeps_its_underscore_in_front() {
+    let files = [("g.lark", "start: row\n%import .table.row"), ("table.lark", "row: _cell\n_cell: \"x\"")];
+    expect![[r#"
+        Lark over tokens, from start
+        start -> row
+        row -> _table__cell
+        _table__cell -> "x"
+    "#]]
+    .assert_eq(&describe(read(&files)));
+}

@@ -10,7 +10,7 @@ mod mutations;
 use std::fmt::Write;
 
 use cfg_lsp_grammar::{Grammar, Symbol};
-use expect_test::Expect;
+use expect_test::{Expect, expect};
 
 use crate::{Reading, Source};
 
@@ -120,4 +120,50 @@ fn nesting_is_limited_in_every_format() {
             "{name}"
         );
     }
+}
+
+#[test]
+fn a_file_that_is_read_as_a_cfg_file_is_told_why() {
+    check(
+        "g.abnf",
+        "a := b \"x\"\nb := \"y\"",
+        expect![[r#"
+        yacc-like over tokens, from a
+        a -> b "x"
+        b -> "y"
+        note at «a»: This is not ABNF (expected `=` after `a`), so it is read as a `.cfg` file
+    "#]],
+    );
+    check(
+        "g.lark",
+        "WORD: LETTER+\nLETTER: \"a\" | \"b\"",
+        expect![[r#"
+        EBNF over tokens, from WORD
+        WORD -> ⟨LETTER+⟩
+        LETTER -> "a" | "b"
+        ⟨LETTER+⟩ -> LETTER | LETTER ⟨LETTER+⟩
+        note at «WORD»: As Lark, the file has no rule for a parser, so it is read as a `.cfg` file
+    "#]],
+    );
+    assert!(!source("g.lark", "WORD: LETTER+\nLETTER: \"a\" | \"b\"").context.edits.lays_out);
+}
+
+#[test]
+fn a_file_with_no_rule_yet_is_not_refused_for_being_in_its_own_format() {
+    for file in [("g.y", "%{\n#include <stdio.h>\n%}\n%token A\n"), ("g.g4", "grammar Empty;\n")] {
+        assert!(matches!(read(&[file]), Reading::NotAGrammar), "{file:?}");
+    }
+}
+
+#[test]
+fn a_comment_shows_each_error_of_a_mostly_broken_file() {
+    let text = "a = ~b\nb = ~c\nc = ~d\nd = ~e\ne = ~a\n";
+    check(
+        "g.abnf",
+        text,
+        expect![[r#"
+        unsupported: a notation other than ABNF
+    "#]],
+    );
+    assert_eq!(source("g.abnf", &format!("; cfg-lsp: syntax=error\n{text}")).problems.len(), 5);
 }

@@ -3,7 +3,7 @@
 use super::{antlr, bison, characters, ebnf, lark};
 use crate::{Reading, Source};
 
-const SAMPLES: [(&str, &str); 7] = [
+const SAMPLES: [(&str, &str); 9] = [
     ("g.y", bison::SAMPLE),
     ("g.lark", lark::SAMPLE),
     ("g.g4", antlr::SAMPLE),
@@ -11,12 +11,14 @@ const SAMPLES: [(&str, &str); 7] = [
     ("g.abnf", characters::ABNF),
     ("g.ebnf", ebnf::ISO),
     ("g.ebnf", ebnf::W3C),
+    ("g.ebnf", "s = '0' | ... | '9' | 'a' - 'f' | t{2,3} [\\dé] ;\nt = #'x+' [ NAME ] | ε | `\\` | empty ;\n"),
+    ("g.abnf", "<a> = 1*<b> <c d>\n  =/ \"x\"\nb = <DIGIT>\n"),
 ];
 
 #[test]
 fn a_mutated_sample_has_a_sound_map() {
     let signs: Vec<char> = "'\"\\{}[]()<>|/*+?-~.,;:=%#@!^$ \n\r09aZé😀".chars().collect();
-    for (seed, (name, sample)) in (0..1_400).zip(SAMPLES.iter().cycle()) {
+    for (seed, (name, sample)) in (0..1_800).zip(SAMPLES.iter().cycle()) {
         let (mut random, mut text) = (fastrand::Rng::with_seed(seed), sample.to_string());
         for _ in 0..random.usize(1..6) {
             let mut place = || text.floor_char_boundary(random.usize(..=text.len()));

@@ -11,7 +11,7 @@ use crate::formats::cfg::tokens::{Kind, Token, is_numeral};
 use crate::{Span, empty_word};
 
 pub(super) fn is_comment(line: &str) -> bool {
-    line.len() > 1 && line.starts_with('#')
+    (line.len() > 1 && line.starts_with('#')) || line.starts_with("// ")
 }
 
 /// The tokens of a rule, from its words. If it has an arrow, that is the second.

@@ -129,7 +129,8 @@ impl Lowering<'_> {
                     "`#` starts a comment, so this alternative is the empty word; for a terminal, write `'#'`".into()
                 });
             }
-            None if is_first_of_several && self.layout.has_plain_arrow => {
+            // After yacc's colon, that is how the empty word is usually written.
+            None if is_first_of_several && self.names.text(self.layout.arrow) != ":" => {
                 if let Some(bar) = next_token.filter(|bar| bar.starts_line) {
                     self.assume(Guess::LeadingBar, bar.span, None, |_| {
                         "Nothing stands before this `|`, so the first alternative is the empty word".into()
@@ -140,11 +141,11 @@ impl Lowering<'_> {
         }
     }
 
-    /// A comment that may be more of the rule before it: `w#w`, `E // E`, or W3C's character `#x20`.
+    /// A comment that may be more of the rule before it: `S # S`, `E // E`, W3C's `#x20`, or Instaparse's `#'a+'`.
     fn note_comment_after(&mut self, rule: &Rule) {
         const ENOUGH_CHARS: usize = 80;
         let is_bare = self.policy.terminals != Terminals::Quoted;
-        if rule.terminator.is_some() || !(is_bare || self.names.text(self.layout.arrow) == "::=") {
+        if rule.terminator.is_some() {
             return;
         }
         let end = rule.span.end();
@@ -157,11 +158,20 @@ impl Lowering<'_> {
         let text: String = self.rope.byte_slice(span.range()).chars().take(ENOUGH_CHARS).collect();
         let is_head = |word: &str| self.is_head_text(word);
         let is_operand = |rest: &str| rest.split('|').next().is_some_and(|first| is_head(first.trim()));
-        if text.strip_prefix("#x").is_some_and(|code| code.starts_with(|c: char| c.is_ascii_hexdigit())) {
+        let is_code = text.strip_prefix("#x").is_some_and(|code| code.starts_with(|c: char| c.is_ascii_hexdigit()));
+        let is_rest_of_rule = |rest: &str| {
+            let has_head = rest.split_whitespace().any(is_head);
+            has_head && rest.split_whitespace().all(|word| is_head(word) || word.chars().count() == 1)
+        };
+        if is_code && (is_bare || self.names.text(self.layout.arrow) == "::=") {
             self.assume(Guess::HashAsComment, span, None, |_| {
                 "`#x` starts a comment, not a character's number; put the character in quotes".into()
             });
-        } else if is_bare && start == end && text.starts_with('#') {
+        } else if (text.starts_with("#'") || text.starts_with("#\"")) && !self.layout.has_plain_arrow {
+            self.assume(Guess::HashAsComment, span, None, |_| {
+                "`#` starts a comment, not a regular expression; for one, write `/…/`".into()
+            });
+        } else if is_bare && text.strip_prefix('#').is_some_and(|rest| start == end || is_rest_of_rule(rest)) {
             self.assume(Guess::HashAsComment, Span::new(start, start + 1), None, |_| {
                 "`#` starts a comment; for a terminal, write `'#'`".into()
             });
@@ -194,6 +204,11 @@ impl Lowering<'_> {
                 | [Token { kind: Kind::Sign('.'), .. }, .., Token { kind: Kind::Sign('.'), .. }] => {
                     self.assume(Guess::Ellipsis, span_of(alternative), None, |dots| {
                         format!("`{dots}` stands for no range: each alternative must be written out")
+                    });
+                }
+                [_, ..] if alternative.len() <= 5 && is_bare_range(&span_of(alternative).text(rope)) => {
+                    self.assume(Guess::Ellipsis, span_of(alternative), None, |range| {
+                        format!("`{range}` stands for no range; for one, write a class such as `[a-z]`")
                     });
                 }
                 _ => {}
@@ -263,4 +278,12 @@ impl Lowering<'_> {
             return self.assume(Guess::NotEbnf, body[at].span, Some(Notation::Ebnf), |_| message);
         }
     }
+}
+
+/// `0-9`, `a..z` or `A ... Z`.
+fn is_bare_range(text: &str) -> bool {
+    let [first, between @ .., last] = text.as_bytes() else { return false };
+    let kinds = [u8::is_ascii_digit, u8::is_ascii_lowercase, u8::is_ascii_uppercase];
+    let is_sign = matches!(between.trim_ascii(), b".." | b"...") || (between == b"-" && b"01aA".contains(first));
+    is_sign && first < last && kinds.iter().any(|is_kind| is_kind(first) && is_kind(last))
 }

@@ -223,3 +223,91 @@ fn a_file_that_is_mostly_broken_gets_one_finding() {
         "#]],
     );
 }
+
+#[test]
+fn signs_that_may_mean_something_else_get_a_note() {
+    let texts = [
+        "S -> a S # S | c",
+        "sum = num '+' sum | num\nnum = #'[0-9]+'",
+        "Num -> Digit Num | Digit\nDigit -> 0-9",
+        "Phrase -> Det Noun\nDet -> the, a\nNoun -> {cat, dog}",
+        "S -> NP + VP\nNP -> the + cat\nVP -> sees + NP",
+        "NP -> (Det) Noun\nDet -> the\nNoun -> cats",
+        "S -> a S -0.5\nS -> b -1.5",
+        "top :==\n  | item top\nitem :== 'a' | 'b' top\nother :== 'c'",
+    ];
+    check_each(
+        &texts,
+        expect![[r#"
+            textbook, from S
+            S -> 'a' S
+            assumed: `#` starts a comment; for a terminal, write `'#'`
+
+            yacc, from sum
+            sum -> num '+' sum | num
+            num -> ε
+            assumed: `#` starts a comment, not a regular expression; for one, write `/…/`
+
+            textbook, from Num
+            Num -> Digit Num | Digit
+            Digit -> '0-9'
+            assumed: `0-9` stands for no range; for one, write a class such as `[a-z]`
+
+            textbook, from Phrase
+            Phrase -> Det Noun
+            Det -> 'the' ',' 'a'
+            Noun -> '{' 'cat' ',' 'dog' '}'
+            assumed: `,` is read as a terminal; to list alternatives, write `|`
+
+            textbook, from S
+            S -> NP '+' VP
+            NP -> 'the' '+' 'cat'
+            VP -> 'sees' '+' NP
+            assumed: `+` stands between all symbols, but is read as a terminal
+
+            textbook, from NP
+            NP -> '(' Det ')' Noun
+            Det -> 'the'
+            Noun -> 'cats'
+            assumed: The parentheses of `(Det)` are read as terminals, not as marking an optional part
+
+            textbook, from S
+            S -> 'a' S '-' [1/2] | 'b' '-' [3/2]
+            assumed: Weights are not negative, so this `-` is read as a terminal
+            assumed: A number that ends a rule, like `0.5`, is read as its weight
+
+            yacc, from top
+            top -> ε | item top
+            item -> 'a' | 'b' top
+            other -> 'c'
+            assumed: Nothing stands before this `|`, so the first alternative is the empty word
+        "#]],
+    );
+}
+
+#[test]
+fn the_same_signs_get_no_note_in_their_usual_places() {
+    let texts = [
+        "S -> a S # more of S\nS -> c",
+        "E -> x-y | E + E | n + E",
+        "Call -> f ( Args )\nArgs -> x , y | x , Args",
+        "Expr -> (Expr) | f (Expr) | Expr * Expr",
+        "S -> a (S) | b",
+    ];
+    for text in texts {
+        assert!(!super::describe(text).contains("assumed"), "{}", super::describe(text));
+    }
+}
+
+#[test]
+fn comments_are_no_rules_without_arrows() {
+    check_each(
+        &["// sum of terms\nsum term + sum\nsum term\n// term is x\nterm x"],
+        expect![[r#"
+        textbook, from sum
+        sum -> term '+' sum | term
+        term -> 'x'
+        assumed: Each line is read as a head and its body, with no arrow between them
+    "#]],
+    );
+}
