@@ -40,7 +40,7 @@ impl Brackets<'_> {
         }
         let is_negated = scanner.eat("^");
         let escape: fn(&mut Scanner<'_>) -> _ = |scanner| scanner.common_escape();
-        let has_escapes = has_escapes || has_escape(inside, "ntrux");
+        let has_escapes = has_escapes || has_escape(inside, "ntrux-.[");
         let ranges = scanner.ranges(|scanner, fault| match scanner.eat("#x") {
             true => scanner.number(16, 1, 8).ok_or_else(|| Kind::fault("expected hexadecimal digits after `#x`")),
             false => scanner.character(']', has_escapes.then_some(escape), fault),
@@ -81,9 +81,9 @@ impl Brackets<'_> {
     }
 }
 
-/// Whether one of these letters follows a backslash that is not itself escaped.
-fn has_escape(text: &str, letters: &str) -> bool {
-    let is_escape = |after: &str| after.starts_with(|c| letters.contains(c));
+/// Whether one of these characters follows a backslash that is not itself escaped.
+fn has_escape(text: &str, characters: &str) -> bool {
+    let is_escape = |after: &str| after.starts_with(|c| characters.contains(c));
     text.split("\\\\").any(|part| part.split('\\').skip(1).any(is_escape))
 }
 

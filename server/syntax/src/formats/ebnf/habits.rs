@@ -8,7 +8,21 @@ use crate::formats::shared::{Kind, Node, Outline, Remark, Terminal, Token, span_
 const DASH: Remark = Remark::Exact("As a difference this would except nothing, so it is read as a range of characters");
 const ELLIPSIS: Remark = Remark::Exact("The dots are read as the characters between their neighbours");
 const EMPTY: Remark = Remark::Exact("This word heads no rule, so it is read as the empty word");
+const WORD_AS_CLASS: Remark =
+    Remark::Exact("No rule has this name, so it is read as a class of characters, not as an option");
 const CAPITALS: Remark = Remark::Exact("This word in capitals heads no rule, so it is read as a terminal");
+
+/// Where other brackets are options or repetitions, `[sign]` may be an option whose rule is missing.
+pub(super) fn note_words_read_as_classes(text: &str, tokens: &[Token], outline: &mut Outline) {
+    let is_word = |token: &&Token| {
+        let inside = token.text(text).strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or_default();
+        let is_part = |part: &str| part.len() > 2 && part.chars().all(char::is_alphabetic);
+        matches!(token.kind, Kind::Terminal(Terminal::Class(_))) && inside.split('-').all(is_part)
+    };
+    if tokens.iter().any(|token| matches!(token.kind, Kind::Open('[' | '{'))) {
+        outline.notes.extend(tokens.iter().filter(is_word).map(|token| (token.span, WORD_AS_CLASS)));
+    }
+}
 
 /// `ε`, and `epsilon` or `empty` as a whole alternative, unless they head a rule.
 pub(super) fn read_empty_words(text: &str, tokens: &mut [Token], outline: &mut Outline) {

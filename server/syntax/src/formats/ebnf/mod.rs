@@ -33,7 +33,10 @@ enum Dialect {
 }
 
 fn is_name(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
+    // Accents that are written after their letter, the marks of Indic scripts and Thai, joiners, and those of kana.
+    let is_mark =
+        matches!(c, '\u{300}'..='\u{36f}' | '\u{900}'..='\u{e7f}' | '\u{200c}' | '\u{200d}' | '\u{3099}' | '\u{309a}');
+    c.is_alphanumeric() || c == '_' || is_mark
 }
 
 const SPECIAL: Remark =
@@ -94,6 +97,7 @@ fn by_the_standards(text: &str) -> Outline {
     }
     outline.code = all.iter().filter(|token| token.kind == Kind::Code).map(|token| token.span).collect();
     all.retain(|token| !matches!(token.kind, Kind::Code | Kind::Skipped));
+    habits::note_words_read_as_classes(text, &all, &mut outline);
     habits::read_empty_words(text, &mut all, &mut outline);
     // REx's part on tokens has a notation of its own, of which only the heads matter here.
     let lexical =

@@ -26,6 +26,9 @@ const LEADING_BAR: Remark = Remark::Exact(
 );
 const LINE_BREAK: Remark =
     Remark::Exact("This is closed on a later line, so it holds a line break, as it does in llama.cpp");
+const QUOTES_IN_CLASS: Remark = Remark::Exact(
+    "As in llama.cpp, this is one character of a class, and its quotes are among them; an option is `(…)?`",
+);
 const MODEL_TOKEN: Remark = Remark::Widened("A token of the model's vocabulary is read as its own text");
 const OTHER_TOKEN: Remark = Remark::Widened("Any token but one is read as any text, so the grammar is widened");
 
@@ -101,6 +104,8 @@ fn tokens(text: &str, spans_lines: bool, outline: &mut Outline) -> Vec<Token> {
             '[' => {
                 let is_negated = scanner.eat("^");
                 let ranges = scanner.ranges(|scanner, fault| scanner.character(']', Some(escape), fault));
+                let is_like_option = !is_negated && scanner.taken().matches('"').count() > 1;
+                outline.notes.extend((is_like_option && ranges.is_ok()).then(|| (scanner.span(), QUOTES_IN_CLASS)));
                 ranges.map_or_else(|fault| fault, |ranges| Kind::class(&ranges, is_negated))
             }
             '.' => Kind::Terminal(Terminal::Any),

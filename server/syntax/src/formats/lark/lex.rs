@@ -1,4 +1,6 @@
-use crate::formats::shared::{Count, Kind, Outline, Scanner, Terminal, Token, is_line_end};
+use crate::formats::shared::{Count, Kind, Outline, Remark, Scanner, Terminal, Token, is_line_end};
+
+const EMPTY: Remark = Remark::Exact("This is read as the empty word, though Lark refuses an empty literal");
 
 pub(super) fn tokens(text: &str, outline: &mut Outline) -> Vec<Token> {
     let mut scanner = Scanner::new(text);
@@ -17,6 +19,7 @@ pub(super) fn tokens(text: &str, outline: &mut Outline) -> Vec<Token> {
                 {
                     last.kind = Kind::Template;
                 }
+                outline.notes.extend((scanner.taken() == "\"\"").then(|| (scanner.span(), EMPTY)));
                 scanner.push(kind);
             }
         }
@@ -34,7 +37,6 @@ fn token(scanner: &mut Scanner<'_>, first: char) -> Kind {
     match first {
         '"' => match scanner.quoted('"', Some(escape)) {
             Err(fault) => fault,
-            Ok(codes) if codes.is_empty() => Kind::fault("expected a terminal that is not empty"),
             Ok(_) if scanner.eat("i") => Kind::Terminal(Terminal::Opaque),
             Ok(codes) => scanner.literal_or_range(&codes, '"', Some(escape)),
         },

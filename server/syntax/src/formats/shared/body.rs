@@ -180,7 +180,9 @@ impl<'a> Parser<'a> {
             _ => (')', None),
         };
         let choice = Expr { node: Node::Choice(sequences), span: self.close(opening, close)? };
-        match count {
+        // In `{x}+` and `{x}*` the braces only group.
+        let is_repeated = self.peek().is_some_and(|next| matches!(next.kind, Kind::Postfix(Count::PLUS | Count::STAR)));
+        match count.filter(|_| !(open == '{' && is_repeated)) {
             Some(count) => repeat(choice, count, opening.span),
             None => Ok(choice),
         }

@@ -148,10 +148,10 @@ fn a_declaration_may_follow_a_rule_on_its_line() {
         "g.y",
         "%%\ns: t A; %left A; t: 'x';",
         expect![[r#"
-        Bison over tokens, from s
-        s -> t "A"
-        t -> "x"
-    "#]],
+            Bison over tokens, from s
+            s -> t "A"
+            t -> "x"
+        "#]],
     );
 }
 
@@ -161,9 +161,9 @@ fn the_end_of_the_input_in_a_rule_gets_a_note() {
         "g.y",
         "%token STOP 0 \"the end\"\n%%\ns: 'a' STOP | 'b' \"the end\";",
         expect![[r#"
-        Bison over tokens, from s
-        s -> "a" "STOP" | "b" "STOP"
-        note at «STOP»: To Bison this token is the end of the input. It is read as any other terminal, so a word has to spell it out (and in 1 more place)
-    "#]],
+            Bison over tokens, from s
+            s -> "a" "STOP" | "b" "STOP"
+            note at «STOP»: To Bison this token is the end of the input. It is read as any other terminal, so a word has to spell it out (and in 1 more place)
+        "#]],
     );
 }

@@ -173,12 +173,12 @@ fn angle_brackets_round_the_name_of_a_rule_are_no_prose() {
         "g.abnf",
         "<pair> = <Key> <DIGIT> <any text>\nkey = <key>",
         expect![[r#"
-        ABNF over characters, from pair
-        pair -> key DIGIT "<any text>"
-        key -> "<key>"
-        DIGIT -> [0-9]
-        note at «<any text>»: Prose is read as a terminal that stands for its own text (and in 1 more place)
-    "#]],
+            ABNF over characters, from pair
+            pair -> key DIGIT "<any text>"
+            key -> "<key>"
+            DIGIT -> [0-9]
+            note at «<any text>»: Prose is read as a terminal that stands for its own text (and in 1 more place)
+        "#]],
     );
 }
 
@@ -188,11 +188,11 @@ fn an_addition_without_a_head_belongs_to_the_rule_above() {
         "g.abnf",
         "a = \"1\" b\n  =/ \"2\"\nb = \"3\"\nb\n  =/ \"4\"",
         expect![[r#"
-        ABNF over characters, from a
-        a -> "1" b | "2"
-        b -> "3" | "4"
-        note at «=/»: This `=/` has no head, so it is read as adding to the rule above
-    "#]],
+            ABNF over characters, from a
+            a -> "1" b | "2"
+            b -> "3" | "4"
+            note at «=/»: This `=/` has no head, so it is read as adding to the rule above
+        "#]],
     );
 }
 
@@ -202,19 +202,32 @@ fn a_gbnf_literal_spans_lines_only_if_that_mends_the_file() {
         "g.gbnf",
         "root ::= \"Dear\nSir\" [,\n]",
         expect![[r#"
-        GBNF over characters, from root
-        root -> "Dear\nSir" [\n,]
-        note at «"Dear»: This is closed on a later line, so it holds a line break, as it does in llama.cpp (and in 1 more place)
-    "#]],
+            GBNF over characters, from root
+            root -> "Dear\nSir" [\n,]
+            note at «"Dear»: This is closed on a later line, so it holds a line break, as it does in llama.cpp (and in 1 more place)
+        "#]],
     );
     check(
         "g.gbnf",
         "root ::= \"a | b\nb ::= \"c\"",
         expect![[r#"
-        GBNF over characters, from root
-        root -> excused
-        b -> "c"
-        error at «"a | b»: expected `"` to close this on the same line
-    "#]],
+            GBNF over characters, from root
+            root -> excused
+            b -> "c"
+            error at «"a | b»: expected `"` to close this on the same line
+        "#]],
+    );
+}
+
+#[test]
+fn a_gbnf_class_that_looks_like_an_option_gets_a_note() {
+    check(
+        "g.gbnf",
+        "root ::= [\"no\"] [\"\\\\]",
+        expect![[r#"
+            GBNF over characters, from root
+            root -> [\"n-o] [\"\\]
+            note at «["no"]»: As in llama.cpp, this is one character of a class, and its quotes are among them; an option is `(…)?`
+        "#]],
     );
 }

@@ -161,25 +161,25 @@ fn the_empty_word_and_tokens_in_capitals_are_known_as_in_cfg_files() {
         "g.ebnf",
         "s = 2 * NAME, t | ε ;\nt = 'x', empty | epsilon | (empty) ;",
         expect![[r#"
-        EBNF over tokens, from s
-        s -> "NAME" "NAME" t | ε
-        t -> "x" empty | ε
-        empty -> undefined
-        note at «NAME»: This word in capitals heads no rule, so it is read as a terminal
-        note at «empty»: This word heads no rule, so it is read as the empty word
-    "#]],
+            EBNF over tokens, from s
+            s -> "NAME" "NAME" t | ε
+            t -> "x" empty | ε
+            empty -> undefined
+            note at «NAME»: This word in capitals heads no rule, so it is read as a terminal
+            note at «empty»: This word heads no rule, so it is read as the empty word
+        "#]],
     );
     check(
         "g.ebnf",
         "s ::= WORD WROD EOF\nt ::= s\nWORD ::= #x41",
         expect![[r#"
-        EBNF over characters, from s
-        s -> WORD WROD "EOF"
-        t -> s
-        WORD -> "A"
-        WROD -> undefined
-        note at «EOF»: This word in capitals heads no rule, so it is read as a terminal
-    "#]],
+            EBNF over characters, from s
+            s -> WORD WROD "EOF"
+            t -> s
+            WORD -> "A"
+            WROD -> undefined
+            note at «EOF»: This word in capitals heads no rule, so it is read as a terminal
+        "#]],
     );
 }
 
@@ -190,16 +190,17 @@ fn a_name_without_a_rule_in_brackets_is_no_class() {
         "g.ebnf",
         text,
         expect![[r#"
-        EBNF over characters, from s
-        s -> ⟨[ tail ]⟩ ⟨[COMMA]⟩ ⟨[<end>]⟩ ⟨[DOT]⟩ "DOT" [Ee] [a-c] [_�] [0-9_] " "
-        tail -> undefined
-        ⟨[ tail ]⟩ -> ε | tail
-        ⟨[COMMA]⟩ -> ε | "COMMA"
-        end -> undefined
-        ⟨[<end>]⟩ -> ε | end
-        ⟨[DOT]⟩ -> ε | "DOT"
-        note at «COMMA»: This word in capitals heads no rule, so it is read as a terminal (and in 2 more places)
-    "#]],
+            EBNF over characters, from s
+            s -> ⟨[ tail ]⟩ ⟨[COMMA]⟩ ⟨[<end>]⟩ ⟨[DOT]⟩ "DOT" [Ee] [a-c] [_�] [0-9_] " "
+            tail -> undefined
+            ⟨[ tail ]⟩ -> ε | tail
+            ⟨[COMMA]⟩ -> ε | "COMMA"
+            end -> undefined
+            ⟨[<end>]⟩ -> ε | end
+            ⟨[DOT]⟩ -> ε | "DOT"
+            note at «COMMA»: This word in capitals heads no rule, so it is read as a terminal (and in 2 more places)
+            note at «[abc]»: No rule has this name, so it is read as a class of characters, not as an option
+        "#]],
     );
 }
 
@@ -209,37 +210,37 @@ fn common_additions_to_the_standards_are_read() {
         "g.ebnf",
         "s = '0' | '1' | ... | '9' | 'a' … 'f' | `\\` | 'x'{2,3} | [ \\t] ;",
         expect![[r#"
-        EBNF over characters, from s
-        s -> "0" | [1-9] | [a-f] | "\\" | "x" "x" ⟨'x'{0,1}⟩ | [\t ]
-        ⟨'x'{0,1}⟩ -> ε | "x"
-        note at «'1' | ... | '9'»: The dots are read as the characters between their neighbours
-    "#]],
+            EBNF over characters, from s
+            s -> "0" | [1-9] | [a-f] | "\\" | "x" "x" ⟨'x'{0,1}⟩ | [\t ]
+            ⟨'x'{0,1}⟩ -> ε | "x"
+            note at «'1' | ... | '9'»: The dots are read as the characters between their neighbours
+        "#]],
     );
     check(
         "g.ebnf",
         "s = #'[0-9]+' r\"\\w\"\n#'a comment'",
         expect![[r##"
-        EBNF over characters, from s
-        s -> "#'[0-9]+'" "r\"\\w\""
-        note at «#'[0-9]+'»: A special sequence, prose or a pattern is read as a terminal that is named as it is written (and in 1 more place)
-    "##]],
+            EBNF over characters, from s
+            s -> "#'[0-9]+'" "r\"\\w\""
+            note at «#'[0-9]+'»: A special sequence, prose or a pattern is read as a terminal that is named as it is written (and in 1 more place)
+        "##]],
     );
     check(
         "g.ebnf",
         "s ::= Note\n<?TOKENS?>\nNote? ::= '{' .* '}'",
         expect![[r#"
-        EBNF over tokens, from s
-        s -> "Note"
-    "#]],
+            EBNF over tokens, from s
+            s -> "Note"
+        "#]],
     );
     check(
         "g.ebnf",
         "start: NUMBER \"!\" -> shout\n%import common.NUMBER",
         expect![[r#"
-        EBNF over tokens, from start
-        start -> "NUMBER" "!"
-        note at «%import common.NUMBER»: This file is read as Lark, since it has Lark's directives
-    "#]],
+            EBNF over tokens, from start
+            start -> "NUMBER" "!"
+            note at «%import common.NUMBER»: This file is read as Lark, since it has Lark's directives
+        "#]],
     );
 }
 
@@ -249,11 +250,11 @@ fn a_lookahead_is_no_bar() {
         "g.ebnf",
         "s = 2 * 'a' ! 'b' !t 'c' ;\nt = 'd' ;",
         expect![[r#"
-        EBNF over tokens, from s
-        s -> "a" "a"
-        t -> "d"
-        error at «!»: expected a symbol, not `!`
-    "#]],
+            EBNF over tokens, from s
+            s -> "a" "a"
+            t -> "d"
+            error at «!»: expected a symbol, not `!`
+        "#]],
     );
 }
 
@@ -263,10 +264,10 @@ fn a_minus_among_bare_terminals_is_one_of_them() {
         "g.ebnf",
         "<sum> ::= <sum> - <atom> | <atom>\n<atom> ::= x | y",
         expect![[r#"
-        BNF over tokens, from sum
-        sum -> sum "-" atom | atom
-        atom -> "x" | "y"
-    "#]],
+            BNF over tokens, from sum
+            sum -> sum "-" atom | atom
+            atom -> "x" | "y"
+        "#]],
     );
 }
 
@@ -276,9 +277,53 @@ fn a_backslash_gets_its_note_whichever_reader_is_used() {
         "g.ebnf",
         "s = '\\r\\n' s | '\\u0041' | '\\to' ;",
         expect![[r#"
-        yacc-like over tokens, from s
-        s -> "\\r\\n" s | "\\u0041" | "\\to"
-        note at «'\r\n'»: A backslash is read as itself, as standard EBNF has no escapes; a line feed is `#xA` (and in 1 more place)
-    "#]],
+            yacc-like over tokens, from s
+            s -> "\\r\\n" s | "\\u0041" | "\\to"
+            note at «'\r\n'»: A backslash is read as itself, as standard EBNF has no escapes; a line feed is `#xA` (and in 1 more place)
+        "#]],
     );
+}
+
+#[test]
+fn braces_before_a_plus_or_a_star_only_group() {
+    check(
+        "g.ebnf",
+        "s ::= { 'a' | #x62 }+ { 'c' }*",
+        expect![[r#"
+            EBNF over characters, from s
+            s -> ⟨{ 'a' | #x62 }+⟩ ⟨{ 'c' }*⟩
+            ⟨{ 'a' | #x62 }+⟩ -> "a" | "a" ⟨{ 'a' | #x62 }+⟩ | "b" | "b" ⟨{ 'a' | #x62 }+⟩
+            ⟨{ 'c' }*⟩ -> ε | "c" ⟨{ 'c' }*⟩
+        "#]],
+    );
+    check(
+        "g.cfg",
+        "s ::= { 'a' | 'b' }+ { 'c' }*",
+        expect![[r#"
+            EBNF over tokens, from s
+            s -> ⟨{ 'a' | 'b' }+⟩ ⟨{ 'c' }*⟩
+            ⟨{ 'a' | 'b' }+⟩ -> "a" | "a" ⟨{ 'a' | 'b' }+⟩ | "b" | "b" ⟨{ 'a' | 'b' }+⟩
+            ⟨{ 'c' }*⟩ -> ε | "c" ⟨{ 'c' }*⟩
+        "#]],
+    );
+}
+
+#[test]
+fn a_class_may_escape_its_signs_and_one_that_spells_a_word_gets_a_note() {
+    check(
+        "g.ebnf",
+        "s ::= [a\\-z] [\\[\\]] [n\\] [sign] ['x'] #x20",
+        expect![[r#"
+            EBNF over characters, from s
+            s -> [-az] [[]] [\\n] [gins] ⟨['x']⟩ " "
+            ⟨['x']⟩ -> ε | "x"
+            note at «[sign]»: No rule has this name, so it is read as a class of characters, not as an option
+        "#]],
+    );
+}
+
+#[test]
+fn a_name_may_hold_combining_marks() {
+    let source = source("g.ebnf", "cafe\u{301} = 2 * शब्द ;\nशब्द = 'x' ;");
+    assert_eq!((source.problems.len(), source.grammar.variable_count()), (0, 2));
 }

@@ -128,3 +128,16 @@ fn an_imported_rule_keeps_its_underscore_in_front() {
     "#]]
     .assert_eq(&describe(read(&files)));
 }
+
+#[test]
+fn an_empty_literal_is_the_empty_word_with_a_note() {
+    check(
+        "g.lark",
+        "start: \"a\" start | \"\"",
+        expect![[r#"
+            Lark over tokens, from start
+            start -> "a" start | ε
+            note at «""»: This is read as the empty word, though Lark refuses an empty literal
+        "#]],
+    );
+}

@@ -128,22 +128,22 @@ fn a_file_that_is_read_as_a_cfg_file_is_told_why() {
         "g.abnf",
         "a := b \"x\"\nb := \"y\"",
         expect![[r#"
-        yacc-like over tokens, from a
-        a -> b "x"
-        b -> "y"
-        note at «a»: This is not ABNF (expected `=` after `a`), so it is read as a `.cfg` file
-    "#]],
+            yacc-like over tokens, from a
+            a -> b "x"
+            b -> "y"
+            note at «a»: This is not ABNF (expected `=` after `a`), so it is read as a `.cfg` file
+        "#]],
     );
     check(
         "g.lark",
         "WORD: LETTER+\nLETTER: \"a\" | \"b\"",
         expect![[r#"
-        EBNF over tokens, from WORD
-        WORD -> ⟨LETTER+⟩
-        LETTER -> "a" | "b"
-        ⟨LETTER+⟩ -> LETTER | LETTER ⟨LETTER+⟩
-        note at «WORD»: As Lark, the file has no rule for a parser, so it is read as a `.cfg` file
-    "#]],
+            EBNF over tokens, from WORD
+            WORD -> ⟨LETTER+⟩
+            LETTER -> "a" | "b"
+            ⟨LETTER+⟩ -> LETTER | LETTER ⟨LETTER+⟩
+            note at «WORD»: As Lark, the file has no rule for a parser, so it is read as a `.cfg` file
+        "#]],
     );
     assert!(!source("g.lark", "WORD: LETTER+\nLETTER: \"a\" | \"b\"").context.edits.lays_out);
 }
@@ -162,8 +162,8 @@ fn a_comment_shows_each_error_of_a_mostly_broken_file() {
         "g.abnf",
         text,
         expect![[r#"
-        unsupported: a notation other than ABNF
-    "#]],
+            unsupported: a notation other than ABNF
+        "#]],
     );
     assert_eq!(source("g.abnf", &format!("; cfg-lsp: syntax=error\n{text}")).problems.len(), 5);
 }

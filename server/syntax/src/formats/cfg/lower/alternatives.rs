@@ -160,9 +160,12 @@ impl Lowering<'_> {
                 Piece::Open(sign) => {
                     let (inside, rest) = pieces.split_at(closing_position(pieces));
                     pieces = &rest[1..];
+                    // In `{x}+` and `{x}*` the braces only group.
+                    let is_repeated =
+                        matches!(pieces.first(), Some((Piece::Postfix(Operator::Plus | Operator::Star), _)));
                     let operator = match sign {
                         '[' => Operator::Optional,
-                        '{' => Operator::Star,
+                        '{' if !is_repeated => Operator::Star,
                         _ => Operator::Group,
                     };
                     (self.choices(owner, inside), operator, first.cover(rest[0].1))

@@ -36,30 +36,30 @@ fn words_for_the_empty_word_go_by_their_company() {
     check_each(
         &texts,
         expect![[r#"
-        textbook, from L
-        L -> 'x' L | ε
-        assumed: A lone `empty` is read as the empty word; for a terminal, write `'empty'`
+            textbook, from L
+            L -> 'x' L | ε
+            assumed: A lone `empty` is read as the empty word; for a terminal, write `'empty'`
 
-        nltk, from L
-        L -> 'x' L | ε
-        assumed: A lone `nil` is read as the empty word; for a terminal, write `'nil'`
+            nltk, from L
+            L -> 'x' L | ε
+            assumed: A lone `nil` is read as the empty word; for a terminal, write `'nil'`
 
-        textbook, from L
-        L -> 'cons' L | 'nil'
-        assumed: `nil` is read as a terminal; for the empty word, write `ε`
+            textbook, from L
+            L -> 'cons' L | 'nil'
+            assumed: `nil` is read as a terminal; for the empty word, write `ε`
 
-        textbook, from V
-        V -> '[' V ']' | 'null' | 'true'
+            textbook, from V
+            V -> '[' V ']' | 'null' | 'true'
 
-        textbook, from Adj
-        Adj -> 'full' | 'empty'
-        assumed: `empty` is read as a terminal; for the empty word, write `ε`
+            textbook, from Adj
+            Adj -> 'full' | 'empty'
+            assumed: `empty` is read as a terminal; for the empty word, write `ε`
 
-        textbook, from L
-        L -> 'x' L | 'z'
-        M -> L M | 'z'
-        assumed: `z` is read as a terminal; for the empty word, write `ε`
-    "#]],
+            textbook, from L
+            L -> 'x' L | 'z'
+            M -> L M | 'z'
+            assumed: `z` is read as a terminal; for the empty word, write `ε`
+        "#]],
     );
 }
 
@@ -69,15 +69,15 @@ fn a_lexicon_may_have_capitals_but_not_a_misspelt_head() {
     check_each(
         &texts,
         expect![[r#"
-        textbook, from S
-        S -> Name Verb Stop
-        Name -> 'Ada' | Verbs | 'she' | 'I'
-        Verb -> 'sings' | Sings Name
-        Stop -> '.'
-        Verbs -> ∅
-        Sings -> ∅
-        assumed: Words like `Ada`, which head no rule, are read as terminals
-    "#]],
+            textbook, from S
+            S -> Name Verb Stop
+            Name -> 'Ada' | Verbs | 'she' | 'I'
+            Verb -> 'sings' | Sings Name
+            Stop -> '.'
+            Verbs -> ∅
+            Sings -> ∅
+            assumed: Words like `Ada`, which head no rule, are read as terminals
+        "#]],
     );
 }
 
@@ -87,16 +87,16 @@ fn tags_may_have_one_letter() {
     check_each(
         &texts,
         expect![[r#"
-        textbook, from S
-        S -> NP 'V'
-        NP -> 'DT' 'A' 'N'
-        assumed: Words like `V`, which head no rule, are read as terminals
+            textbook, from S
+            S -> NP 'V'
+            NP -> 'DT' 'A' 'N'
+            assumed: Words like `V`, which head no rule, are read as terminals
 
-        textbook, from S
-        S -> A B
-        A -> ∅
-        B -> ∅
-    "#]],
+            textbook, from S
+            S -> A B
+            A -> ∅
+            B -> ∅
+        "#]],
     );
 }
 
@@ -106,11 +106,11 @@ fn a_stray_space_leaves_a_file_compact() {
     check_each(
         &texts,
         expect![[r#"
-        compact, from S
-        S -> A A | 'a' S 'b'
-        A -> 'a' 'b'
-        assumed: Each character is read as a symbol, so `AA` is `A A`
-    "#]],
+            compact, from S
+            S -> A A | 'a' S 'b'
+            A -> 'a' 'b'
+            assumed: Each character is read as a symbol, so `AA` is `A A`
+        "#]],
     );
 }
 
@@ -304,10 +304,10 @@ fn comments_are_no_rules_without_arrows() {
     check_each(
         &["// sum of terms\nsum term + sum\nsum term\n// term is x\nterm x"],
         expect![[r#"
-        textbook, from sum
-        sum -> term '+' sum | term
-        term -> 'x'
-        assumed: Each line is read as a head and its body, with no arrow between them
-    "#]],
+            textbook, from sum
+            sum -> term '+' sum | term
+            term -> 'x'
+            assumed: Each line is read as a head and its body, with no arrow between them
+        "#]],
     );
 }
