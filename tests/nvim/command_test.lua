@@ -28,7 +28,7 @@ local EXAMPLES = {
   { "conflicts --parser lalr1", "text", "shift/reduce" },
   { "table --parser ll1", "text", "FOLLOW" },
   { "sample --count 1 --length 3 --seed 1", "text", "n" },
-  { "compare --saved", "text", "saved file" },
+  { "compare --saved", "text", "are equivalent" },
   { "transform no-left-recursion", "cfgrammar", "'n'" },
   { "infinite", "cfgrammar", "#" },
   { "unfold -k1 --factored", "cfgrammar", "E_le1" },
