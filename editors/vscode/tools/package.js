@@ -21,6 +21,7 @@ const TO_STDERR = ["ignore", 2, 2];
 
 const source = path.dirname(import.meta.dirname);
 const root = path.join(source, "..", "..");
+const VSCE = path.join(source, "node_modules", "@vscode", "vsce", "vsce");
 
 function buildServer(target) {
   const args = ["build", "--release", "--locked", "--bin=cfg-lsp", "--message-format=json-render-diagnostics"];
@@ -31,12 +32,11 @@ function buildServer(target) {
 }
 
 function installPackages() {
-  const lock = fs.readFileSync(path.join(source, "package-lock.json"));
-  const installed = path.join(source, "node_modules", ".installed-lock.json");
-  if (fs.existsSync(installed) && lock.equals(fs.readFileSync(installed))) return;
+  const changedAt = (file) => fs.statSync(path.join(source, file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  // Npm writes its own copy of the lock file when an install is complete.
+  if (changedAt("node_modules/.package-lock.json") > changedAt("package-lock.json") && fs.existsSync(VSCE)) return;
   // On Windows npm is a batch file, which takes a shell.
-  execSync("npm ci --ignore-scripts --no-audit --no-fund --loglevel=error", { cwd: source, stdio: TO_STDERR });
-  fs.writeFileSync(installed, lock);
+  execSync("npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error", { cwd: source, stdio: TO_STDERR });
 }
 
 async function assemble(stage, server, target) {
@@ -71,9 +71,8 @@ async function main() {
   try {
     await assemble(stage, server, target);
     fs.mkdirSync(path.dirname(vsix), { recursive: true });
-    const vsce = path.join(source, "node_modules", "@vscode", "vsce", "vsce");
     const flags = ["--no-dependencies", "--allow-missing-repository", "--target", target, "--out", vsix];
-    execFileSync(process.execPath, [vsce, "package", ...flags], { cwd: stage, stdio: TO_STDERR });
+    execFileSync(process.execPath, [VSCE, "package", ...flags], { cwd: stage, stdio: TO_STDERR });
     process.stdout.write(`${vsix}\n`);
   } finally {
     fs.rmSync(stage, { recursive: true, force: true });
