@@ -119,6 +119,16 @@ return {
     end,
   },
   {
+    "the parser is the file's, unless another is given",
+    function()
+      local editor = Editor.with_grammar("# cfg-lsp: parser=ll1\n" .. SUM)
+      editor:command("Cfg conflicts")
+      editor:expect_in("text", "The LL(1) parser")
+      editor:command("Cfg table slr1")
+      editor:expect_in("text", "The SLR(1) table")
+    end,
+  },
+  {
     "an action asks for k and for terminals",
     function()
       local editor = Editor.with_grammar("S -> 'one' S 'two' | 'a' 'b' 'c' 'd' 'e' 'f' 'g' 'h'\n")

@@ -8,14 +8,14 @@ return {
     function()
       local editor = Editor.with_grammar(CATALAN)
       editor:expect_codes("expansive")
-      editor:expect_in("screen", "S -> S S | 'a' dim 0–∞ unbounded dimension · 1 expansive")
+      editor:expect_in("screen", "S -> S S | 'a' dim 0–∞ · unbounded dimension · 1 expansive")
       editor:type("K")
       editor:expect_in("screen", "Dimension 0 to ∞")
       editor:type("A | Missing<Esc>")
       editor:expect_codes("expansive", "undefined")
       editor:type("ccS -> 'a' S | 'b'<Esc>")
       editor:expect_codes()
-      editor:expect_in("screen", "S -> 'a' S | 'b' dim 0, index 1 dimension ≤ 0, index ≤ 1 · 1 variable")
+      editor:expect_in("screen", "S -> 'a' S | 'b' dim 0, index 1 · dimension ≤ 0, index ≤ 1 · 1 variable")
     end,
   },
   {

@@ -81,6 +81,27 @@ return {
     end,
   },
   {
+    "several files are compared at once",
+    function()
+      local editor = Editor.with_grammar(SUM)
+      Editor.write(editor.home .. "/work/same.cfg", SUM)
+      Editor.write(editor.home .. "/work/too few.cfg", "E -> 'n'\n")
+      editor:command('Cfg compare same.cfg "too few.cfg"')
+      editor:expect_in("text", "2 files: 1 equivalent, 1 different")
+    end,
+  },
+  {
+    "a formula wraps, and a wide table does not",
+    function()
+      local editor = Editor.with_grammar(SENTENCES)
+      editor:command("Cfg parikh 2")
+      editor:expect("{ vim.fn.bufname(), vim.wo.wrap }", { "cfg-lsp://1/parikh", true })
+      editor:command("set columns=50")
+      editor:command("Cfg table")
+      editor:expect("{ vim.fn.bufname(), vim.wo.wrap }", { "cfg-lsp://2/table", false })
+    end,
+  },
+  {
     "a converted grammar opens in its own format, and can be asked about",
     function()
       local editor = Editor.with_grammar(SUM)

@@ -38,6 +38,10 @@ function M.refresh_lens(buffer)
   for _, client in ipairs(vim.lsp.get_clients({ name = "cfg-lsp", bufnr = buffer })) do
     local params = { textDocument = vim.lsp.util.make_text_document_params(buffer) }
     client:request("textDocument/codeLens", params, function(_, lenses)
+      -- A lens is drawn right after the line's inlay hint, in the same colour.
+      for _, lens in ipairs(lenses or {}) do
+        lens.command.title = "· " .. lens.command.title
+      end
       vim.lsp.codelens.save(lenses or {}, buffer, client.id)
       vim.lsp.codelens.display(lenses, buffer, client.id)
     end, buffer)

@@ -126,12 +126,19 @@ function M.read(verb, tokens)
   if #bare == 0 then
     return argument
   end
+  local option = verbs.bare(verb)
+  if option.kind == "file" and option.many then
+    for _, token in ipairs(bare) do
+      M.set(argument, option, token.text)
+    end
+    return argument
+  end
   -- The quotes inside a word, as in `to 'new york'`, are the server's to read.
   local raws = vim.tbl_map(function(token)
     return token.raw
   end, bare)
   local text = #bare == 1 and bare[1].text or table.concat(raws, " ")
-  return argument, M.set(argument, verbs.bare(verb), text)
+  return argument, M.set(argument, option, text)
 end
 
 return M

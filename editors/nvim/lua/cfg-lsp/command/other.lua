@@ -105,8 +105,12 @@ function M.fetch(buffer, argument, on_ready)
   end
   if argument.otherText then
     on_ready()
-  elseif #files + (is_saved and 1 or 0) + (is_commit and 1 or 0) > 1 then
-    messages.error("compare takes one of --saved, --commit and a file")
+  elseif math.min(#files, 1) + (is_saved and 1 or 0) + (is_commit and 1 or 0) > 1 then
+    messages.error("compare takes one of --saved, --commit and files")
+  elseif #files > 1 then
+    -- The server takes only one text, so it reads several files itself.
+    argument.files = files
+    on_ready()
   elseif files[1] then
     from_file(files[1], on_read)
   else

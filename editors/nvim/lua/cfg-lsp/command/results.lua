@@ -107,6 +107,17 @@ local function place(buffer, origin)
   return window
 end
 
+---Wrapping suits sentences and formulas, but no drawing or table that is wider than its window.
+---@param text string
+---@param width integer
+---@return boolean
+local function is_torn_by_wrapping(text, width)
+  return vim.iter(text:gmatch("[^\n]+")):any(function(line)
+    local is_laid_out = line:find("─", 1, true) ~= nil or #vim.split(vim.trim(line), "  +") > 2
+    return is_laid_out and vim.api.nvim_strwidth(line) > width
+  end)
+end
+
 ---@param result cfg-lsp.Result
 ---@param origin cfg-lsp.Origin
 function M.show(result, origin)
@@ -128,10 +139,7 @@ function M.show(result, origin)
   if formats.is_grammar(buffer) then
     require("cfg-lsp.server").attach_scratch(buffer)
   elseif not holds_grammar(result) then
-    -- Wrapping suits sentences and formulas, and would tear a wide drawing apart.
-    options.wrap = not vim.iter(result.text:gmatch("[^\n]+")):any(function(line)
-      return line:find("─", 1, true) ~= nil and vim.api.nvim_strwidth(line) > vim.api.nvim_win_get_width(window)
-    end)
+    options.wrap = not is_torn_by_wrapping(result.text, vim.api.nvim_win_get_width(window))
     options.linebreak, options.breakindent = true, true
     options.number, options.relativenumber, options.spell, options.list = false, false, false, false
   end

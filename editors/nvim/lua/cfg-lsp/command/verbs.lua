@@ -128,7 +128,9 @@ function M.missing(verb, argument)
   end)
   local keys = {}
   for _, option in ipairs(verb.options) do
-    if argument[option.key] == nil and (option.required or (M.prompt(verb, option.key) and not has_stand_in)) then
+    -- As on the command line, the parser is the file's unless one is given.
+    local is_prompted = M.prompt(verb, option.key) and not has_stand_in and option.key ~= "parser"
+    if argument[option.key] == nil and (option.required or is_prompted) then
       table.insert(keys, option.key)
     end
   end
