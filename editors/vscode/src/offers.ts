@@ -5,8 +5,14 @@ import type { Claim, Comparison, Data, Options, ParikhView, Result } from "./pro
 /** A longer word would push the other offers out of view. */
 const LONGEST_WORD = 40;
 
-/** `again` holds the options to add to the same question. */
+/** `again` holds the options to add to the same question, and in `ask` the keys of those that the user gives. */
 export type Offer = { label: string } & ({ claim: Claim } | { again: Options });
+
+/** The ways to a whole image, where there is only an overview. */
+const PROJECTIONS: Offer[] = [
+  { label: "Count length alone", again: { length: true, only: undefined } },
+  { label: "Count chosen terminals…", again: { length: undefined, ask: ["only"] } },
+];
 
 export function offersOf(verb: string, { data }: Result): Offer[] {
   if (verb === "parse") {
@@ -14,12 +20,14 @@ export function offersOf(verb: string, { data }: Result): Offer[] {
     return claim ? [keeping(claim)] : [];
   }
   if (verb === "compare") return (data as Comparison).differences.flatMap(({ claim }) => (claim ? keeping(claim) : []));
-  if (verb === "parikh") {
-    const { undefined: names, omittedForms } = data as Partial<ParikhView>;
-    if (names?.length) return [{ label: "Read undefined names as terminals", again: { undefined: "terminal" } }];
-    if (omittedForms) return [{ label: "Open all the forms as text", again: { factored: true } }];
-  }
-  return [];
+  return verb === "parikh" ? afterImage(data as Partial<ParikhView>) : [];
+}
+
+function afterImage({ undefined: names, omittedForms, overview }: Partial<ParikhView>): Offer[] {
+  if (names?.length) return [{ label: "Read undefined names as terminals", again: { undefined: "terminal" } }];
+  const offers: Offer[] = overview ? [...PROJECTIONS] : [];
+  if (omittedForms) offers.push({ label: "Open all the forms as text", again: { factored: true } });
+  return offers;
 }
 
 function keeping(claim: Claim): Offer {

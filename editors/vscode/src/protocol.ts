@@ -200,7 +200,13 @@ export interface Data {
   analyze: { start: string; terminals: string[] };
   parikh: ParikhImage | ParikhView;
   words: { words: string[][] };
-  parse: { accepted: boolean; trees: number | string; derivations: Tree[]; claim?: Claim | null };
+  parse: {
+    accepted: boolean;
+    trees: number | string;
+    derivations: Tree[];
+    likeliest?: object | null;
+    claim?: Claim | null;
+  };
   ambiguous: {
     word: string[] | null;
     trees: number | string | null;

@@ -36,7 +36,10 @@ function installPackages() {
   // Npm writes its own copy of the lock file when an install is complete.
   if (changedAt("node_modules/.package-lock.json") > changedAt("package-lock.json") && fs.existsSync(VSCE)) return;
   // On Windows npm is a batch file, which takes a shell.
-  execSync("npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error", { cwd: source, stdio: TO_STDERR });
+  execSync("npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error", {
+    cwd: source,
+    stdio: TO_STDERR,
+  });
 }
 
 async function assemble(stage, server, target) {

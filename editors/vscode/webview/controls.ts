@@ -2,7 +2,7 @@
 
 import type { Choices, Kind, ParikhPicture, Projection } from "../src/panel/messages";
 import { button, byId, host, html, send } from "./dom";
-import { label } from "./pictures/shapes";
+import { terminalPiece } from "./pictures/terms";
 
 const TABS: [Kind, name: string, hint: string][] = [
   ["railroad", "Railroad", "The rules of the variable at the cursor"],
@@ -104,7 +104,7 @@ export function showChoices(current: Choices): void {
 export function showProjection(picture: ParikhPicture): void {
   axes.forEach((axis, index) => {
     const none = html("option", { value: LENGTH }, index === 0 ? "length" : "nothing");
-    axis.replaceChildren(none, ...picture.terminals.map((value) => html("option", { value }, `'${label(value)}'`)));
+    axis.replaceChildren(none, ...picture.terminals.map((value) => html("option", { value }, terminalPiece(value)[1])));
     axis.value = axis.dataset.last = picture.axes[index] ?? LENGTH;
   });
   secondAxis.hidden = picture.axes.length === 0;

@@ -153,10 +153,10 @@ export class Commands {
         reportingErrors(() =>
           "claim" in offer
             ? this.server.claim(argument.uri, offer.claim)
-            : this.run(verb, { ...argument, ...offer.again }),
+            : this.askAndRun(verb, { ...argument, ...offer.again }, false),
         ),
     }));
-    await this.results.show(result, draw ? [...links, { label: "Show as a picture", run: draw }] : links);
+    await this.results.show(result, draw ? [{ label: "Show as a picture", run: draw }, ...links] : links);
   }
 
   private async fromDatalog(): Promise<void> {

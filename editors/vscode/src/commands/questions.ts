@@ -72,6 +72,8 @@ async function askOption(option: Option, asking: Asking): Promise<unknown> {
   const { title, prompts } = asking.verb;
   const prompt = prompts.find((each) => each.key === key);
   const text = prompt?.text ?? option.help;
+  const isNeeded = option.required || prompt !== undefined;
+  const hint = isNeeded ? text : `${text}. May be left empty`;
   const suggestions = asking.suggestions[key] ?? prompt?.suggestions ?? [];
   const last = [asking.last[key] ?? []].flat().map(String).join(" ");
 
@@ -85,13 +87,12 @@ async function askOption(option: Option, asking: Asking): Promise<unknown> {
     return (await pick(title, text, items)).label;
   }
   if (kind === "number") {
-    const isNeeded = option.required || prompt !== undefined;
     const usual = asking.suggestions[key]?.[0] ?? (last || suggestions[0]);
     const complain = (typed: string) => (typed || isNeeded ? complainOfNumber(typed) : undefined);
-    const typed = await input(title, isNeeded ? text : `${text}. May be left empty`, usual, complain);
+    const typed = await input(title, hint, usual, complain);
     return typed.trim() ? Number(typed) : undefined;
   }
-  if (many) return (await input(title, text, last)).match(/(?:'[^']*'|"[^"]*")=\S+|\S+/g) ?? [];
+  if (many) return (await input(title, hint, last)).match(/(?:'[^']*'|"[^"]*")=\S+|\S+/g) ?? [];
   return suggestions.length ? suggest(title, text, suggestions) : input(title, text, last);
 }
 

@@ -10,6 +10,7 @@ import { parikh } from "./parikh";
 import type { Fetched, Request, Source } from "./source";
 
 const SAMPLE_WORDS = 12;
+const MOST_ROWS_NAMED = 5;
 /** With no proof and no word a search goes on to the end of its time, and a tab follows each edit. */
 const SECONDS_TO_SEARCH = 3;
 
@@ -54,13 +55,15 @@ const SOURCES: Record<Kind, Source> = {
 
   async witness({ run, variable }) {
     const result = await run("witness");
-    return withTrees(result, `Witness for ${variable}`, result.text.split("\n\n", 1)[0] ?? "");
+    return withTrees(result, `Witness for ${variable}`, firstParagraph(result));
   },
 
   async parse({ run, choices: { word, readAs }, variable }) {
     const result = await run("parse", { [readAs]: word });
     const title = `A ${readAs} tried on ${variable}`;
-    if (word || result.data.accepted) return withTrees(result, title, result.text.split("\n", 1)[0] ?? "");
+    const { accepted, likeliest, derivations } = result.data;
+    const order = likeliest && derivations.length > 1 ? " Tree 1 is the likeliest." : "";
+    if (word || accepted) return withTrees(result, title, firstParagraph(result) + order);
     const { words } = (await run("words", { limit: SAMPLE_WORDS })).data;
     const note = readAs === "word" ? "Type a word above, with spaces between its terminals." : "Type a text above.";
     const samples = ["The shortest words are:", ...words.map((each) => `  ${each.join(" ")}`)].join("\n");
@@ -80,9 +83,14 @@ const SOURCES: Record<Kind, Source> = {
 
   async table({ run, choices: { parser } }) {
     const result = await run("table", { parser });
-    const { parserName, start, total } = result.data;
+    const { parserName, start, total, rows } = result.data;
+    const marked = rows.filter(({ cells }) => cells.some(({ conflict }) => conflict)).map(({ name }) => name);
+    const where =
+      marked.length > MOST_ROWS_NAMED
+        ? `${marked.length} rows`
+        : `row${marked.length > 1 ? "s" : ""} ${marked.join(", ")}`;
     const note = total
-      ? `${total.toLocaleString("en")} ${total === 1 ? "conflict is" : "conflicts are"} marked.`
+      ? `${total.toLocaleString("en")} ${total === 1 ? "conflict is" : "conflicts are"} marked, in ${where}.`
       : "There is no conflict.";
     const picture = { kind: "table" as const, table: result.data };
     return { result, answer: { title: `${parserName} table of ${start}`, note, picture } };
@@ -103,6 +111,10 @@ const SOURCES: Record<Kind, Source> = {
     return { result, answer: { title, note: "", picture: comparison.differences.length ? drawn : result.text } };
   },
 };
+
+function firstParagraph({ text }: Result): string {
+  return text.split("\n\n", 1)[0] ?? "";
+}
 
 /** `note` describes the trees, if there are any. */
 function withTrees(result: Result<{ derivations: Tree[] }>, title: string, note: string): Fetched {

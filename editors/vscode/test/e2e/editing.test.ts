@@ -145,6 +145,14 @@ scenario("a .pcfg file is a grammar", async (code) => {
   await code.expectText(1, /0\.25|1\/4/);
 });
 
+scenario("a word of a weighted grammar is drawn with its probability", async (code) => {
+  await code.open("coin.pcfg");
+  await code.run("Grammar: Show Pictures");
+  await code.webview.getByRole("tab", { name: "Word" }).click();
+  await code.webview.getByLabel("Word", { exact: true }).fill("h t");
+  await code.webview.getByText("Its probability is 0.25").waitFor();
+});
+
 scenario("rename", async (code) => {
   await code.open("renamed.cfg");
   await code.expectText(0, /dim/);
@@ -197,6 +205,26 @@ scenario("a new grammar is converted into a document of another format", async (
     .locator(".tab.active", { hasText: /\.lark/ })
     .waitFor();
   await code.expectText(1, /"\+".*dim 0/s);
+});
+
+scenario("the walkthrough opens its example, and stays in view beside the example's table", async (code) => {
+  await code.closeAll();
+  await code.run("Welcome: Open Walkthrough...");
+  await code.choice("Get Started with Grammars").click();
+  await code.webview.getByText("A rule has a variable").waitFor();
+  await code.page.getByText("Open an Example").click();
+  await code.column(1).locator(".squiggly-warning").first().waitFor();
+  await code.page.getByText("Find and mend a conflict").click();
+  await code.page.getByText("Show the Parser's Table").click();
+  await code.column(2).locator(".tab.active", { hasText: "Grammar Pictures" }).waitFor();
+  assert(await code.page.getByText("Count the trees", { exact: true }).isVisible());
+});
+
+scenario("the range of a count is asked for and shown", async (code) => {
+  await code.open("pairs.cfg");
+  await code.run("Grammar: Show the Range of a Count…");
+  await code.answer("A sum of counts", "#a - 1");
+  await code.expectText(1, /Least +0, in +a\n +Greatest +no bound/);
 });
 
 scenario("a Datalog program becomes a grammar", async (code) => {

@@ -4,7 +4,14 @@ import { eventually } from "./eventually.ts";
 import { inOneWindow } from "./suite.ts";
 import type { Workbench } from "./workbench.ts";
 
+/** Rules that use one another so densely that their image is too long to read. */
+const TANGLE = Array.from({ length: 8 }, (_, rule) => {
+  const after = (step: number) => `V${(rule + step) % 8}`;
+  return `V${rule} -> ${after(1)} ${after(2)} "a${rule}" | ${after(3)} "b${rule}" ${after(5)} | "c${rule}"\n`;
+});
+
 const scenario = inOneWindow({
+  "tangle.cfg": `S -> "if" V0 "else" | "if" V1 | "do" V0 "done"\n${TANGLE.join("")}`,
   "page.cfg": [
     "Page -> '<script>' Sum '</script>' | Tags",
     "Sum -> Sum '+' Sum | 'n'",
@@ -114,6 +121,7 @@ scenario("the table marks a conflict, also in the automaton", async (code) => {
   await panel.picture.locator(".automaton .marked", { hasText: /Sum •/ }).waitFor();
   await panel.frame.getByLabel("Parser").selectOption("ll1");
   await panel.expect("th.conflict", ["Sum", "Tags"]);
+  await panel.frame.getByText("marked, in rows Sum, Tags.").waitFor();
 });
 
 scenario("an ambiguity is drawn as two trees", async (code) => {
@@ -140,11 +148,11 @@ scenario("the Parikh grid has the counts, and follows k and the projection", asy
   const expectCell = (title: string) =>
     panel.picture.locator(".cell title").getByText(title, { exact: true }).waitFor({ state: "attached" });
   await panel.tab("Parikh");
-  await expectCell("#'a' = 1, #'b' = 1: 2 trees");
-  await expectCell("#'a' = 0, #'b' = 0: no tree");
-  await expectCell("#'a' = 4, #'b' = 0: 3 or more trees");
+  await expectCell("#a = 1, #b = 1: 2 trees");
+  await expectCell("#a = 0, #b = 0: no tree");
+  await expectCell("#a = 4, #b = 0: 3 or more trees");
   await panel.frame.getByLabel("k", { exact: true }).fill("6");
-  await expectCell("#'a' = 4, #'b' = 0: 5 trees");
+  await expectCell("#a = 4, #b = 0: 5 trees");
   await panel.frame.getByLabel("Terminal across").selectOption({ label: "length" });
   await expectCell("length = 2: 4 trees");
   await panel.frame.getByLabel("Count").selectOption("length");
@@ -192,8 +200,41 @@ scenario("the comparison with the last commit follows edits, and its word is kep
   await panel.frame.getByText("The same words as the saved file").waitFor();
 });
 
+scenario("an overview spells terminals in one way, names no flag, and offers projections", async (code) => {
+  await code.goTo(1);
+  await code.open("tangle.cfg", { alone: false });
+  const { frame, picture } = panelOf(code);
+  await frame.getByRole("tab", { name: "Parikh" }).click();
+  for (const fact of ["#do = #done", "#else ≤ 1"]) await picture.getByText(fact, { exact: true }).waitFor();
+  assert.match(await picture.innerText(), /Left out here/);
+  assert.doesNotMatch(await picture.innerText(), /--/);
+  await frame.getByRole("button", { name: "Count length alone" }).click();
+  await picture.getByText("x stands for any terminal.").waitFor();
+  await frame.getByLabel("Count").selectOption("all");
+  await frame.getByRole("button", { name: "Count chosen terminals…" }).click();
+  await code.page.getByPlaceholder("Tick the terminals").fill("else");
+  await code.choice("else").click();
+  await code.page.getByRole("button", { name: "OK" }).click();
+  await picture.locator(".cell title").getByText("#else = 2: no tree").waitFor({ state: "attached" });
+  assert.equal(await frame.getByLabel("Count").inputValue(), "axes");
+});
+
+scenario("a table too wide to read becomes a list, with its conflicts first", async (code) => {
+  const panel = panelOf(code);
+  await code.goTo(10);
+  const keywords = Array.from({ length: 20 }, (_, number) => `"a_long_keyword_${number}"`);
+  await code.page.keyboard.insertText(`S -> Sum\nSum -> Sum "+" Sum | ${keywords.join(" | ")}\n`);
+  await code.expectSaved("tangle.cfg", /Sum/);
+  await panel.tab("Table");
+  await panel.frame.getByLabel("Parser").selectOption("ll1");
+  await panel.picture.locator(".entries tr").first().locator(".conflict").first().waitFor();
+  await panel.picture.locator(".entries .term", { hasText: /^\d+\/\d+ on a_long_keyword_0$/ }).waitFor();
+  for (const frame of await panel.picture.locator(".frame").all())
+    assert(await frame.evaluate((it) => it.scrollWidth <= it.clientWidth));
+});
+
 scenario("with no grammar open, the panel says so", async (code) => {
-  for (const name of ["sentences.cfg", "pairs.cfg"]) {
+  for (const name of ["tangle.cfg", "sentences.cfg", "pairs.cfg"]) {
     await code.column(0).locator(".tab:not(.dirty)", { hasText: name }).click({ button: "middle" });
   }
   await panelOf(code).frame.getByText("Open a grammar").waitFor();

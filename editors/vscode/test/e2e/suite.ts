@@ -20,6 +20,8 @@ export function inOneWindow(...options: Parameters<typeof launch>): Scenario {
         const file = path.join(environment("FAILURES"), `${name.replace(/\W+/g, "-")}.png`);
         await code.page.screenshot({ path: file });
         context.diagnostic(`The window at the time: ${file}`);
+        // An open box would fail the later scenarios too.
+        await code.page.keyboard.press("Escape");
         throw error;
       }
     });

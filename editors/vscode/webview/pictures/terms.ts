@@ -6,10 +6,25 @@ import { label } from "./shapes";
 /** A `name` stands for the form called `form`. */
 export type Piece = [style: "letter" | "name" | "raised" | "weight" | "sign", text: string, form?: string];
 
+const PLAIN_NAME = /^\p{L}[\p{L}\p{N}_]*$/u;
+
 /** Quotes are left out where no sign of a formula or name of a form could be taken for the terminal. */
 export function terminalPiece(terminal: string, forms?: ReadonlySet<string>): Piece {
-  const isPlain = /^\p{L}[\p{L}\p{N}_]*$/u.test(terminal) && !forms?.has(terminal);
-  return ["letter", isPlain ? label(terminal) : `'${label(terminal)}'`];
+  const isPlain = PLAIN_NAME.test(terminal) && !forms?.has(terminal);
+  const quote = isPlain ? "" : terminal.includes("'") ? '"' : "'";
+  return ["letter", quote + label(terminal) + quote];
+}
+
+/** The number of a terminal in a word, as in `#else` or `#'('`. */
+export function countOf(terminal: string): string {
+  return `#${terminalPiece(terminal)[1]}`;
+}
+
+/** The server quotes the terminals of an equation as the file does. This spells them as `countOf` does. */
+export function respelled(equation: string): string {
+  return equation.replace(/#(['"])((?:\\.|.)*?)\1/g, (count, _, name: string) =>
+    PLAIN_NAME.test(name) ? countOf(name) : count,
+  );
 }
 
 export function lettersOf({ alphabet }: Pick<Form, "alphabet">, forms?: ReadonlySet<string>): Piece[] {

@@ -2,7 +2,7 @@ import { hierarchy, type HierarchyPointNode, tree as tidyTree } from "d3-hierarc
 import type { Tree } from "../../src/protocol";
 import { svg } from "../dom";
 import { type Branch, branchesOf, differing } from "./branches";
-import { box, BOX_HEIGHT, boxSize, caption, column, type Drawing, flow, key, legend } from "./shapes";
+import { box, BOX_HEIGHT, boxSize, caption, column, type Drawing, flow, key, legend, SMALLEST_FIT } from "./shapes";
 
 const ROW_HEIGHT = 44;
 const GAP = 10;
@@ -14,7 +14,7 @@ export function drawTrees(trees: Tree[], room: number, hasLegend = true): Drawin
     const drawing = root ? drawTree(root, marked) : caption("No tree");
     return all.length > 1 ? column([caption(`Tree ${index + 1}`), drawing], 6) : drawing;
   });
-  const row = flow(drawings, Infinity, 28);
+  const row = flow(drawings, room / SMALLEST_FIT, 28);
   if (!hasLegend) return row;
 
   const keys = [key("non-terminal", "dimension of the subtree", "1")];

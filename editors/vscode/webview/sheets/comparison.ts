@@ -11,7 +11,7 @@ const MOST_TERMINALS = 12;
 
 export function showComparison({ comparison, otherLabel, isEdit }: ComparisonPicture, room: number): Figure {
   const { terminals, differences, notes } = comparison;
-  const [left, right] = isEdit ? ["gained", "lost"] : ["only here", `only in ${otherLabel}`];
+  const [left, right] = isEdit ? ["gained", "lost"] : ["only in this grammar", `only in ${otherLabel}`];
   const sideOf = ({ acceptedBy }: Difference) => (acceptedBy === "left" ? left : right);
   const listed = (side: string, names: string[]) => {
     const rest = names.length > MOST_TERMINALS ? ` and ${counted(names.length - MOST_TERMINALS, "other")}` : "";
@@ -24,7 +24,7 @@ export function showComparison({ comparison, otherLabel, isEdit }: ComparisonPic
   ]);
   const trees = differences.flatMap((difference) =>
     difference.tree
-      ? column([caption(`The word ${sideOf(difference)}`), drawTrees([difference.tree], room, false)], 6)
+      ? column([caption(`A tree of the word ${sideOf(difference)}`), drawTrees([difference.tree], room, false)], 6)
       : [],
   );
   return {

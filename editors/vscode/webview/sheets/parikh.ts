@@ -5,8 +5,8 @@ import type { Overview } from "../../src/protocol";
 import { html } from "../dom";
 import { drawFormula } from "../pictures/formula";
 import { drawGrid } from "../pictures/grid";
-import { caption, column, label } from "../pictures/shapes";
-import { lettersOf, type Piece, terminalPiece } from "../pictures/terms";
+import { caption, column } from "../pictures/shapes";
+import { countOf, lettersOf, type Piece, respelled, terminalPiece } from "../pictures/terms";
 import { type Figure, heading, remark } from "./figure";
 import { listForms, sumOf } from "./forms";
 
@@ -20,7 +20,7 @@ export function showParikh({ projection, terminals, axes, view, grid }: ParikhPi
   if (!("terms" in grid)) parts.push(caption("? marks a count that was not reached."));
 
   const { forms, overview } = view;
-  const notes = view.notes.map(remark);
+  const notes = view.notes.map(withoutFlags).filter(Boolean).map(remark);
   const [first] = forms;
   if (view.view === "flat" && first?.terms && !first.omittedTerms) {
     const formula = drawFormula(first.terms, projection === "length" ? ANY_TERMINAL : lettersOf(first), room);
@@ -49,8 +49,8 @@ function factsOf({ equations, inequalities, bounds, byLength, severalTrees }: Ov
   });
   return [
     ...section(
-      "In every word",
-      [...equations, ...ranges, ...atMost].map((line) => [line]),
+      "In every word, where # counts a terminal",
+      [...equations.map(respelled), ...ranges, ...atMost].map((line) => [line]),
     ),
     ...section("By length, with x for any terminal", byLength ? [sumOf(byLength.terms, ANY_TERMINAL)] : []),
     ...section("Among the shortest vectors with several trees", several),
@@ -61,6 +61,10 @@ function section(title: string, lines: (Node | string)[][]): HTMLElement[] {
   return lines.length ? [heading(title), ...lines.map((line) => html("div", { class: "fact formula" }, ...line))] : [];
 }
 
-function countOf(terminal: string): string {
-  return `#'${label(terminal)}'`;
+/** The server's advice names flags of the command line. Here the controls and the offers stand for them. */
+function withoutFlags(note: string): string {
+  return note
+    .split(/(?<=\.) /)
+    .filter((sentence) => !sentence.includes("`--"))
+    .join(" ");
 }
