@@ -226,9 +226,9 @@ scenario("a table too wide to read becomes a list, with its conflicts first", as
   await code.page.keyboard.insertText(`S -> Sum\nSum -> Sum "+" Sum | ${keywords.join(" | ")}\n`);
   await code.expectSaved("tangle.cfg", /Sum/);
   await panel.tab("Table");
-  await panel.frame.getByLabel("Parser").selectOption("ll1");
-  await panel.picture.locator(".entries tr").first().locator(".conflict").first().waitFor();
-  await panel.picture.locator(".entries .term", { hasText: /^\d+\/\d+ on a_long_keyword_0$/ }).waitFor();
+  await panel.frame.getByLabel("Parser").selectOption("lalr1");
+  await panel.picture.locator(".entries .term", { hasText: /^s\d+\/r\d+ on \+$/ }).waitFor();
+  await panel.picture.locator(".entries tbody tr").first().locator("th.conflict").waitFor();
   for (const frame of await panel.picture.locator(".frame").all())
     assert(await frame.evaluate((it) => it.scrollWidth <= it.clientWidth));
 });

@@ -160,6 +160,9 @@ export class Workbench {
   /** Saves the first column's file until its text matches. */
   async expectSaved(name: string, expected: RegExp): Promise<void> {
     await eventually(async () => {
+      // A click in the panel takes the keyboard a moment later.
+      if (!(await this.editor.and(this.page.locator(".focused")).isVisible()))
+        await this.column(0).locator(".tab.active").click(BRIEFLY);
       await this.page.keyboard.press("Control+s");
       assert.match(this.read(name), expected);
     });
