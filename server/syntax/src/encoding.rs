@@ -73,8 +73,17 @@ fn decode_marked(
 
 fn decode_legacy(bytes: &[u8], first_invalid: usize) -> Result<(String, Encoding), DecodeError> {
     // Legacy text is hardly ever valid UTF-8 by chance, and reading UTF-8 as legacy text would garble every `→` and `ε`.
-    let valid: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
-    if valid >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count() {
+    let (mut rest, mut valid, mut invalid) = (bytes, 0, 0);
+    while !rest.is_empty() {
+        rest = &rest[encoding_rs::Encoding::ascii_valid_up_to(rest)..];
+        let (run, after) = rest.split_at(rest.iter().position(u8::is_ascii).unwrap_or(rest.len()));
+        for chunk in run.utf8_chunks() {
+            valid += chunk.valid().chars().count();
+            invalid += usize::from(!chunk.invalid().is_empty());
+        }
+        rest = after;
+    }
+    if valid >= invalid {
         return Err(DecodeError::Mixed { line: last_line(&bytes[..first_invalid]) });
     }
     Ok((WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned(), Encoding::Windows1252))

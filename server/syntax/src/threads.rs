@@ -1,6 +1,9 @@
 //! Threads, for the program that allows them. Some platforms have none.
 
+use std::collections::BTreeMap;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::channel;
 
 static ALLOWED: AtomicUsize = AtomicUsize::new(1);
 
@@ -9,17 +12,40 @@ pub fn allow_threads(count: usize) {
     ALLOWED.store(count.max(1), Ordering::Relaxed);
 }
 
-pub(crate) fn allowed() -> usize {
+fn allowed() -> usize {
     ALLOWED.load(Ordering::Relaxed)
 }
 
-/// Does the first job on this thread, and each further one on a thread of its own. The results are in order.
-pub(crate) fn map<J: Send, R: Send>(mut jobs: impl Iterator<Item = J>, work: impl Fn(J) -> R + Sync) -> Vec<R> {
-    let (first, work) = (jobs.next(), &work);
+/// Does the jobs on at most `most_threads`, and hands the results to `take` in order, on this thread, as they come.
+pub(crate) fn pipeline<J, R: Send, E>(
+    most_threads: usize,
+    jobs: impl Iterator<Item = J> + Send,
+    work: impl Fn(J) -> R + Sync,
+    mut take: impl FnMut(R) -> Result<(), E>,
+) -> Result<(), E> {
+    let helpers = most_threads.min(allowed()).saturating_sub(1);
+    if helpers == 0 {
+        return jobs.map(work).try_for_each(take);
+    }
+    let jobs = Mutex::new(jobs.enumerate());
+    let do_next = || {
+        let (place, job) = jobs.lock().ok()?.next()?;
+        Some((place, work(job)))
+    };
     std::thread::scope(|scope| {
-        let threads: Vec<_> = jobs.map(|job| scope.spawn(move || work(job))).collect();
-        let joined = threads.into_iter().map(|thread| thread.join().expect("parsing does not panic"));
-        first.map(work).into_iter().chain(joined).collect()
+        let (sender, done) = channel();
+        for sender in std::iter::repeat_n(sender, helpers) {
+            scope.spawn(move || std::iter::from_fn(do_next).all(|result| sender.send(result).is_ok()));
+        }
+        let (mut early, mut taken) = (BTreeMap::new(), 0);
+        while let Some((place, result)) = done.try_recv().ok().or_else(do_next).or_else(|| done.recv().ok()) {
+            early.insert(place, result);
+            while let Some(result) = early.remove(&taken) {
+                take(result)?;
+                taken += 1;
+            }
+        }
+        Ok(())
     })
 }
 
@@ -33,4 +59,19 @@ pub(crate) fn join<R>(is_worth: bool, here: impl FnOnce() -> R, beside: impl FnO
         scope.spawn(beside);
         here()
     })
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn results_are_taken_in_order_up_to_the_first_refusal() {
+        super::allow_threads(2);
+        let mut taken = Vec::new();
+        let take = |square| {
+            taken.push(square);
+            if taken.len() < 5_000 { Ok(()) } else { Err("enough") }
+        };
+        assert_eq!(super::pipeline(2, 0u64.., |number| number * number, take), Err("enough"));
+        assert!(taken.into_iter().eq((0..5_000).map(|number| number * number)));
+    }
 }

@@ -36,7 +36,10 @@ pub(crate) fn measure(file: &Path, text: &str, bison: &Path) {
         Ok(output) if output.status.success() => {
             row("bison -fsyntax-only", (0..RUNS).map(|_| milliseconds(|| theirs.output().unwrap())));
         }
-        Ok(output) => println!("  Bison refuses the file: {}", String::from_utf8_lossy(&output.stderr)),
+        Ok(output) => {
+            let complaints = String::from_utf8_lossy(&output.stderr);
+            println!("  Bison refuses the file: {}", complaints.lines().next().unwrap_or_default());
+        }
         Err(error) => println!("  {} does not run: {error}", bison.display()),
     }
     keystrokes(&source, text);

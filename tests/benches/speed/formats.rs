@@ -13,6 +13,7 @@ use crate::{SAMPLES, milliseconds, row};
 pub(crate) fn bison() -> String {
     const HEADS: usize = 750;
     let mut text: String = (0..HEADS).map(|token| format!("%token <word> WORD_{token}\n")).collect();
+    text.extend((0..HEADS).map(|head| format!("%type <tree> rule_{head}\n")));
     text += "%%\n";
     for head in 0..HEADS {
         let _ = writeln!(text, "rule_{head}: WORD_{head} {{ $$ = leaf($1); }}");

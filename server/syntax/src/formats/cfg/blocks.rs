@@ -21,6 +21,8 @@ const COMMENT_REACH: usize = 800_010;
 const COMMENT_CLOSERS: [u8; 2] = [b'/', b')'];
 /// Parsing fewer blocks than this is not worth a thread.
 const BLOCKS_PER_THREAD: usize = 64;
+/// About a millisecond of work, so that no thread waits long for the last one.
+const BLOCKS_PER_JOB: usize = 16;
 
 #[derive(Default)]
 struct Block {
@@ -168,19 +170,28 @@ impl Blocks {
         let ranges: Vec<_> = self.ranges().collect();
         let mut stale: Vec<_> =
             self.blocks.iter_mut().zip(ranges).filter(|(block, _)| block.tokens.is_none()).collect();
-        let rope = &self.rope;
-        let parse_all = |blocks: &mut [(&mut Block, Range<usize>)]| -> Vec<Vec<Leaf>> {
-            let mut parser = new_parser();
-            blocks.iter_mut().map(|(block, range)| block.parse(rope.byte_slice(range.clone()), &mut parser)).collect()
-        };
-        for batch in stale.chunks_mut(BLOCKS_PER_THREAD * threads::allowed()) {
-            budget.spend(batch.iter().map(|(_, range)| range.len() as u64).sum())?;
-            let leaves = threads::map(batch.chunks_mut(BLOCKS_PER_THREAD), parse_all);
-            for ((block, range), leaves) in batch.iter_mut().zip(leaves.into_iter().flatten()) {
-                block.name_tokens(&leaves, &String::from(rope.byte_slice(range.clone())), &mut self.names);
-            }
-        }
-        Ok(())
+        let (rope, names, most_threads) = (&self.rope, &mut self.names, stale.len().div_ceil(BLOCKS_PER_THREAD));
+        threads::pipeline(
+            most_threads,
+            stale.chunks_mut(BLOCKS_PER_JOB),
+            |job| {
+                let mut parser = new_parser();
+                let parse = |(block, range): &mut (&mut Block, Range<usize>)| {
+                    let text = String::from(rope.byte_slice(range.clone()));
+                    (block.parse(&text, &mut parser), text)
+                };
+                let parsed: Vec<_> = job.iter_mut().map(parse).collect();
+                (job, parsed)
+            },
+            // Names are numbered in the order of the text, so one thread does this.
+            |(job, parsed)| {
+                for ((block, _), (leaves, text)) in job.iter_mut().zip(parsed) {
+                    budget.spend(text.len() as u64)?;
+                    block.name_tokens(&leaves, &text, names);
+                }
+                Ok(())
+            },
+        )
     }
 
     fn join_over_comments(&mut self) {
@@ -204,17 +215,16 @@ impl Blocks {
             let last = self.locate(closer.max(start + 2 * block.length)).0;
             self.merge(index, last);
             let block = &mut self.blocks[index];
-            let text = self.rope.byte_slice(start..start + block.length);
-            let leaves = block.parse(text, &mut new_parser());
-            block.name_tokens(&leaves, &String::from(text), &mut self.names);
+            let text = String::from(self.rope.byte_slice(start..start + block.length));
+            let leaves = block.parse(&text, &mut new_parser());
+            block.name_tokens(&leaves, &text, &mut self.names);
         }
     }
 }
 
 impl Block {
-    fn parse(&mut self, text: RopeSlice<'_>, parser: &mut Parser) -> Vec<Leaf> {
-        let tree =
-            parser.parse(String::from(text), self.tree.as_ref()).expect("a parse with no time limit yields a tree");
+    fn parse(&mut self, text: &str, parser: &mut Parser) -> Vec<Leaf> {
+        let tree = parser.parse(text, self.tree.as_ref()).expect("a parse with no time limit yields a tree");
         let leaves = tokens::leaves(&tree);
         self.tree = self.keeps_tree.then_some(tree);
         leaves
