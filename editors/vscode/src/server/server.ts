@@ -154,6 +154,8 @@ export class Server {
   private async launch(): Promise<LanguageClient> {
     const command = findProgram(this.context.extensionPath);
     this.log.info(`Starting ${await versionOf(command)} from ${command}`);
+    let giveUpStarting: (() => void) | undefined;
+    const closed = new Promise<void>((resolve) => (giveUpStarting = resolve));
     const client = new LanguageClient(
       SECTION,
       "cfg-lsp",
@@ -170,6 +172,7 @@ export class Server {
         errorHandler: {
           error: () => ({ action: ErrorAction.Continue, handled: true }),
           closed: () => {
+            giveUpStarting?.();
             // The client must finish its own clean-up before another registers the same commands.
             setTimeout(() => this.recover());
             return { action: CloseAction.DoNotRestart, handled: true };
@@ -177,7 +180,8 @@ export class Server {
         },
       },
     );
-    await client.start();
+    // The start of a server that dies meanwhile may never settle, and the next launch waits for this one.
+    await Promise.race([client.start(), closed]);
     return client;
   }
 

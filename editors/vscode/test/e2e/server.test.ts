@@ -33,6 +33,15 @@ function nextServer(code: Workbench, previous?: number): Promise<number> {
   });
 }
 
+/** A mark may be left from an earlier server, but only one that runs can count a new production. */
+async function expectAnswers(code: Workbench): Promise<void> {
+  const productions = code.read("pairs.cfg").split("->").length + 1;
+  await code.goTo(2);
+  await code.page.keyboard.insertText(`S -> 't${productions}'\n`);
+  await code.expectSaved("pairs.cfg", new RegExp(`t${productions}`));
+  await code.editor.locator(".codelens-decoration", { hasText: new RegExp(`${productions}\\sproductions`) }).waitFor();
+}
+
 scenario("a workspace's own server runs only once the workspace is trusted", async (code) => {
   chmodSync(inFolder(code, "wrapper"), 0o755);
   await code.open("pairs.cfg");
@@ -52,7 +61,7 @@ scenario("a crashed server is restarted, and after three crashes the user is tol
   let id: number | undefined;
   for (let crash = 0; crash < 3; crash++) {
     id = await nextServer(code, id);
-    await code.editor.locator(".squiggly-info").waitFor();
+    await expectAnswers(code);
     process.kill(id, "SIGKILL");
     if (crash === 0) await code.notification(/stopped unexpectedly and was restarted/).waitFor();
   }

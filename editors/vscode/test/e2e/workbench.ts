@@ -34,9 +34,12 @@ export class Workbench {
   async open(name: string, { alone = true } = {}): Promise<void> {
     const item = this.page.locator(".explorer-item").getByText(name, { exact: true });
     await item.waitFor();
-    if (alone) await this.closeAll();
-    await item.click();
-    await this.editor.and(this.page.locator(`[data-uri$="/${name}"]`)).waitFor();
+    // The explorer reuses its rows, so a click can land on a file that has just appeared.
+    await eventually(async () => {
+      if (alone) await this.closeAll();
+      await item.click(BRIEFLY);
+      await this.editor.and(this.page.locator(`[data-uri$="/${name}"]`)).waitFor(BRIEFLY);
+    });
   }
 
   async closeAll(): Promise<void> {
